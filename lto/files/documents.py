@@ -1,0 +1,78 @@
+"""YAML and JSON documents, and their validation into typed records."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+import yaml
+from pydantic import BeforeValidator, ConfigDict, Field, TypeAdapter, ValidationError
+
+from lto.errors import InputError, unknown
+from lto.files.text import read_text
+
+Record = TypeVar("Record")
+
+STRICT = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+def _refuse_flags(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("expected a number")
+    return value
+
+
+Number = Annotated[float, BeforeValidator(_refuse_flags)]
+Whole = Annotated[int, BeforeValidator(_refuse_flags)]
+Positive = Annotated[Number, Field(gt=0)]
+NonNegative = Annotated[Number, Field(ge=0)]
+Count = Annotated[Whole, Field(ge=0, le=10**15)]
+PositiveCount = Annotated[Whole, Field(gt=0, le=10**15)]
+
+
+def read_document(path: Path, newest_format: int | None = None) -> dict[str, Any]:
+    """The keys of a YAML or JSON file. With `newest_format`, checks and removes ``format``."""
+    text = read_text(path)
+    try:
+        document = json.loads(text) if path.suffix == ".json" else yaml.safe_load(text)
+    except (ValueError, RecursionError, yaml.YAMLError) as error:
+        raise InputError(f"{path}: {' '.join(str(error).split())}") from error
+    if not isinstance(document, dict):
+        raise InputError(f"{path}: expected keys with values")
+    if newest_format is not None:
+        check_format(document.pop("format", None), newest_format, path)
+    return document
+
+
+def check_format(found: object, newest: int, path: Path) -> None:
+    if not isinstance(found, int) or found < 1:
+        raise InputError(f"{path}: 'format' must be a version number, such as {newest}")
+    if found > newest:
+        raise InputError(f"{path}: format {found} is newer than this lto reads; upgrade lto")
+
+
+def validate(kind: type[Record], values: Mapping[str, Any], source: Path | None = None) -> Record:
+    """Build a record, or raise an `InputError` that names the first wrong key."""
+    adapter = TypeAdapter(kind)
+    try:
+        return adapter.validate_python(values)
+    except ValidationError as error:
+        message = _explain(error, list(getattr(kind, "__dataclass_fields__", ())))
+        raise InputError(f"{source}: {message}" if source else message) from error
+
+
+def to_json(document: Mapping[str, Any]) -> str:
+    return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def _explain(error: ValidationError, keys: list[str]) -> str:
+    # A misspelt key is also a missing one, and the misspelling is what helps.
+    fault = min(error.errors(), key=lambda fault: fault["type"] != "unexpected_keyword_argument")
+    key = ".".join(map(str, fault["loc"]))
+    if fault["type"] == "unexpected_keyword_argument":
+        return str(unknown("key", key, keys))
+    if fault["type"] == "missing":
+        return f"the key {key!r} is missing"
+    reason = fault["msg"].removeprefix("Value error, ")
+    reason = reason[0].lower() + reason[1:]
+    return f"{key}: {reason} (got {fault['input']!r:.60})" if key else reason

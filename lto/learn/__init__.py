@@ -1,0 +1,1 @@
+"""Samples, transforms, holistic regression and the model file. Knows no warehouse."""

@@ -1,0 +1,77 @@
+"""From samples to a model: settings by cross-validation, and scores on held-out instances."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import pandas as pd
+from pydantic import Field, with_config
+from sklearn.base import clone
+from sklearn.linear_model import LinearRegression
+from sklearn.metrics import mean_absolute_error, r2_score
+from sklearn.model_selection import GridSearchCV, GroupKFold, GroupShuffleSplit
+
+from lto.errors import InputError
+from lto.files.documents import STRICT, NonNegative, PositiveCount, Whole
+from lto.learn.holistic import HolisticRegressor
+from lto.learn.model import Model, Term
+from lto.learn.transforms import feature_columns, split_column
+
+HELD_OUT_SHARE = 0.2
+FEWEST_INSTANCES = 3
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class Grid:
+    """The settings of `HolisticRegressor` to choose among."""
+
+    gamma: Annotated[list[NonNegative], Field(min_length=1)]
+    max_features: Annotated[list[PositiveCount], Field(min_length=1)]
+    max_correlation: Annotated[list[Annotated[NonNegative, Field(le=1)]], Field(min_length=1)]
+    folds: Annotated[Whole, Field(ge=2)]
+
+
+def fit_model(samples: pd.DataFrame, problem: str, grid: Grid, seed: int, workers: int) -> Model:
+    """Scores come from instances that neither the choice of settings nor their fit has seen.
+
+    The model itself is then fitted to every sample.
+    """
+    columns = feature_columns(list(samples.columns))
+    X, y = samples[columns].to_numpy(float), samples["value"].to_numpy(float)
+    groups = _instance_groups(samples)
+    splitter = GroupShuffleSplit(1, test_size=HELD_OUT_SHARE, random_state=seed % 2**32)
+    seen, unseen = next(splitter.split(X, y, groups))
+    search = GridSearchCV(
+        HolisticRegressor(groups=[split_column(column)[0] for column in columns]),
+        {name: getattr(grid, name) for name in ("gamma", "max_features", "max_correlation")},
+        scoring="neg_mean_absolute_error",
+        cv=GroupKFold(min(grid.folds, len(set(groups[seen])))),
+        n_jobs=workers,
+        error_score="raise",
+    ).fit(X[seen], y[seen], groups=groups[seen])
+    rivals = {"holistic": search.best_estimator_, "ols": LinearRegression().fit(X[seen], y[seen])}
+    scores = {
+        f"{name}_{metric}": round(float(score(y[unseen], rival.predict(X[unseen]))), 4)
+        for name, rival in rivals.items()
+        for metric, score in (("r2", r2_score), ("mae", mean_absolute_error))
+        if metric == "mae" or len(unseen) > 1
+    }
+    terms = {
+        feature: Term(transform, float(f"{coefficient:.6g}"))
+        for (feature, transform), coefficient in zip(
+            map(split_column, columns), clone(search.best_estimator_).fit(X, y).coef_, strict=True
+        )
+        if coefficient
+    }
+    training = {"samples": len(y), "instances": len(set(groups)), **search.best_params_}
+    return Model(problem, terms, {**training, "held_out": scores})
+
+
+def _instance_groups(samples: pd.DataFrame) -> Any:
+    groups, names = pd.factorize(samples["instance"], use_na_sentinel=False)
+    if len(names) < FEWEST_INSTANCES:
+        raise InputError(
+            f"cross-validation by instance needs samples from {FEWEST_INSTANCES} instances or "
+            f"more, and these come from {len(names)}"
+        )
+    return groups

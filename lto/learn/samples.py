@@ -1,0 +1,57 @@
+"""Solved subproblems on disk: a folder of Parquet shards, with a row for each.
+
+A row holds `instance`, `value` (the neighbourhood's objective after its repair), `gain`, and a
+column for each transform of each feature. A shard's metadata names its format and problem.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pyarrow import ArrowException
+
+from lto.errors import InputError
+from lto.files.atomic import replacing_file
+from lto.files.documents import check_format
+from lto.learn.transforms import feature_columns
+
+FORMAT = 1
+
+
+def write_shard(rows: pd.DataFrame, path: Path, problem: str) -> None:
+    rows = rows.copy()
+    rows.attrs = {"format": FORMAT, "problem": problem}
+    with replacing_file(path) as draft, draft.open("wb") as file:
+        rows.to_parquet(file, index=False)
+
+
+def read_samples(folder: Path, problem: str) -> pd.DataFrame:
+    """Every shard in a folder and below it."""
+    paths = sorted(folder.rglob("*.parquet"))
+    if not paths:
+        raise InputError(f"{folder}: there are no samples here; run lto collect first")
+    shards = [_read_shard(path, problem) for path in paths]
+    for path, shard in zip(paths, shards, strict=True):
+        if set(shard.columns) != set(shards[0].columns):
+            raise InputError(f"{path}: its columns differ from those of {paths[0]}")
+    return pd.concat(shards, ignore_index=True)
+
+
+def _read_shard(path: Path, problem: str) -> pd.DataFrame:
+    try:
+        with path.open("rb") as file:
+            shard = pd.read_parquet(file)
+    except (OSError, ValueError, ArrowException) as error:
+        raise InputError(f"{path}: not a readable Parquet file ({error})") from error
+    about: dict[Any, Any] = shard.attrs
+    check_format(about.get("format"), FORMAT, path)
+    if about.get("problem") != problem:
+        raise InputError(f"{path}: these samples are for {about.get('problem')!r}, not {problem!r}")
+    features = feature_columns(list(shard.columns))
+    if not features or not {"instance", "value"} <= set(shard.columns):
+        raise InputError(f"{path}: samples need the columns instance and value, and features")
+    for column in ("value", *features):
+        if not np.isfinite(pd.to_numeric(shard[column], errors="coerce")).all():
+            raise InputError(f"{path}, column {column}: not every cell is a finite number")
+    return shard

@@ -1,0 +1,7 @@
+from dataclasses import dataclass
+@dataclass(frozen=True)
+class Fault:
+    rule: int
+    name: str
+    place: str
+    detail: str

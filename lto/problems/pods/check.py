@@ -1,0 +1,205 @@
+"""The seven rules, checked on the plan as written, without any solver."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lto.problems.base import Fault
+from lto.problems.pods.instance import HOME, TOLERANCE, Instance, Point
+from lto.problems.pods.plan import Move, Pick, Plan
+from lto.problems.pods.streets import Streets
+
+RULES = ("pods", "picks", "orders", "workload", "open orders", "traffic", "fleet and queue")
+
+
+def check(instance: Instance, plan: Plan) -> list[Fault]:
+    """Every fault of the plan, by rule."""
+    return sorted(_Audit(instance, plan).faults(), key=lambda fault: fault.rule)
+
+
+def _fault(rule: int, place: str, detail: str) -> Fault:
+    return Fault(rule, RULES[rule - 1], place, detail)
+
+
+class _Leg(NamedTuple):
+    move: Move
+    arrival: int
+
+
+class _Audit:
+    def __init__(self, instance: Instance, plan: Plan) -> None:
+        self.instance, self.house, self.plan = instance, instance.warehouse, plan
+        self.streets = Streets(instance.warehouse)
+        # Rows that name nothing real are reported once, and left out of the other rules.
+        moves = [move for move in plan.moves if not self._nonsense_in_move(move)]
+        self.picks = [pick for pick in plan.picks if not self._nonsense_in_pick(pick)]
+        self.visits = Counter((m.pod, m.origin, m.period) for m in moves if m.origin != HOME)
+        self.journeys: dict[str, list[_Leg]] = defaultdict(list)
+        for move in sorted(moves, key=lambda move: move.period):
+            self.journeys[move.pod].append(_Leg(move, move.period + self._duration(move)))
+        self.picks_of: dict[str, list[Pick]] = defaultdict(list)
+        for pick in self.picks:
+            self.picks_of[pick.order].append(pick)
+
+    def faults(self) -> Iterator[Fault]:
+        yield from self._rows_make_sense()
+        yield from self._pods_travel_in_sequence()
+        yield from self._picks_come_from_visits()
+        yield from self._picks_come_from_stock()
+        yield from self._orders_are_whole()
+        yield from self._workload()
+        yield from self._open_orders()
+        yield from self._traffic()
+        yield from self._fleet()
+        yield from self._queues()
+
+    def _rows_make_sense(self) -> Iterator[Fault]:
+        for move in self.plan.moves:
+            if detail := self._nonsense_in_move(move):
+                yield _fault(1, f"pod {move.pod}, period {move.period}", detail)
+        for pick in self.plan.picks:
+            if detail := self._nonsense_in_pick(pick):
+                yield _fault(2, f"order {pick.order}, period {pick.period}", detail)
+
+    def _pods_travel_in_sequence(self) -> Iterator[Fault]:
+        for pod, legs in self.journeys.items():
+            place, since = HOME, 0
+            for move, arrival in legs:
+                where = f"pod {pod}, period {move.period}"
+                if move.origin != place:
+                    yield _fault(1, where, f"leaves {move.origin}, but is at {place}")
+                elif move.period < since:
+                    yield _fault(1, where, f"leaves {place} before it arrives in period {since}")
+                if move.origin == move.target:
+                    yield _fault(1, where, f"moves from {move.origin} to the same place")
+                place, since = move.target, arrival
+            if place != HOME:
+                yield _fault(1, f"pod {pod}", f"ends at {place}, not at home")
+
+    def _picks_come_from_visits(self) -> Iterator[Fault]:
+        for pick in self.picks:
+            if (pick.pod, pick.station, pick.period) not in self.visits:
+                where = f"station {pick.station}, period {pick.period}"
+                yield _fault(2, where, f"order {pick.order} picks from absent pod {pick.pod}")
+
+    def _picks_come_from_stock(self) -> Iterator[Fault]:
+        taken: Counter[tuple[str, str]] = Counter()
+        for pick in self.picks:
+            taken[pick.pod, pick.sku] += pick.quantity
+        for (pod, sku), units in taken.items():
+            if units > (stock := self.instance.inventory.get(pod, {}).get(sku, 0)):
+                yield _fault(2, f"pod {pod}, SKU {sku}", f"gives {units} units, but holds {stock}")
+
+    def _orders_are_whole(self) -> Iterator[Fault]:
+        for order, picks in self.picks_of.items():
+            wanted, got = Counter(self.instance.orders[order]), Counter[str]()
+            for pick in picks:
+                got[pick.sku] += pick.quantity
+            for sku in wanted | got:
+                if got[sku] != wanted[sku]:
+                    detail = f"gets {got[sku]} units, but wants {wanted[sku]}"
+                    yield _fault(3, f"order {order}, SKU {sku}", detail)
+            if len(stations := sorted({pick.station for pick in picks})) > 1:
+                yield _fault(3, f"order {order}", f"is split over {' and '.join(stations)}")
+
+    def _workload(self) -> Iterator[Fault]:
+        visits = Counter((station, period) for _, station, period in self.visits)
+        units: Counter[tuple[str, int]] = Counter()
+        for pick in self.picks:
+            units[pick.station, pick.period] += pick.quantity
+        for at in sorted(visits | units):
+            seconds = self.house.pod_s * visits[at] + self.house.pick_s * units[at]
+            if seconds > self.house.period_s + TOLERANCE:
+                detail = f"works {seconds:g} s in a period of {self.house.period_s:g} s"
+                yield _fault(4, f"station {at[0]}, period {at[1]}", detail)
+
+    def _open_orders(self) -> Iterator[Fault]:
+        still_open: Counter[tuple[str, int]] = Counter()
+        for picks in self.picks_of.values():
+            periods = [pick.period for pick in picks]
+            still_open.update((picks[0].station, t) for t in range(min(periods), max(periods)))
+        for (station, period), orders in sorted(still_open.items()):
+            if orders > (limit := self.instance.stations[station].open_orders):
+                detail = f"{orders} orders are open, and the limit is {limit}"
+                yield _fault(5, f"station {station}, period {period}", detail)
+
+    def _traffic(self) -> Iterator[Fault]:
+        if (limit := self.house.intersection_capacity) is None:
+            return
+        loads: dict[tuple[int, int], float] = defaultdict(float)
+        for move in (leg.move for legs in self.journeys.values() for leg in legs):
+            path = self.streets.crossings(*map(self.streets.nearest, self._ends(move)))
+            slots = self.streets.slots(move.period, path.seconds).tolist()
+            for slot, corner, share in zip(slots, path.corners.tolist(), path.shares, strict=True):
+                loads[slot, corner] += share
+        for (slot, corner), load in sorted(loads.items()):
+            if load > limit + TOLERANCE:
+                x, y = self.streets.position(corner)
+                where = f"intersection ({x:g}, {y:g}), slot {slot}"
+                yield _fault(6, where, f"carries {load:.7g} pods, and the limit is {limit:g}")
+
+    def _fleet(self) -> Iterator[Fault]:
+        if (limit := self.house.robots) is None:
+            return
+        away: Counter[int] = Counter()
+        for legs in self.journeys.values():
+            periods: set[int] = set()
+            for move, arrival, since in self._with_previous_arrival(legs):
+                first = move.period if move.origin == HOME else since
+                # No pod leaves after the horizon, so later periods are no busier than its last.
+                periods.update(range(first, min(arrival, self.house.periods) + 1))
+            away.update(periods)
+        for period, pods in sorted(away.items()):
+            if pods > limit:
+                yield _fault(7, f"period {period}", f"{pods} pods are away, with {limit} robots")
+
+    def _queues(self) -> Iterator[Fault]:
+        waiting: Counter[tuple[str, int]] = Counter()
+        for legs in self.journeys.values():
+            for move, _, since in self._with_previous_arrival(legs):
+                if move.origin != HOME:
+                    waiting.update((move.origin, period) for period in range(since, move.period))
+        for (station, period), pods in sorted(waiting.items()):
+            limit = self.instance.stations[station].queue_places
+            if limit is not None and pods > limit:
+                detail = f"{pods} pods wait, in {limit} queue places"
+                yield _fault(7, f"station {station}, period {period}", detail)
+
+    def _nonsense_in_move(self, move: Move) -> str | None:
+        if move.pod not in self.instance.pods:
+            return "there is no such pod"
+        for place in (move.origin, move.target):
+            if place != HOME and place not in self.instance.stations:
+                return f"there is no station {place}"
+        if not 0 <= move.period <= self.house.periods:
+            return f"moves leave in periods 0 to {self.house.periods}"
+        return None
+
+    def _nonsense_in_pick(self, pick: Pick) -> str | None:
+        if pick.order not in self.instance.orders:
+            return "there is no such order"
+        if pick.pod not in self.instance.pods:
+            return f"there is no pod {pick.pod}"
+        if pick.station not in self.instance.stations:
+            return f"there is no station {pick.station}"
+        if not 1 <= pick.period <= self.house.periods:
+            return f"picks happen in periods 1 to {self.house.periods}"
+        if pick.quantity < 1:
+            return f"a pick is at least one unit, not {pick.quantity}"
+        return None
+
+    def _ends(self, move: Move) -> list[Point]:
+        home, stations = self.instance.pods[move.pod], self.instance.stations
+        return [home if end == HOME else stations[end].point for end in (move.origin, move.target)]
+
+    def _duration(self, move: Move) -> int:
+        origin, target = self._ends(move)
+        metres = abs(origin.x_m - target.x_m) + abs(origin.y_m - target.y_m)
+        return int(self.streets.travel_periods(metres))
+
+    @staticmethod
+    def _with_previous_arrival(legs: list[_Leg]) -> Iterator[tuple[Move, int, int]]:
+        since = 0
+        for move, arrival in legs:
+            yield move, arrival, since
+            since = arrival

@@ -1,0 +1,90 @@
+"""A warehouse with its orders, as plain data."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Annotated, ClassVar, NamedTuple
+
+from pydantic import AfterValidator, Field, with_config
+
+from lto.files.documents import STRICT, Count, NonNegative, Number, Whole
+
+HOME = "home"
+TOLERANCE = 1e-6
+
+
+def _ascending(streets: tuple[float, ...]) -> tuple[float, ...]:
+    if any(low >= high for low, high in pairwise(streets)):
+        raise ValueError("streets must be in ascending order")
+    return streets
+
+
+Streets = Annotated[
+    tuple[Annotated[Number, Field(ge=-1e6, le=1e6)], ...],
+    Field(min_length=1, max_length=500),
+    AfterValidator(_ascending),
+]
+Measure = Annotated[Number, Field(ge=1e-3, le=1e6)]
+Duration = Annotated[Number, Field(ge=0, le=1e6)]
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class Warehouse:
+    """The settings of ``warehouse.yaml``. A limit of None is no limit."""
+
+    periods: Annotated[Whole, Field(ge=1, le=100_000)]
+    period_s: Measure
+    pick_s: Duration
+    pod_s: Duration
+    speed_m_s: Measure
+    streets_x_m: Streets
+    streets_y_m: Streets
+    traffic_slot_s: Measure
+    intersection_capacity: NonNegative | None = None
+    robots: Count | None = None
+
+
+class Point(NamedTuple):
+    x_m: float
+    y_m: float
+
+
+class Station(NamedTuple):
+    x_m: float
+    y_m: float
+    open_orders: int
+    queue_places: int | None = None
+
+    @property
+    def point(self) -> Point:
+        return Point(self.x_m, self.y_m)
+
+
+@dataclass(frozen=True, repr=False)
+class Instance:
+    """A pod scheduling problem.
+
+    Attributes
+    ----------
+    warehouse
+        Timing, streets and limits.
+    stations
+        Each station, by id.
+    pods
+        Each pod's home, by id.
+    inventory
+        Units in stock, by pod and then SKU.
+    orders
+        Units wanted, by order and then SKU.
+    """
+
+    problem: ClassVar[str] = "pods"
+
+    warehouse: Warehouse
+    stations: dict[str, Station]
+    pods: dict[str, Point]
+    inventory: dict[str, dict[str, int]]
+    orders: dict[str, dict[str, int]]
+
+    def __repr__(self) -> str:
+        return f"<{len(self.orders)} orders, {len(self.pods)} pods, {len(self.stations)} stations>"

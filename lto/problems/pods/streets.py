@@ -1,0 +1,69 @@
+"""The street grid: how long a move takes, and which intersections it loads."""
+
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lto.arrays import Floats, Ints, ints
+from lto.problems.pods.instance import TOLERANCE, Point, Warehouse
+
+
+class Crossings(NamedTuple):
+    """The intersections that a move may cross, when, and on what share of its paths."""
+
+    corners: Ints
+    seconds: Floats
+    shares: Floats
+
+
+class Streets:
+    """Intersections are numbered column by column: ``column * rows + row``."""
+
+    def __init__(self, warehouse: Warehouse) -> None:
+        self._house = warehouse
+        self._crossings: dict[tuple[int, int], Crossings] = {}
+        self.xs = np.array(warehouse.streets_x_m, float)
+        self.ys = np.array(warehouse.streets_y_m, float)
+        self.rows = len(self.ys)
+        self.corners = len(self.xs) * self.rows
+        # The number of shortest paths across so many columns and rows.
+        self.paths = np.array(
+            [[float(comb(dx + dy, dx)) for dy in range(self.rows)] for dx in range(len(self.xs))]
+        )
+
+    def nearest(self, point: Point) -> int:
+        column = np.abs(self.xs - point.x_m).round(6).argmin()
+        row = np.abs(self.ys - point.y_m).round(6).argmin()
+        return int(column * self.rows + row)
+
+    def position(self, corner: int) -> Point:
+        column, row = divmod(corner, self.rows)
+        return Point(float(self.xs[column]), float(self.ys[row]))
+
+    def travel_periods(self, metres: ArrayLike) -> Ints:
+        periods = np.asarray(metres) / self._house.speed_m_s / self._house.period_s
+        return np.maximum(1, np.ceil(periods - TOLERANCE)).astype(np.int64)
+
+    def crossings(self, origin: int, target: int) -> Crossings:
+        if (origin, target) not in self._crossings:
+            self._crossings[origin, target] = self._trace(origin, target)
+        return self._crossings[origin, target]
+
+    def slots(self, period: int, seconds: Floats) -> Ints:
+        """The traffic slots that fall so many seconds after the start of a period."""
+        clock = period * self._house.period_s + seconds
+        return ints(np.floor(clock / self._house.traffic_slot_s + TOLERANCE))
+
+    def _trace(self, origin: int, target: int) -> Crossings:
+        (x0, y0), (x1, y1) = divmod(origin, self.rows), divmod(target, self.rows)
+        x = np.arange(min(x0, x1), max(x0, x1) + 1)[:, None]
+        y = np.arange(min(y0, y1), max(y0, y1) + 1)
+        through = self.paths[abs(x - x0), abs(y - y0)] * self.paths[abs(x1 - x), abs(y1 - y)]
+        metres = abs(self.xs[x] - self.xs[x0]) + abs(self.ys[y] - self.ys[y0])
+        return Crossings(
+            (x * self.rows + y).ravel(),
+            metres.ravel() / self._house.speed_m_s,
+            through.ravel() / self.paths[abs(x1 - x0), abs(y1 - y0)],
+        )

@@ -1,0 +1,40 @@
+"""A learn-then-optimize planner for robotic warehouses.
+
+The names in ``__all__`` are the public API. Every module of this package is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from lto.api import check, generate, read_instance, read_plan, solve, write_instance, write_plan
+    from lto.errors import InputError
+    from lto.learn.holistic import HolisticRegressor
+    from lto.problems.base import Fault
+    from lto.solving import Result
+
+__all__ = [
+    "Fault",
+    "HolisticRegressor",
+    "InputError",
+    "Result",
+    "check",
+    "generate",
+    "read_instance",
+    "read_plan",
+    "solve",
+    "write_instance",
+    "write_plan",
+]
+
+
+def __getattr__(name: str) -> object:
+    # Importing on first use keeps `lto --help` quick.
+    if name not in __all__:
+        raise AttributeError(f"module 'lto' has no attribute {name!r}")
+    home = "lto.learn.holistic" if name == "HolisticRegressor" else "lto.api"
+    return getattr(import_module(home), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,7 +1,9 @@
-"""The error that a user can mend."""
+"""The error that a user can mend, and the exit statuses."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+
+BROKEN_RULE, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
 class InputError(ValueError):

@@ -4,12 +4,14 @@ A row holds `instance`, `value` (the neighbourhood's objective after its repair)
 column for each transform of each feature. A shard's metadata names its format and problem.
 """
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from pyarrow import ArrowException
+from pyarrow.parquet import read_metadata
 
 from lto.errors import InputError
 from lto.files.atomic import replacing_file
@@ -26,11 +28,22 @@ def write_shard(rows: pd.DataFrame, path: Path, problem: str) -> None:
         rows.to_parquet(file, index=False)
 
 
-def read_samples(folder: Path, problem: str) -> pd.DataFrame:
-    """Every shard in a folder and below it."""
-    paths = sorted(folder.rglob("*.parquet"))
-    if not paths:
-        raise InputError(f"{folder}: there are no samples here; run lto collect first")
+def count_rows(path: Path) -> int:
+    """Zero for a shard that is missing or damaged."""
+    try:
+        with path.open("rb") as file:
+            return int(read_metadata(file).num_rows)
+    except (OSError, ArrowException):
+        return 0
+
+
+def read_samples(folders: Iterable[Path], problem: str) -> pd.DataFrame:
+    """Every shard in the folders and below them."""
+    paths: list[Path] = []
+    for folder in folders:
+        if not (found := sorted(folder.rglob("*.parquet"))):
+            raise InputError(f"{folder}: there are no samples here; run lto collect first")
+        paths += found
     shards = [_read_shard(path, problem) for path in paths]
     for path, shard in zip(paths, shards, strict=True):
         if set(shard.columns) != set(shards[0].columns):

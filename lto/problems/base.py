@@ -1,7 +1,77 @@
+"""What a problem gives the commands. What it gives the search is in `lto.search.space`."""
+
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from pathlib import Path
+from typing import ClassVar, Protocol, TypeVar
+
+from lto.search.job import Job
+from lto.search.space import AnySpace
+
+
 @dataclass(frozen=True)
 class Fault:
+    """One place where a plan breaks a rule.
+
+    Attributes
+    ----------
+    rule, name
+        The rule's number and name.
+    place
+        Where it is broken, such as a station and a period.
+    detail
+        What is wrong there.
+    """
+
     rule: int
     name: str
     place: str
     detail: str
+
+    def __str__(self) -> str:
+        return f"rule {self.rule} ({self.name}), {self.place}: {self.detail}"
+
+
+class AnyInstance(Protocol):
+    problem: ClassVar[str]
+
+
+Instance = TypeVar("Instance", bound=AnyInstance)
+Plan = TypeVar("Plan")
+Method = Callable[[Instance, Job], Plan]
+
+
+class Problem(Protocol[Instance, Plan]):
+    """A package under `lto.problems` offers one of these as ``PROBLEM``."""
+
+    name: str
+    objective_name: str
+    maximize: bool
+    default_method: str
+    methods: Sequence[str]
+    starts: Sequence[str]  # The first is the default.
+    features: Collection[str]
+    format: int
+    instance_files: Collection[str]
+    plan_files: Collection[str]
+
+    def generate(self, size: str, seed: int) -> Instance: ...
+
+    def read_instance(self, folder: Path) -> Instance: ...
+
+    def write_instance(self, instance: Instance, folder: Path) -> None: ...
+
+    def read_plan(self, folder: Path) -> Plan: ...
+
+    def write_plan(self, plan: Plan, folder: Path) -> None: ...
+
+    def check(self, instance: Instance, plan: Plan) -> list[Fault]: ...
+
+    def objective(self, instance: Instance, plan: Plan) -> float: ...
+
+    def figures(self, instance: Instance, plan: Plan) -> dict[str, float]: ...
+
+    def space(self, instance: Instance) -> AnySpace: ...
+
+    def method(self, name: str) -> Method[Instance, Plan]:
+        """Imports what the method needs, so that this stays off the clock."""

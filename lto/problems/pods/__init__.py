@@ -1,0 +1,46 @@
+"""Scheduling pods to picking stations, for the most units picked."""
+
+from lto.problems.base import Method
+from lto.problems.pods import folders
+from lto.problems.pods.check import check
+from lto.problems.pods.generator import generate
+from lto.problems.pods.instance import Instance
+from lto.problems.pods.layout import Layout
+from lto.problems.pods.lsns.features import FEATURES
+from lto.problems.pods.plan import Plan, figures, throughput
+from lto.search.space import AnySpace
+
+
+class _Pods:
+    name = Instance.problem
+    objective_name = "throughput"
+    maximize = True
+    default_method = "anneal"
+    methods = ("greedy", "random", "domain", "enhanced", "lto", "anneal", "hybrid")
+    starts = ("empty", "greedy")
+    features = FEATURES
+    format = folders.FORMAT
+    instance_files = folders.INSTANCE_FILES
+    plan_files = folders.PLAN_FILES
+
+    generate = staticmethod(generate)
+    read_instance = staticmethod(folders.read_instance)
+    write_instance = staticmethod(folders.write_instance)
+    read_plan = staticmethod(folders.read_plan)
+    write_plan = staticmethod(folders.write_plan)
+    check = staticmethod(check)
+    objective = staticmethod(throughput)
+    figures = staticmethod(figures)
+
+    def space(self, instance: Instance) -> AnySpace:
+        from lto.problems.pods.lsns.space import PodSpace
+
+        return PodSpace(Layout(instance))
+
+    def method(self, name: str) -> Method[Instance, Plan]:
+        from lto.problems.pods.methods import load_method
+
+        return load_method(name)
+
+
+PROBLEM = _Pods()

@@ -1,0 +1,21 @@
+defaults:
+  - problem: pods
+  - _self_
+
+methods: null                      # A list, such as [lto,domain]. null is all.
+size: ${problem.evaluation_sizes}  # One size to generate, or a list.
+count: 1                           # Instances of each size.
+instances: null                    # A folder of your own instances, used instead.
+out: outputs/evaluation
+
+# As in lto solve, for each run.
+time_limit: 6
+iterations: null
+stall: null
+start: null
+model: null
+candidates: 20
+seed: 0
+workers: null
+
+track: true  # Record the run in MLflow.

@@ -1,0 +1,5 @@
+# Cross-validation tries every combination of the first three.
+gamma: [0.0001, 0.003]
+max_features: [8, 14]
+max_correlation: [0.9, 0.98]
+folds: 3

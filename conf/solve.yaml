@@ -1,0 +1,15 @@
+defaults:
+  - _self_
+
+out: plan         # The plan's folder.
+method: null      # null is the problem's best.
+time_limit: null  # Seconds. null is 10, or no limit if iterations or stall is set.
+iterations: null  # Stop after so many.
+stall: null       # Stop after so many in a row that improve nothing.
+seed: 0
+workers: null     # null is every core.
+start: null       # empty or greedy. null is empty.
+model: null       # A model's JSON file. null is the one that ships.
+candidates: 20    # Neighbourhoods that method=enhanced compares.
+
+track: true  # Record the run in MLflow.

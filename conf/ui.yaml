@@ -1,0 +1,4 @@
+defaults:
+  - _self_
+
+port: 5000

@@ -1,0 +1,111 @@
+"""The Python API. The commands are built on it."""
+
+from contextlib import suppress
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from lto.errors import InputError
+from lto.files.atomic import check_replaceable, replacing_folder
+from lto.files.documents import check_format, read_document, to_json, validate
+from lto.problems import load_problem
+from lto.problems.base import AnyInstance, Fault
+from lto.solving import Result, Settings, Solver
+
+Location = str | PathLike[str]
+
+_SUMMARY = "summary.json"
+
+
+def read_instance(folder: Location) -> Any:
+    """Read an instance of the problem that the folder's ``warehouse.yaml`` names.
+
+    Raises
+    ------
+    InputError
+        If a file is missing or wrong. Every function here raises it for bad input.
+    """
+    settings = _existing(folder) / "warehouse.yaml"
+    document = read_document(settings)
+    if "problem" not in document:
+        raise InputError(f"{settings}: the key 'problem' is missing")
+    try:
+        problem = load_problem(document["problem"])
+    except InputError as error:
+        raise InputError(f"{settings}: {error}") from error
+    return problem.read_instance(Path(folder))
+
+
+def write_instance(instance: AnyInstance, folder: Location) -> None:
+    """Write an instance, replacing an earlier one but nothing else."""
+    problem = load_problem(instance.problem)
+    with replacing_folder(Path(folder), problem.instance_files) as draft:
+        problem.write_instance(instance, draft)
+
+
+def generate(size: str, *, seed: int = 0, problem: str = "pods") -> Any:
+    """A random instance of a named size, such as ``"small-tight"``."""
+    return load_problem(problem).generate(size, validate(Settings, {"seed": seed}).seed)
+
+
+def solve(instance: AnyInstance, **options: Any) -> Result:
+    """Plan an instance. Ctrl-C ends the search early, with the best plan so far.
+
+    Parameters
+    ----------
+    instance
+        From `read_instance` or `generate`.
+    method : str, optional
+        By default, the problem's best.
+    time_limit : float, optional
+        In seconds. By default 10, or none if `iterations` or `stall` is given.
+    iterations, stall : int, optional
+        Stop after so many iterations, or after so many in a row that improve nothing.
+    seed : int, default 0
+    workers : int, optional
+        By default, every core.
+    start : str, optional
+        For pods, ``"empty"`` (the default) or ``"greedy"``.
+    model : path, optional
+        A model's JSON file. By default, the one that ships.
+    candidates : int, default 20
+        How many neighbourhoods ``method="enhanced"`` compares.
+    """
+    return Solver(instance.problem, validate(Settings, options)).solve(instance)
+
+
+def check(instance: AnyInstance, plan: Any) -> list[Fault]:
+    """Every fault of a plan, found without a solver. The plan is valid if there are none."""
+    return load_problem(instance.problem).check(instance, plan)
+
+
+def read_plan(instance: AnyInstance, folder: Location) -> Any:
+    """Read a plan for an instance, valid or not."""
+    problem = load_problem(instance.problem)
+    summary, version = _existing(folder) / _SUMMARY, 1
+    # Other planners' plans have no summary, or one of their own.
+    with suppress(InputError):
+        version = read_document(summary).get("format", version)
+    check_format(version, problem.format, summary)
+    return problem.read_plan(Path(folder))
+
+
+def write_plan(result: Result, folder: Location) -> None:
+    """Write a result's plan and summary, replacing an earlier plan but nothing else."""
+    problem = load_problem(result.problem)
+    about = {k: v for k, v in vars(result).items() if k not in ("figures", "plan", "history")}
+    with replacing_folder(Path(folder), (*problem.plan_files, _SUMMARY)) as draft:
+        problem.write_plan(result.plan, draft)
+        summary = to_json({"format": problem.format, **about, **result.figures})
+        (draft / _SUMMARY).write_text(summary, encoding="utf-8")
+
+
+def check_plan_folder(problem: str, folder: Path) -> None:
+    """Refuse now what `write_plan` would refuse after the search."""
+    check_replaceable(folder, (*load_problem(problem).plan_files, _SUMMARY))
+
+
+def _existing(folder: Location) -> Path:
+    if not Path(folder).is_dir():
+        raise InputError(f"{folder}: no such folder")
+    return Path(folder)

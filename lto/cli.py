@@ -1,0 +1,94 @@
+"""The ``lto`` command. It imports a stage only to run it, so that help is quick."""
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lto.errors import BAD_INPUT, INTERRUPTED, InputError, unknown
+from lto.files.bundled import CONF
+
+
+class Command(NamedTuple):
+    folders: tuple[str, ...]
+    options: str
+    purpose: str
+
+
+COMMANDS = {
+    "solve": Command(
+        ("INSTANCE",),
+        "out=PLAN [method=NAME] [time_limit=SECONDS] [seed=N] [workers=N]",
+        "Plan an instance.",
+    ),
+    "check": Command(("INSTANCE", "PLAN"), "", "Check a plan against every rule."),
+    "generate": Command((), "size=NAME [seed=N] out=INSTANCE", "Make a random instance."),
+    "collect": Command((), "[samples=N] [instances=FOLDER]", "Solve subproblems to learn from."),
+    "fit": Command((), "[data=FOLDER] [out=MODEL]", "Fit a model to collected samples."),
+    "train": Command((), "[samples=N] [rounds=N]", "Collect and fit in turns."),
+    "evaluate": Command((), "[methods=[A,B]] [time_limit=SECONDS]", "Compare methods."),
+    "ui": Command((), "[port=N]", "Serve the MLflow dashboard on this machine."),
+}
+_HELP = {"-h", "--help"}
+_MULTIRUN = {"-m", "--multirun"}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        return _run(list(sys.argv[1:] if arguments is None else arguments))
+    except InputError as error:
+        print(f"lto: {error}", file=sys.stderr)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"lto: {place}{error.strerror or error}", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("lto: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    return BAD_INPUT
+
+
+def _run(arguments: list[str]) -> int:
+    if not arguments or arguments[0] in _HELP:
+        print(_overview(), file=sys.stdout if arguments else sys.stderr)
+        return 0 if arguments else BAD_INPUT
+    name, *rest = arguments
+    if name == "--version":
+        from importlib.metadata import version
+
+        print(f"lto {version('lto')}")
+        return 0
+    if name not in COMMANDS:
+        raise unknown("command", name, COMMANDS)
+    if _HELP.intersection(rest):
+        print(_help(name))
+        return 0
+    words, count = [word for word in rest if word not in _MULTIRUN], len(COMMANDS[name].folders)
+    folders, overrides = words[:count], words[count:]
+    if len(folders) < count or not all("=" in word or word[:1] == "~" for word in overrides):
+        raise InputError(f"usage: {_usage(name)}")
+
+    from lto.stages.launch import launch
+
+    return launch(name, folders, overrides, multirun=len(words) < len(rest))
+
+
+def _usage(name: str) -> str:
+    return " ".join(("lto", name, *COMMANDS[name].folders, COMMANDS[name].options)).strip()
+
+
+def _overview() -> str:
+    commands = "\n".join(f"  {_usage(name)}\n      {c.purpose}" for name, c in COMMANDS.items())
+    return (
+        f"A learn-then-optimize planner for robotic warehouses.\n\n{commands}\n\n"
+        "Every key=value is a Hydra override, and -m starts a multirun.\n"
+        "lto COMMAND --help lists a command's keys.\n"
+        "Exit status: 0 done, 1 the plan breaks a rule, 2 bad input or usage."
+    )
+
+
+def _help(name: str) -> str:
+    keys = (CONF / f"{name}.yaml").read_text(encoding="utf-8").partition("- _self_\n")[2].strip()
+    heading = f"usage: {_usage(name)}\n\n{COMMANDS[name].purpose}"
+    return f"{heading} Its keys and their defaults:\n\n{keys}" if keys else heading

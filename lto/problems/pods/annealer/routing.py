@@ -1,0 +1,243 @@
+"""Finding legs for each pod's visits, within the limits on traffic, fleet and queues.
+
+Most steps are rejected for their picks alone, so routes are only mended for those that pass.
+"""
+
+from math import ceil
+
+from lto.problems.pods.annealer.picking import slot_of
+from lto.problems.pods.annealer.state import Chain
+from lto.problems.pods.instance import TOLERANCE
+from lto.problems.pods.schedule import AT_HOME
+from lto.problems.pods.layout import ROUNDING_NOISE, TICKS, UNLIMITED
+from lto.search.kernels import inlined, kernel
+from lto.search.workspace import NONE, add, checkpoint, put, shuffle, undo
+
+LONGEST_WAIT = 10
+
+
+@inlined
+def travel(chain: Chain, pod: int, origin: int, target: int) -> int:
+    if origin == AT_HOME or target == AT_HOME:
+        return int(chain.floor.home_travel[pod, max(origin, target)])
+    return int(chain.floor.hop_travel[origin, target])
+
+
+@kernel
+def has_time_for(chain: Chain, pod: int, station: int, period: int) -> bool:
+    """Whether the pod could make this visit as well as its others, on empty streets."""
+    from_home = chain.floor.home_travel[pod, station]
+    if period < from_home:
+        return False
+    visit = chain.work.pod_visit[pod]
+    while visit != NONE:
+        other = chain.lookup.visit_station[visit]
+        needed = 2 * from_home if other == station else chain.floor.hop_travel[other, station]
+        if abs(chain.lookup.visit_period[visit] - period) < needed:
+            return False
+        visit = chain.work.visit_next[visit]
+    return True
+
+
+@kernel
+def mend_routes(chain: Chain) -> int:
+    """Route every pod whose visits changed. Returns one that found no route, or `NONE`."""
+    pods = chain.moved_pods
+    shuffle(chain.dice, pods)
+    for at in range(pods.size[0]):
+        if not _is_routed(chain, pods.items[at]):
+            _cancel_route(chain, pods.items[at])
+    for at in range(pods.size[0]):
+        pod = pods.items[at]
+        if chain.routes.pod_leg[pod] == NONE:
+            routed = _route(chain, pod)
+            _remember_jam(chain, pod, not routed)
+            if not routed:
+                return int(pod)
+    return NONE
+
+
+@kernel
+def fade_jams(chain: Chain) -> None:
+    """Routes that failed once would otherwise never be tried again."""
+    kept = 1 - chain.tuning.jam_fading
+    for slot in range(len(chain.slot_jams)):
+        chain.slot_jams[slot] *= kept
+        for corner in range(chain.route_jams.shape[1]):
+            chain.route_jams[slot, corner] *= kept
+
+
+@kernel
+def _remember_jam(chain: Chain, pod: int, jammed: bool) -> None:
+    rate, corner = chain.tuning.jam_learning_rate, chain.floor.pod_corner[pod]
+    visit = chain.work.pod_visit[pod]
+    while visit != NONE:
+        slot = chain.lookup.visit_slot[visit]
+        chain.slot_jams[slot] += rate * (jammed - chain.slot_jams[slot])
+        chain.route_jams[slot, corner] += rate * (jammed - chain.route_jams[slot, corner])
+        visit = chain.work.visit_next[visit]
+
+
+@kernel
+def _cancel_route(chain: Chain, pod: int) -> None:
+    leg = chain.routes.pod_leg[pod]
+    while leg != NONE:
+        _occupy(chain, pod, leg, -1)
+        leg = chain.routes.leg_next[leg]
+    put(chain.journal, chain.routes.pod_leg, pod, NONE)
+
+
+@kernel
+def book(chain: Chain, pod: int, leg: int, origin: int, target: int, period: int) -> bool:
+    """Add a leg to the end of the pod's route, unless it breaks a limit."""
+    journal, routes = chain.journal, chain.routes
+    start, previous = checkpoint(journal), routes.pod_leg[pod]
+    # A pod that gets home and leaves again in one period needs one robot in it, not two.
+    counted_until = -1 if previous == NONE else _leg_end(chain, pod, previous)
+    put(journal, routes.leg_origin, leg, origin)
+    put(journal, routes.leg_target, leg, target)
+    put(journal, routes.leg_period, leg, period)
+    put(journal, routes.leg_away_from, leg, max(period, counted_until + 1))
+    put(journal, routes.leg_next, leg, previous)
+    put(journal, routes.pod_leg, pod, leg)
+    if _occupy(chain, pod, leg, 1):
+        return True
+    undo(journal, start)
+    return False
+
+
+@inlined
+def inbound_leg(visit: int) -> int:
+    return 2 * visit
+
+
+@inlined
+def homebound_leg(visit: int) -> int:
+    return 2 * visit + 1
+
+
+@kernel
+def _is_routed(chain: Chain, pod: int) -> bool:
+    unmatched = 0
+    leg = chain.routes.pod_leg[pod]
+    while leg != NONE:
+        if chain.work.visit_pod[leg // 2] != pod:
+            return False
+        unmatched -= leg == inbound_leg(leg // 2)
+        leg = chain.routes.leg_next[leg]
+    visit = chain.work.pod_visit[pod]
+    while visit != NONE:
+        unmatched += 1
+        visit = chain.work.visit_next[visit]
+    return unmatched == 0
+
+
+@kernel
+def _route(chain: Chain, pod: int) -> bool:
+    start = checkpoint(chain.journal)
+    previous, visit = NONE, chain.work.pod_visit[pod]
+    while visit != NONE:
+        if not (_hop(chain, pod, previous, visit) or _fetch(chain, pod, previous, visit)):
+            undo(chain.journal, start)
+            return False
+        previous, visit = visit, chain.work.visit_next[visit]
+    if previous == NONE or _send_home(chain, pod, previous):
+        return True
+    undo(chain.journal, start)
+    return False
+
+
+@kernel
+def _hop(chain: Chain, pod: int, previous: int, visit: int) -> bool:
+    """Go straight from one station to the next."""
+    if previous == NONE:
+        return False
+    stations, periods = chain.lookup.visit_station, chain.lookup.visit_period
+    origin, target = stations[previous], stations[visit]
+    wait = periods[visit] - periods[previous] - chain.floor.hop_travel[origin, target]
+    if origin == target or not 0 <= wait <= LONGEST_WAIT:
+        return False
+    return book(chain, pod, inbound_leg(visit), origin, target, periods[previous])
+
+
+@kernel
+def _fetch(chain: Chain, pod: int, previous: int, visit: int) -> bool:
+    """Go home from the previous visit, if there is one, and leave again as late as will do."""
+    at_home = 0
+    if previous != NONE:
+        if not _send_home(chain, pod, previous):
+            return False
+        at_home = _leg_end(chain, pod, homebound_leg(previous))
+    station = chain.lookup.visit_station[visit]
+    latest = chain.lookup.visit_period[visit] - chain.floor.home_travel[pod, station]
+    for period in range(latest, max(at_home, latest - LONGEST_WAIT) - 1, -1):
+        if book(chain, pod, inbound_leg(visit), AT_HOME, station, period):
+            return True
+    return False
+
+
+@kernel
+def _send_home(chain: Chain, pod: int, visit: int) -> bool:
+    station, period = chain.lookup.visit_station[visit], chain.lookup.visit_period[visit]
+    return book(chain, pod, homebound_leg(visit), station, AT_HOME, period)
+
+
+@inlined
+def _arrival(chain: Chain, pod: int, leg: int) -> int:
+    routes = chain.routes
+    duration = travel(chain, pod, routes.leg_origin[leg], routes.leg_target[leg])
+    return int(routes.leg_period[leg] + duration)
+
+
+@inlined
+def _leg_end(chain: Chain, pod: int, leg: int) -> int:
+    """The period of the visit that a leg leads to, or the one in which it gets home."""
+    if chain.routes.leg_target[leg] == AT_HOME:
+        return _arrival(chain, pod, leg)
+    return int(chain.lookup.visit_period[leg // 2])
+
+
+@kernel
+def _occupy(chain: Chain, pod: int, leg: int, sign: int) -> bool:
+    """Add or remove a leg's use of robots, queue and streets. Stops at the first excess."""
+    journal, routes, floor = chain.journal, chain.routes, chain.floor
+    end, target = _leg_end(chain, pod, leg), routes.leg_target[leg]
+    if floor.robots != UNLIMITED:
+        for period in range(routes.leg_away_from[leg], min(end, floor.periods) + 1):
+            add(journal, routes.away, period, sign)
+            if routes.away[period] > floor.robots:
+                return False
+    for period in range(_arrival(chain, pod, leg), end):
+        slot = slot_of(chain, target, period)
+        add(journal, routes.slot_waiting, slot, sign)
+        if routes.slot_waiting[slot] > floor.queue_limit[target]:
+            return False
+    if floor.capacity == UNLIMITED:
+        return True
+    start, finish = _corner(chain, pod, routes.leg_origin[leg]), _corner(chain, pod, target)
+    return _load_streets(chain, start, finish, routes.leg_period[leg], sign)
+
+
+@inlined
+def _corner(chain: Chain, pod: int, place: int) -> int:
+    floor = chain.floor
+    return int(floor.pod_corner[pod] if place == AT_HOME else floor.station_corner[place])
+
+
+@kernel
+def _load_streets(chain: Chain, origin: int, target: int, period: int, sign: int) -> bool:
+    """The loads of `Layout.footprint`, worked out as needed: a table of them outgrows memory."""
+    floor, traffic = chain.floor, chain.routes.traffic
+    xs, ys, paths = floor.streets_x_m, floor.streets_y_m, floor.paths
+    (x0, y0), (x1, y1) = divmod(origin, len(ys)), divmod(target, len(ys))
+    for x in range(min(x0, x1), max(x0, x1) + 1):
+        for y in range(min(y0, y1), max(y0, y1) + 1):
+            seconds = (abs(xs[x] - xs[x0]) + abs(ys[y] - ys[y0])) / floor.speed_m_s
+            slot = int((period * floor.period_s + seconds) / floor.traffic_slot_s + TOLERANCE)
+            through = paths[abs(x - x0), abs(y - y0)] * paths[abs(x1 - x), abs(y1 - y)]
+            load = ceil(through / paths[abs(x1 - x0), abs(y1 - y0)] * TICKS - ROUNDING_NOISE)
+            cell = (slot * len(xs) + x) * len(ys) + y
+            add(chain.journal, traffic, cell, sign * load)
+            if traffic[cell] > floor.capacity:
+                return False
+    return True

@@ -1,0 +1,52 @@
+"""What each pod could give each order, if a block were planned afresh."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lto.arrays import Flags, Ints, ints, members_of, totals
+from lto.problems.pods.lsns.bookings import Block, Bookings
+
+
+class Offers(NamedTuple):
+    """One offer for each line in play and each pod that still holds its SKU, sorted by line."""
+
+    line: Ints
+    order: Ints
+    pod: Ints
+    units: Ints
+    stock: Ints
+    order_units: Ints  # By order: its units in play. Zero if it can't join the block.
+    planned: Flags  # By order: it has picks in the block.
+    visiting: Flags  # By pod: it visits the block.
+
+
+def offers_for(bookings: Bookings, block: Block) -> Offers:
+    layout = bookings.layout
+    demand, orders = layout.demand, len(layout.orders)
+    line, source, _, _, units = ints(bookings.takes_in(block)).reshape(-1, 5).T
+    planned, visiting = np.zeros(orders, bool), np.zeros(len(layout.pods), bool)
+    planned[demand.line_order[line]] = True
+    visiting[demand.bin_pod[source]] = True
+    stock = bookings.bin_left + totals(source, units, len(demand.bin_pod))
+
+    waiting = demand.order_units <= layout.most_units(len(block.periods))
+    waiting[list(bookings.takes)] = False
+    sku_stock = np.diff(np.append(0, np.cumsum(stock))[demand.sku_bins])
+    waiting[demand.line_order[demand.line_units > sku_stock[demand.line_sku]]] = False
+
+    in_play = totals(line, units, len(demand.line_order))
+    in_play += demand.line_units * waiting[demand.line_order]
+    lines = np.flatnonzero(in_play)
+    position, bins = members_of(demand.sku_bins, demand.line_sku[lines])
+    lines, bins = lines[position][stock[bins] > 0], bins[stock[bins] > 0]
+    return Offers(
+        line=lines,
+        order=demand.line_order[lines],
+        pod=demand.bin_pod[bins],
+        units=np.minimum(in_play[lines], stock[bins]),
+        stock=stock[bins],
+        order_units=totals(demand.line_order, in_play, orders),
+        planned=planned,
+        visiting=visiting,
+    )

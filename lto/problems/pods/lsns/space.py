@@ -1,0 +1,90 @@
+"""The neighbourhoods of a pod plan: a block of stations and periods, with orders and pods."""
+
+import numpy as np
+
+from lto.arrays import Ints, ints, starts_of
+from lto.problems.pods.layout import Layout
+from lto.problems.pods.lsns.bookings import Block, Bookings
+from lto.problems.pods.lsns.features import Describer
+from lto.problems.pods.lsns.offers import offers_for
+from lto.problems.pods.lsns.repair import repair
+from lto.problems.pods.lsns.greedy import greedy
+from lto.search.monitor import Monitor
+from lto.search.knobs import K
+from lto.search.space import Effort
+from lto.search.space import Anchors, Menu, Repair, Size
+
+ORDER, POD = 0, 1
+PARTNERS = 3
+
+
+class PodSpace:
+    """Keys count the orders, then the pods, then the slots. Shape 0 has one station, shape 1 two."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self._describer = layout, Describer(layout)
+        self.first_pod_key = len(layout.orders)
+        self._first_slot_key = self.first_pod_key + len(layout.pods)
+        stations = len(layout.stations)
+        self.key_count = self._first_slot_key + stations * (layout.floor.periods + 1)
+        self.shapes = min(K.get("shapes", 2), stations)
+        self._teams = [np.arange(stations)[:, None], _neighbouring_pairs(layout)]
+
+    def start(self, name: str, monitor: Monitor) -> Bookings:
+        return greedy(self.layout, monitor) if name == "greedy" else Bookings(self.layout)
+
+    def objective(self, solution: Bookings) -> float:
+        return int(solution.units.sum())
+
+    def anchors(self, solution: Bookings, size: Size) -> Anchors[Block]:
+        horizon, teams = self.layout.floor.periods, self._teams[size.shape]
+        length = round((K["periods"], K["periods2"])[size.shape] * size.scale ** K["pexp"])
+        length = min(horizon, max(1, length))
+        windows = np.arange(1, horizon - length + 2)[:, None] + np.arange(length)
+        stations, periods = teams.repeat(len(windows), axis=0), np.tile(windows, (len(teams), 1))
+        slots = (stations[:, :, None] * (horizon + 1) + periods[:, None]).reshape(len(stations), -1)
+        starts = zip(stations.tolist(), periods[:, 0].tolist(), strict=True)
+        return Anchors(
+            describe=lambda: self._describer.blocks(solution, stations, periods),
+            places=[Block(tuple(team), first, first + length - 1) for team, first in starts],
+            parts=self._first_slot_key + slots,
+            values=solution.units.ravel()[slots].sum(axis=1).astype(float),
+        )
+
+    def menu(self, solution: Bookings, anchor: Block, size: Size) -> Menu:
+        """Constraints (31) to (35): quotas, a pod for each line, and all that the block has now."""
+        offers = offers_for(solution, anchor)
+        orders, pods = np.flatnonzero(offers.order_units), np.unique(offers.pod)
+        new = ~offers.planned[offers.order]
+        lines, options = np.unique(offers.line[new], return_counts=True)
+        needy = np.searchsorted(orders, self.layout.demand.line_order[lines])
+        return Menu(
+            describe=lambda: self._describer.elements(solution, anchor, offers, orders, pods),
+            keys=np.concatenate((orders, self.first_pod_key + pods)),
+            kinds=np.repeat([ORDER, POD], [len(orders), len(pods)]),
+            required=np.concatenate((offers.planned[orders], offers.visiting[pods])),
+            quotas=ints([round(K["orders"] * size.scale), round(K["pods"] * size.scale)]),
+            element_needs=starts_of(np.bincount(needy, minlength=len(orders) + len(pods))),
+            need_options=starts_of(options),
+            options=len(orders) + np.searchsorted(pods, offers.pod[new]),
+        )
+
+    def repair(
+        self, solution: Bookings, anchor: Block, keys: Ints, effort: Effort
+    ) -> Repair[Bookings]:
+        is_order = keys < self.first_pod_key
+        orders, pods = keys[is_order], keys[~is_order] - self.first_pod_key
+        return repair(solution, anchor, orders.tolist(), pods.tolist(), effort)
+
+
+def _neighbouring_pairs(layout: Layout) -> Ints:
+    """Each station with each of its nearest few. In a small warehouse, that is every pair."""
+    points = layout.station_points
+    nearest = np.argsort(abs(points[:, None] - points).sum(axis=2), axis=1, kind="stable")
+    pairs = {
+        (min(station, other), max(station, other))
+        for station, others in enumerate(nearest[:, : PARTNERS + 1].tolist())
+        for other in others
+        if other != station
+    }
+    return ints(sorted(pairs)).reshape(-1, 2)

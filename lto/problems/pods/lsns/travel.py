@@ -1,0 +1,181 @@
+"""The part of a repair that moves pods: rules 1, 6 and 7."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
+
+from lto.problems.pods.schedule import AT_HOME
+from lto.problems.pods.layout import UNLIMITED
+from lto.problems.pods.lsns.bookings import Block, Bookings, trips_of
+from lto.problems.pods.schedule import Leg
+from lto.search.knobs import K
+
+Stop = tuple[int, int, int]  # A pod, a station and a period.
+
+LONGEST_WAIT = 10
+
+
+class Travel:
+    """One Boolean for each leg that could serve a block, around the legs that stay `fixed`."""
+
+    def __init__(
+        self,
+        model: CpModel,
+        fixed: Bookings,
+        block: Block,
+        pods: Iterable[int],
+        current: set[Leg],
+    ) -> None:
+        self._model, self._fixed, self._block, self._current = model, fixed, block, current
+        self._layout, self._floor = fixed.layout, fixed.layout.floor
+        self._allowed: dict[tuple[int, int, int, int], bool] = {}
+        self.legs: dict[Leg, IntVar] = {}
+        self._legs_of: dict[int, list[Leg]] = {pod: self._possible_legs(pod) for pod in pods}
+        departures: dict[Stop, list[IntVar]] = defaultdict(list)
+        for leg in (leg for legs in self._legs_of.values() for leg in legs):
+            self.legs[leg] = model.new_bool_var("")
+            model.add_hint(self.legs[leg], leg in current)
+            if leg.origin != AT_HOME:
+                departures[leg.pod, leg.origin, leg.period].append(self.legs[leg])
+        self.visits = {stop: self._any_of(stop, legs) for stop, legs in departures.items()}
+        self._arrival = {leg: self._layout.arrival(leg) for leg in self.legs}
+
+    def constrain(self) -> None:
+        for pod, legs in self._legs_of.items():
+            self._leaves_stations_after_arriving(legs)
+            self._leaves_home_only_when_there(pod, legs)
+        if self._floor.capacity != UNLIMITED:
+            self._traffic()
+        if self._floor.robots != UNLIMITED:
+            self._fleet()
+        for station in self._block.stations:
+            if self._floor.queue_limit[station] != UNLIMITED:
+                self._queue(station)
+
+    def hindrance(self, price: float) -> LinearExprT:
+        fetches = [leg for leg in self.legs if leg.origin == AT_HOME]
+        prices = [round(price * self._layout.blocking[leg.pod, leg.target]) for leg in fetches]
+        waits = [leg.period if leg.origin != AT_HOME else 0 for leg in self.legs]
+        waits = [K["wait"] * (w - (self._arrival[leg] if leg.target != AT_HOME else 0) + self._block.first * ((leg.target != AT_HOME) - (leg.origin != AT_HOME))) for w, leg in zip(waits, self.legs)]
+        return LinearExpr.weighted_sum([self.legs[leg] for leg in fetches], prices) + LinearExpr.weighted_sum(list(self.legs.values()), waits)
+
+    def _any_of(self, stop: Stop, departures: list[IntVar]) -> IntVar:
+        if len(departures) == 1:
+            return departures[0]
+        visit = self._model.new_bool_var("")
+        self._model.add_hint(visit, any((g.pod, g.origin, g.period) == stop for g in self._current))
+        self._model.add_exactly_one([~visit, *departures])
+        return visit
+
+    def _possible_legs(self, pod: int) -> list[Leg]:
+        legs = {leg for leg in self._current if leg.pod == pod}
+        busy = {
+            period
+            for trip in trips_of(self._fixed.routes.get(pod, ()))
+            for period in range(trip[0].period, self._layout.arrival(trip[-1]))
+        }
+        for station in self._block.stations:
+            exits = [leg for leg in self._exits(pod, station, busy) if self._streets_allow(leg)]
+            if exits:
+                legs.update(exits, self._fetches(pod, station, exits[0].period, exits[-1].period, busy))
+        return sorted(legs)
+
+    def _fetches(self, pod: int, station: int, first: int, last: int, busy: set[int]) -> Iterator[Leg]:
+        """Legs that arrive during the block, and the latest few that arrive before it."""
+        duration, early = int(self._floor.home_travel[pod, station]), K["early"]
+        on_time = first - duration
+        for period in range(last - duration, max(0, on_time - LONGEST_WAIT) - 1, -1):
+            leg = Leg(pod, period, AT_HOME, station)
+            if period < on_time and (early == 0 or period in busy):
+                return
+            if period not in busy and self._streets_allow(leg):
+                early -= period < on_time
+                yield leg
+
+    def _exits(self, pod: int, station: int, busy: set[int]) -> Iterator[Leg]:
+        floor = self._floor
+        now = [leg.period for leg in self._current if leg.pod == pod and leg.origin != AT_HOME]
+        for period in self._block.periods:
+            if now and min(abs(period - t) for t in now) > K["shift"]:
+                continue
+            room = self._fixed.room(station, period)
+            if period in busy or room < floor.visit_work + floor.pick_work:
+                continue
+            yield Leg(pod, period, station, AT_HOME)
+            for other in self._block.stations:
+                in_time = period + floor.hop_travel[station, other] <= self._block.last
+                if other != station and in_time:
+                    yield Leg(pod, period, station, other)
+
+    def _streets_allow(self, leg: Leg) -> bool:
+        key = (self._floor.pod_corner[leg.pod], *leg[1:])
+        if key not in self._allowed:
+            self._allowed[key] = self._fixed.streets_allow(leg)
+        return self._allowed[key]
+
+    def _balance(self, legs: Iterable[Leg], place: int, period: float) -> LinearExprT:
+        """Arrivals at a place less departures from it, up to and including a period."""
+        signs = {leg: 1 for leg in legs if leg.target == place and self._arrival[leg] <= period}
+        signs |= {leg: -1 for leg in legs if leg.origin == place and leg.period <= period}
+        return LinearExpr.weighted_sum([self.legs[leg] for leg in signs], list(signs.values()))
+
+    def _leaves_stations_after_arriving(self, legs: list[Leg]) -> None:
+        for station in self._block.stations:
+            for period in self._block.periods[:-1]:
+                self._model.add(self._balance(legs, station, period) >= 0)
+            self._model.add(self._balance(legs, station, self._block.last) == 0)
+
+    def _leaves_home_only_when_there(self, pod: int, legs: list[Leg]) -> None:
+        departures = sorted({leg.period for leg in legs if leg.origin == AT_HOME})
+        returns = {self._arrival[leg] for leg in legs if leg.target == AT_HOME}
+        for period, following in zip(departures, [*departures[1:], None], strict=False):
+            # Until the pod can be back, a later departure's constraint holds this one's.
+            if following is None or not returns.isdisjoint(range(period + 1, following + 1)):
+                self._model.add(self._balance(legs, AT_HOME, period) >= -1)
+        for trip in trips_of(self._fixed.routes.get(pod, ())):
+            self._model.add(self._balance(legs, AT_HOME, trip[0].period) >= 0)
+
+    def _traffic(self) -> None:
+        if not self.legs:
+            return
+        footprints = [self._layout.footprint(leg) for leg in self.legs]
+        cells, loads = map(np.concatenate, zip(*footprints, strict=True))
+        legs = np.repeat(np.array([*self.legs.values()]), [len(load) for _, load in footprints])
+        order = np.argsort(cells, kind="stable")
+        cells, loads, legs = cells[order], loads[order], legs[order]
+        starts = np.flatnonzero(np.diff(cells, prepend=-1))
+        spare = self._floor.capacity - self._fixed.traffic[cells[starts]]
+        ends = np.append(starts[1:], len(cells))
+        for k in np.flatnonzero(np.add.reduceat(loads, starts) > spare):
+            here = slice(starts[k], ends[k])
+            load = LinearExpr.weighted_sum(legs[here].tolist(), loads[here].tolist())
+            self._model.add(load <= int(spare[k]))
+
+    def _fleet(self) -> None:
+        away: dict[int, list[IntVar]] = defaultdict(list)
+        for pod, legs in self._legs_of.items():
+            counted = self._fixed.periods_away(self._fixed.routes.get(pod, ()))
+            now = self._fixed.periods_away([leg for leg in legs if leg in self._current])
+            last = min(self._floor.periods, max(map(self._arrival.__getitem__, legs), default=-1))
+            for period in range(legs[0].period if legs else 0, last + 1):
+                if period not in counted:
+                    away[period].append(self._is_away(legs, period))
+                    self._model.add_hint(away[period][-1], period in now)
+        for period, pods in away.items():
+            spare = self._floor.robots - int(self._fixed.away[period])
+            self._model.add(LinearExpr.sum(pods) <= spare)
+
+    def _is_away(self, legs: list[Leg], period: int) -> IntVar:
+        """True if the pod is out at the end of this period, or was at the end of the last."""
+        away = self._model.new_bool_var("")
+        for end in (period - 1, period):
+            self._model.add(away + self._balance(legs, AT_HOME, end) >= 0)
+        return away
+
+    def _queue(self, station: int) -> None:
+        arrivals = [self._arrival[leg] for leg in self.legs if leg.target == station]
+        for period in range(min(arrivals, default=self._block.last), self._block.last):
+            spare = int(self._floor.queue_limit[station] - self._fixed.waiting[station, period])
+            self._model.add(self._balance(self.legs, station, period) <= spare)

@@ -1,0 +1,1 @@
+"""The LSNS loop and its parts. Knows no warehouse."""

@@ -1,0 +1,58 @@
+"""Large-scale neighbourhood search: Algorithm 1 of Barnhart, Jacquillat and Schmid."""
+
+from collections.abc import Callable
+from typing import Generic, NamedTuple
+
+import numpy as np
+
+from lto.search.knobs import K
+from lto.search.monitor import Monitor
+from lto.search.sizes import Sizes
+from lto.search.space import Effort
+from lto.search.space import Anchor, Neighbourhood, Repair, Size, Solution, Space
+from lto.search.tabu import Tabu
+
+
+class Turn(NamedTuple):
+    """What a selector has to go by, besides the solution."""
+
+    size: Size
+    tabu: Tabu
+    rng: np.random.Generator
+    deadline: float
+
+
+Selector = Callable[[Space[Solution, Anchor], Solution, Turn], Neighbourhood[Anchor]]
+
+
+class Search(Generic[Solution, Anchor]):
+    def __init__(
+        self,
+        space: Space[Solution, Anchor],
+        select: Selector[Solution, Anchor],
+        rng: np.random.Generator,
+    ) -> None:
+        self._space, self._select, self._rng = space, select, rng
+        self._sizes, self._tabu = Sizes(space.shapes), Tabu(space.key_count)
+
+    def run(self, solution: Solution, monitor: Monitor) -> Solution:
+        """Improve a solution until the monitor says stop."""
+        with monitor.interruptible():
+            monitor.record(self._space.objective(solution), iterations=0)
+            while not monitor.stopped_by:
+                _, (solution, _, _) = self.step(solution, monitor)
+                monitor.record(self._space.objective(solution))
+        return solution
+
+    def step(
+        self, solution: Solution, monitor: Monitor
+    ) -> tuple[Neighbourhood[Anchor], Repair[Solution]]:
+        turn = Turn(self._sizes.next(), self._tabu, self._rng, monitor.deadline)
+        with monitor.timing("select"):
+            chosen = self._select(self._space, solution, turn)
+        with monitor.timing("repair"):
+            effort = Effort(K["work"], monitor.deadline, seed=int(self._rng.integers(2**31)))
+            repair = self._space.repair(solution, chosen.anchor, chosen.keys, effort)
+        self._sizes.adapt(turn.size, repair.proven)
+        self._tabu.remember(chosen)
+        return chosen, repair

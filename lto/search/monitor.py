@@ -1,0 +1,116 @@
+"""Stopping rules, and the record of a search's progress."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+
+class Limits(NamedTuple):
+    """A search stops at the first of these that it reaches. None is no limit."""
+
+    seconds: float | None = None
+    iterations: int | None = None
+    stall: int | None = None  # Iterations in a row without a better objective.
+
+
+class Progress(NamedTuple):
+    iteration: int
+    seconds: float
+    objective: float
+
+
+class Listener:
+    """Hears what a search is doing. This one says nothing."""
+
+    def note(self, message: str) -> None:
+        pass
+
+    def progress(self, progress: Progress, share_done: float) -> None:
+        pass
+
+
+class Monitor:
+    def __init__(
+        self,
+        limits: Limits,
+        *,
+        maximize: bool,
+        listener: Listener | None = None,
+        clock: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self.limits, self.listener, self._clock = limits, listener or Listener(), clock
+        self._sign = 1 if maximize else -1
+        self._started = clock()
+        self.iteration = 0
+        self.interrupted = False
+        self.improvements: list[Progress] = []
+        self._spent: dict[str, tuple[float, int]] = {}
+
+    @property
+    def seconds(self) -> float:
+        return self._clock() - self._started
+
+    @property
+    def deadline(self) -> float:
+        return math.inf if self.limits.seconds is None else self._started + self.limits.seconds
+
+    @property
+    def out_of_time(self) -> bool:
+        return self._clock() >= self.deadline
+
+    @property
+    def share_done(self) -> float:
+        """Goes by iterations where they are limited, so that such a run repeats exactly."""
+        if self.limits.iterations is not None:
+            return min(1.0, self.iteration / max(1, self.limits.iterations))
+        return min(1.0, self.seconds / self.limits.seconds) if self.limits.seconds else 0.0
+
+    @property
+    def iterations_left(self) -> float:
+        """How many may run before a limit on iterations or on stall is reached."""
+        _, iterations, stall = self.limits
+        improved = self.improvements[-1].iteration if self.improvements else 0
+        last = math.inf if iterations is None else iterations
+        return (last if stall is None else min(last, improved + stall)) - self.iteration
+
+    @property
+    def stopped_by(self) -> str | None:
+        if self.interrupted:
+            return "interrupt"
+        if self.iterations_left <= 0:
+            return "iterations" if self.iteration == self.limits.iterations else "stall"
+        return "time" if self.out_of_time else None
+
+    def record(self, objective: float, iterations: int = 1) -> None:
+        self.iteration += iterations
+        best = self.improvements[-1].objective if self.improvements else None
+        if best is None or self._sign * objective > self._sign * best:
+            best = objective
+            self.improvements.append(Progress(self.iteration, self.seconds, objective))
+        self.listener.progress(Progress(self.iteration, self.seconds, best), self.share_done)
+
+    def mean_seconds(self) -> dict[str, float]:
+        return {part: seconds / count for part, (seconds, count) in self._spent.items()}
+
+    @contextmanager
+    def timing(self, part: str) -> Iterator[None]:
+        started, (seconds, count) = self._clock(), self._spent.get(part, (0.0, 0))
+        yield
+        self._spent[part] = (seconds + self._clock() - started, count + 1)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """For compiling, which the time limit leaves out."""
+        started = self._clock()
+        yield
+        self._started += self._clock() - started
+
+    @contextmanager
+    def interruptible(self) -> Iterator[None]:
+        """Ctrl-C ends the block, and the search, but not the program: the best plan is kept."""
+        try:
+            yield
+        except KeyboardInterrupt:
+            self.interrupted = True

@@ -1,0 +1,119 @@
+"""One run of one method: its settings, and its checked result."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from joblib import cpu_count
+from pydantic import with_config
+
+from lto.errors import unknown
+from lto.files.bundled import DATA
+from lto.files.documents import STRICT, Count, NonNegative, PositiveCount
+from lto.learn.model import read_model
+from lto.problems import load_problem
+from lto.problems.base import AnyInstance
+from lto.search.job import Job
+from lto.search.monitor import Limits, Listener, Monitor, Progress
+
+DEFAULT_TIME_LIMIT_S = 10.0
+
+
+@with_config(STRICT)
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The options of `solve`."""
+
+    method: str | None = None
+    time_limit: NonNegative | None = None
+    iterations: Count | None = None
+    stall: PositiveCount | None = None
+    seed: Count = 0
+    workers: PositiveCount | None = None
+    start: str | None = None
+    model: Path | None = None
+    candidates: PositiveCount = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A plan that has passed the check, and how it was found.
+
+    Attributes
+    ----------
+    plan
+        For pods, its `moves` and `picks`, which are the rows of the two files.
+    objective
+        For pods, the units picked.
+    bound
+        A proven limit on the objective, or None.
+    stopped_by
+        ``"time"``, ``"iterations"``, ``"stall"``, ``"interrupt"`` or ``"finished"``.
+    figures
+        Other measures of the plan and the search, by name.
+    history
+        The `iteration`, `seconds` and `objective` of each improvement.
+    """
+
+    problem: str
+    method: str
+    objective: float
+    bound: float | None
+    seconds: float
+    seed: int
+    iterations: int
+    stopped_by: str
+    figures: dict[str, float]
+    plan: Any = field(repr=False)
+    history: tuple[Progress, ...] = field(repr=False)
+
+
+class Solver:
+    """Settles every default and refuses bad settings, before any search begins."""
+
+    def __init__(self, problem: str, settings: Settings) -> None:
+        self.problem, self._settings = load_problem(problem), settings
+        self.method = settings.method or self.problem.default_method
+        if self.method not in self.problem.methods:
+            raise unknown("method", self.method, self.problem.methods)
+        self._start = settings.start or self.problem.starts[0]
+        if self._start not in self.problem.starts:
+            raise unknown("start", self._start, self.problem.starts)
+        self.model_file = settings.model or DATA / "models" / f"{problem}.json"
+        self._model = read_model(self.model_file, problem, self.problem.features)
+        self.limits = Limits(settings.time_limit, settings.iterations, settings.stall)
+        if self.limits == Limits():
+            self.limits = Limits(seconds=DEFAULT_TIME_LIMIT_S)
+
+    def solve(self, instance: AnyInstance, listener: Listener | None = None) -> Result:
+        problem, settings = self.problem, self._settings
+        method = problem.method(self.method)
+        monitor = Monitor(self.limits, maximize=problem.maximize, listener=listener)
+        job = Job(
+            method=self.method,
+            start=self._start,
+            model=self._model,
+            candidates=settings.candidates,
+            workers=settings.workers or cpu_count(),
+            rng=np.random.default_rng(settings.seed),
+            monitor=monitor,
+        )
+        plan = method(instance, job)
+        seconds, stopped_by = monitor.seconds, monitor.stopped_by or "finished"
+        if faults := problem.check(instance, plan):
+            raise RuntimeError(f"method {self.method} made a plan that breaks {faults[0]}")
+        timings = {f"{part}_ms": round(1000 * s, 1) for part, s in monitor.mean_seconds().items()}
+        return Result(
+            problem=problem.name,
+            method=self.method,
+            objective=problem.objective(instance, plan),
+            bound=None,
+            seconds=round(seconds, 3),
+            seed=settings.seed,
+            iterations=monitor.iteration,
+            stopped_by=stopped_by,
+            figures=problem.figures(instance, plan) | timings,
+            plan=plan,
+            history=tuple(monitor.improvements),
+        )

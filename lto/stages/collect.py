@@ -1,0 +1,125 @@
+"""``lto collect``. Each shard is one search, so a finished shard is never solved again."""
+
+from dataclasses import asdict, dataclass
+from math import ceil
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from joblib import Parallel, delayed
+from pydantic import with_config
+
+from lto.errors import InputError
+from lto.files.atomic import check_writable, write_text
+from lto.files.documents import STRICT, Count, PositiveCount, read_document, to_json
+from lto.learn import samples
+from lto.learn.model import Model, read_model
+from lto.problems import load_problem
+from lto.search.sampling import sample_search
+from lto.stages import sources
+from lto.stages.parallel import ParallelConfig, worker_pool
+from lto.stages.sources import Names, ProblemConfig, Purpose, Source
+from lto.stages.terminal import counter
+from lto.stages.tracking import Record, tracked
+
+MANIFEST = "collection.json"
+LONGEST_SEARCH = 200
+FEWEST_SEARCHES = 6
+
+
+@with_config(STRICT)
+@dataclass(frozen=True, kw_only=True)
+class Sampling:
+    """The keys that ``collect`` and ``train`` share."""
+
+    problem: ProblemConfig
+    parallel: ParallelConfig
+    samples: PositiveCount
+    size: Names
+    instances: Path | None
+    model: Path | None
+    seed: Count
+    workers: PositiveCount | None
+    out: Path
+    track: bool
+
+
+Config = Sampling
+
+
+def run(config: Config) -> None:
+    collection = Collection(config)
+    with tracked("collect", str(config.out), config) as record:
+        collection.fill(record)
+    print(f"{config.out} holds the {config.samples:,} samples.")
+
+
+class Collection:
+    """Checks its input, and finds what an earlier run has done already."""
+
+    def __init__(self, config: Sampling) -> None:
+        self._config, problem = config, load_problem(config.problem.name)
+        self._model = config.model and read_model(config.model, problem.name, problem.features)
+        own = config.instances and sources.in_folder(problem.name, config.instances)
+        self._manifest = self._resume(own)
+        size = self._manifest["shard_size"]
+        self._rows = [min(size, config.samples - first) for first in range(0, config.samples, size)]
+        self._sources = own or sources.generated(
+            problem.name, config.size, len(self._rows), config.seed, Purpose.TRAINING
+        )
+
+    def fill(self, record: Record) -> None:
+        config = self._config
+        write_text(config.out / MANIFEST, to_json({"format": samples.FORMAT, **self._manifest}))
+        missing = {k: n for k, n in enumerate(self._rows) if samples.count_rows(self._path(k)) < n}
+        advance = counter("samples", config.samples, config.samples - sum(missing.values()))
+        tasks = (
+            delayed(_solve_shard)(self._source(shard), self._model, rows, config.seed, shard)
+            for shard, rows in missing.items()
+        )
+        with worker_pool(config.parallel, config.workers) as workers:
+            for shard, rows in Parallel(workers, return_as="generator_unordered")(tasks):
+                samples.write_shard(rows, self._path(shard), config.problem.name)
+                means = {f"mean_{label}": rows[label].mean() for label in ("value", "gain")}
+                record.metrics(means, step=shard)
+                advance(len(rows))
+        record.metrics({"samples": config.samples, "new_samples": sum(missing.values())})
+
+    def _path(self, shard: int) -> Path:
+        return self._config.out / f"shard-{shard:05}.parquet"
+
+    def _source(self, shard: int) -> Source:
+        # Starting from the seed spreads the rounds of training over all of a user's instances.
+        offset = self._config.seed * len(self._rows) if self._config.instances else 0
+        return self._sources[(offset + shard) % len(self._sources)]
+
+    def _resume(self, own: list[Source] | None) -> dict[str, Any]:
+        config, path = self._config, self._config.out / MANIFEST
+        check_writable(path)
+        wanted = {
+            "problem": config.problem.name,
+            "seed": config.seed,
+            "instances": [source.name for source in own] if own else config.size,
+            "model": asdict(self._model)["terms"] if self._model else None,
+        }
+        if not path.exists():
+            if any(config.out.glob("*.parquet")):
+                raise InputError(f"{config.out}: it holds other Parquet files; choose another out=")
+            size = min(LONGEST_SEARCH, ceil(config.samples / FEWEST_SEARCHES))
+            return {**wanted, "shard_size": size}
+        found = read_document(path, samples.FORMAT)
+        for key, value in wanted.items():
+            if found.get(key) != value:
+                raise InputError(f"{config.out}: its samples differ in {key}; choose another out=")
+        if not isinstance(found.get("shard_size"), int) or found["shard_size"] < 1:
+            raise InputError(f"{path}: shard_size must be a whole number above zero")
+        return found
+
+
+def _solve_shard(
+    source: Source, model: Model | None, rows: int, seed: int, shard: int
+) -> tuple[int, pd.DataFrame]:
+    problem, rng = load_problem(source.problem), np.random.default_rng([seed, shard])
+    solved = sample_search(problem.space(source.load()), problem.starts[0], model, rows, rng)
+    return shard, pd.DataFrame([{"instance": source.name, **row} for row in solved])

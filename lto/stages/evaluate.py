@@ -1,0 +1,72 @@
+"""``lto evaluate``. Runs take turns, so that none slows another."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+from pydantic import with_config
+
+from lto import api
+from lto.files.atomic import check_writable
+from lto.files.documents import STRICT, Count, NonNegative, PositiveCount
+from lto.problems import load_problem
+from lto.solving import Settings, Solver
+from lto.stages import sources
+from lto.stages.comparison import Trial, publish
+from lto.stages.sources import Names, ProblemConfig, Purpose, Source
+from lto.stages.terminal import Notes, note
+from lto.stages.tracking import tracked
+
+
+@with_config(STRICT)
+@dataclass(frozen=True)
+class Config:
+    problem: ProblemConfig
+    methods: Names | None
+    size: Names
+    count: PositiveCount
+    instances: Path | None
+    time_limit: NonNegative | None
+    iterations: Count | None
+    stall: PositiveCount | None
+    start: str | None
+    model: Path | None
+    candidates: PositiveCount
+    seed: Count
+    workers: PositiveCount | None
+    out: Path
+    track: bool
+
+
+def run(config: Config) -> None:
+    problem = load_problem(config.problem.name)
+    shared = {f.name: getattr(config, f.name) for f in fields(Settings) if f.name != "method"}
+    methods = config.methods or problem.methods
+    solvers = [Solver(problem.name, Settings(method=method, **shared)) for method in methods]
+    instances, trials = _instances(config), list[Trial]()
+    check_writable(config.out / "plans")
+    for source in instances:
+        for method in methods:
+            api.check_plan_folder(problem.name, config.out / "plans" / source.name / method)
+    with tracked("evaluate", str(config.out), config) as record:
+        for source in instances:
+            instance = source.load()
+            for solver in solvers:
+                name, folder = f"{solver.method} on {source.name}", config.out / "plans" / source.name / solver.method
+                with record.child("solve", name, config, instance=source.name, method=solver.method) as part:
+                    result = solver.solve(instance, Notes())
+                    api.write_plan(result, folder)
+                    part.result(result, folder, solver.model_file)
+                if result.stopped_by == "interrupt":
+                    raise KeyboardInterrupt
+                trials.append(Trial(source.group, source.name, result))
+                note(f"{len(trials)} of {len(instances) * len(solvers)}: {name}, {result.objective:,}")
+        for path in publish(trials, problem, config.out):
+            record.file(path)
+    print(f"Wrote {config.out}.")
+
+
+def _instances(config: Config) -> list[Source]:
+    if config.instances:
+        return sources.in_folder(config.problem.name, config.instances)
+    count = config.count * len(config.size)
+    return sources.generated(config.problem.name, config.size, count, config.seed, Purpose.EVALUATION)

@@ -1,0 +1,47 @@
+"""``lto solve``"""
+
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from pydantic import with_config
+
+from lto import api
+from lto.errors import INTERRUPTED
+from lto.files.documents import STRICT
+from lto.solving import Settings, Solver
+from lto.stages.terminal import SearchRows, note
+from lto.stages.tracking import PATIENCE_AFTER_CTRL_C_S, tracked
+
+# The command ends within 5 s of the search's limit, and starting Python takes some of that.
+_OVERHEAD_S = 3.7
+
+
+@with_config(STRICT)
+@dataclass(frozen=True, kw_only=True)
+class Config(Settings):
+    out: Path
+    track: bool
+
+
+def run(config: Config, instance_folder: Path) -> int:
+    started = time.monotonic()
+    instance = api.read_instance(instance_folder)
+    solver = Solver(instance.problem, config)
+    api.check_plan_folder(instance.problem, config.out)
+    note(f"Planning {instance} with method={solver.method}.")
+    name = f"{solver.method} on {instance_folder.resolve().name}"
+    with tracked("solve", name, config, instance=instance_folder, method=solver.method) as record:
+        result = solver.solve(instance, SearchRows(solver.problem.objective_name))
+        api.write_plan(result, config.out)
+        figures = ", ".join(f"{key.replace('_', ' ')} {n:g}" for key, n in result.figures.items())
+        print(f"{solver.problem.objective_name.capitalize()} {result.objective:,}: {figures}.")
+        print(f"Stopped after {result.seconds:.1f} s ({result.stopped_by}). Wrote {config.out}.")
+        record.result(result, config.out, solver.model_file)
+        if result.stopped_by == "interrupt":
+            record.wait_at_most(PATIENCE_AFTER_CTRL_C_S)
+            return INTERRUPTED
+        if solver.limits.seconds is not None:
+            left = started + solver.limits.seconds + _OVERHEAD_S - time.monotonic()
+            record.wait_at_most(max(PATIENCE_AFTER_CTRL_C_S, left))
+    return 0

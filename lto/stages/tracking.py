@@ -1,0 +1,128 @@
+"""Tracking runs in MLflow, by sending events to a `recorder` process.
+
+Importing MLflow and creating its store take several seconds. In a process of its own, that
+neither delays a plan nor holds up Ctrl-C, and a store that fails costs only a warning.
+"""
+
+import json
+import platform
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import asdict
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from lto.solving import Result
+from lto.stages.terminal import note
+
+_LIBRARIES = ("lto", "ortools", "numba", "numpy", "pandas", "scikit-learn", "hydra-core", "mlflow")
+_PATIENCE_S = 60.0
+PATIENCE_AFTER_CTRL_C_S = 0.5
+
+
+class _Channel:
+    def __init__(self, enabled: bool) -> None:
+        self.patience_s = _PATIENCE_S
+        self._process = None
+        if enabled:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-m", "lto.stages.recorder"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                text=True,
+                start_new_session=True,
+            )
+
+    def send(self, **event: object) -> None:
+        if self._process and self._process.stdin:
+            # A recorder that has failed says why when it is closed.
+            with suppress(OSError):
+                self._process.stdin.write(json.dumps(event, default=str) + "\n")
+                self._process.stdin.flush()
+
+    def close(self) -> None:
+        if not self._process:
+            return
+        try:
+            complaint, _ = self._process.communicate(timeout=self.patience_s)
+        except subprocess.TimeoutExpired:
+            note("MLflow is still recording this run, and will finish in the background.")
+            return
+        if self._process.returncode:
+            note(f"Warning: this run was not tracked. {complaint.strip()}")
+
+
+class Record:
+    """One MLflow run."""
+
+    def __init__(self, channel: _Channel) -> None:
+        self._channel, self._id, self._status = channel, uuid4().hex, "FINISHED"
+
+    def wait_at_most(self, seconds: float) -> None:
+        """How long the command waits, as it ends, for the store to catch up."""
+        self._channel.patience_s = seconds
+
+    def metrics(self, values: Mapping[str, float], step: int = 0) -> None:
+        self._send("metrics", points=[(name, float(n), step) for name, n in values.items()])
+
+    def file(self, path: Path, folder: str | None = None) -> None:
+        self._send("file", name=path.name, folder=folder, content=path.read_bytes().hex())
+
+    def result(self, result: Result, plan_folder: Path, model_file: Path) -> None:
+        last = (result.iterations, result.seconds, result.objective)
+        points = [
+            (name, value, iteration)
+            for iteration, seconds, objective in (*result.history, last)
+            for name, value in (("objective", objective), ("seconds", seconds))
+        ]
+        self._send("metrics", points=points)
+        self.metrics({"iterations": result.iterations, **result.figures}, result.iterations)
+        self.file(model_file, "model")
+        for path in sorted(plan_folder.iterdir()):
+            self.file(path, "plan")
+        if result.stopped_by == "interrupt":
+            self._status = "KILLED"
+
+    @contextmanager
+    def child(self, stage: str, name: str, config: Any, **settled: object) -> Iterator["Record"]:
+        with Record(self._channel).running(stage, name, config, settled, self._id) as record:
+            yield record
+
+    @contextmanager
+    def running(
+        self, stage: str, name: str, config: Any, settled: dict[str, object], parent: str | None
+    ) -> Iterator["Record"]:
+        versions = {f"version.{library}": version(library) for library in _LIBRARIES}
+        tags = {"stage": stage, "version.python": platform.python_version(), **versions}
+        self._send("start", name=name, config=asdict(config) | settled, tags=tags, parent=parent)
+        try:
+            yield self
+        except KeyboardInterrupt:
+            self._status = "KILLED"
+            self.wait_at_most(PATIENCE_AFTER_CTRL_C_S)
+            raise
+        except BaseException:
+            self._status = "FAILED"
+            raise
+        finally:
+            self._send("end", status=self._status)
+
+    def _send(self, kind: str, **details: object) -> None:
+        self._channel.send(kind=kind, run=self._id, time_ms=int(1000 * time.time()), **details)
+
+
+@contextmanager
+def tracked(stage: str, name: str, config: Any, **settled: object) -> Iterator[Record]:
+    """A run for a stage. `settled` holds what the config doesn't, such as the default method."""
+    channel = _Channel(config.track)
+    try:
+        with Record(channel).running(stage, name, config, settled, None) as record:
+            yield record
+    finally:
+        channel.close()

@@ -14,7 +14,7 @@ iterations: null
 stall: null
 start: null
 model: null
-candidates: 20
+candidates: 16
 seed: 0
 workers: null
 

@@ -10,6 +10,6 @@ seed: 0
 workers: null     # null is every core.
 start: null       # empty or greedy. null is empty.
 model: null       # A model's JSON file. null is the one that ships.
-candidates: 20    # Neighbourhoods that method=enhanced compares.
+candidates: 16    # Neighbourhoods that method=enhanced compares.
 
 track: true  # Record the run in MLflow.

@@ -68,7 +68,7 @@ def solve(instance: AnyInstance, **options: Any) -> Result:
         For pods, ``"empty"`` (the default) or ``"greedy"``.
     model : path, optional
         A model's JSON file. By default, the one that ships.
-    candidates : int, default 20
+    candidates : int, default 16
         How many neighbourhoods ``method="enhanced"`` compares.
     """
     return Solver(instance.problem, validate(Settings, options)).solve(instance)

@@ -33,7 +33,7 @@ class Settings:
     workers: PositiveCount | None = None
     start: str | None = None
     model: Path | None = None
-    candidates: PositiveCount = 20
+    candidates: PositiveCount = 16
 
 
 @dataclass(frozen=True, kw_only=True)

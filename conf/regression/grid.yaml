@@ -3,3 +3,4 @@ gamma: [0.0001, 0.003]
 max_features: [8, 14]
 max_correlation: [0.9, 0.98]
 folds: 3
+label: gain  # Or value: the objective in the neighbourhood after its repair.

@@ -33,7 +33,9 @@ def fit_roughly(X: Floats, y: Floats, gamma: float, weights: Floats, rounds: int
     shrinkage = np.full(X.shape[1], 1e-9)
     for _ in range(rounds):
         weighted = X.T * weights
-        coefficients = np.linalg.lstsq(weighted @ X / len(y) + np.diag(shrinkage), weighted @ y / len(y))[0]
+        coefficients = np.linalg.lstsq(
+            weighted @ X / len(y) + np.diag(shrinkage), weighted @ y / len(y)
+        )[0]
         weights = 1 / np.maximum(np.abs(y - X @ coefficients), 1e-4)
         shrinkage = gamma / np.maximum(np.abs(coefficients), 1e-6)
     return np.asarray(coefficients, float)

@@ -13,7 +13,7 @@ from sklearn.model_selection import GridSearchCV, GroupKFold, GroupShuffleSplit
 from lto.errors import InputError
 from lto.files.documents import STRICT, NonNegative, PositiveCount, Whole
 from lto.learn.holistic import HolisticRegressor
-from lto.learn.model import Model, Term
+from lto.learn.model import Label, Model, Term
 from lto.learn.transforms import feature_columns, split_column
 
 HELD_OUT_SHARE = 0.2
@@ -23,11 +23,12 @@ FEWEST_INSTANCES = 3
 @with_config(STRICT)
 @dataclass(frozen=True)
 class Grid:
-    """The settings of `HolisticRegressor` to choose among."""
+    """The settings of `HolisticRegressor` to choose among, and what it should predict."""
 
     gamma: Annotated[list[NonNegative], Field(min_length=1)]
     max_features: Annotated[list[PositiveCount], Field(min_length=1)]
     max_correlation: Annotated[list[Annotated[NonNegative, Field(le=1)]], Field(min_length=1)]
+    label: Label
     folds: Annotated[Whole, Field(ge=2)]
 
 
@@ -37,7 +38,7 @@ def fit_model(samples: pd.DataFrame, problem: str, grid: Grid, seed: int, worker
     The model itself is then fitted to every sample.
     """
     columns = feature_columns(list(samples.columns))
-    X, y = samples[columns].to_numpy(float), samples["value"].to_numpy(float)
+    X, y = samples[columns].to_numpy(float), samples[grid.label].to_numpy(float)
     groups = _instance_groups(samples)
     splitter = GroupShuffleSplit(1, test_size=HELD_OUT_SHARE, random_state=seed % 2**32)
     seen, unseen = next(splitter.split(X, y, groups))
@@ -64,7 +65,7 @@ def fit_model(samples: pd.DataFrame, problem: str, grid: Grid, seed: int, worker
         if coefficient
     }
     training = {"samples": len(y), "instances": len(set(groups)), **search.best_params_}
-    return Model(problem, terms, {**training, "held_out": scores})
+    return Model(problem, terms, grid.label, {**training, "held_out": scores})
 
 
 def _instance_groups(samples: pd.DataFrame) -> Any:

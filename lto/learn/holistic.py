@@ -62,7 +62,9 @@ class HolisticRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         column_scale, target_scale = _root_mean_square(columns), _root_mean_square(target)
         columns, target = np.asfortranarray(columns / column_scale), target / target_scale
         limit = min(self.max_features or self.n_features_in_, self.n_features_in_)
-        support = list(_Selection(columns, target, self.gamma, limit, self._conflicts(columns)).best())
+        support = list(
+            _Selection(columns, target, self.gamma, limit, self._conflicts(columns)).best()
+        )
         self.coef_ = np.zeros(self.n_features_in_)
         self.coef_[support] = fit_exactly(columns[:, support], target, self.gamma)
         self.coef_[np.abs(self.coef_) < 1e-9] = 0
@@ -79,7 +81,9 @@ class HolisticRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         if self.max_features is not None:
             check_scalar(self.max_features, "max_features", Integral, min_val=1)
         if self.groups is not None and len(self.groups) != self.n_features_in_:
-            raise ValueError(f"groups has {len(self.groups)} labels for {self.n_features_in_} columns")
+            raise ValueError(
+                f"groups has {len(self.groups)} labels for {self.n_features_in_} columns"
+            )
 
     def _conflicts(self, columns: Floats) -> Flags:
         """Constraints (45) and (46), as the pairs that exclude each other."""

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field, with_config
@@ -16,6 +16,9 @@ from lto.learn.transforms import TRANSFORMS
 
 FORMAT = 1
 
+# What a model predicts: how much a repair adds, or the neighbourhood's value after it.
+Label = Literal["gain", "value"]
+
 
 @with_config(STRICT)
 @dataclass(frozen=True)
@@ -27,10 +30,11 @@ class Term:
 @with_config(STRICT)
 @dataclass(frozen=True)
 class Model:
-    """Predicts a neighbourhood's value: the sum of its terms over the neighbourhood's elements."""
+    """Predicts its label as the sum of its terms over a neighbourhood's elements."""
 
     problem: str
     terms: dict[str, Term]
+    label: Label = "gain"
     training: dict[str, Any] = field(default_factory=dict)
 
     def weigh(self, feature: str, values: Floats) -> Floats:

@@ -62,9 +62,9 @@ def _read_shard(path: Path, problem: str) -> pd.DataFrame:
     if about.get("problem") != problem:
         raise InputError(f"{path}: these samples are for {about.get('problem')!r}, not {problem!r}")
     features = feature_columns(list(shard.columns))
-    if not features or not {"instance", "value"} <= set(shard.columns):
-        raise InputError(f"{path}: samples need the columns instance and value, and features")
-    for column in ("value", *features):
+    if not features or not {"instance", "value", "gain"} <= set(shard.columns):
+        raise InputError(f"{path}: samples need the columns instance, value and gain, and features")
+    for column in ("value", "gain", *features):
         if not np.isfinite(pd.to_numeric(shard[column], errors="coerce")).all():
             raise InputError(f"{path}, column {column}: not every cell is a finite number")
     return shard

@@ -11,12 +11,10 @@ from ortools.sat.python import cp_model
 from lto.arrays import Flags
 from lto.learn.model import Model
 from lto.search.filling import fill_greedily
-from lto.search.knobs import K
 from lto.search.loop import Turn
 from lto.search.prediction import Weights, anchor_gains, menu_weights
 from lto.search.solver import solve
-from lto.search.space import Effort
-from lto.search.space import Anchor, Menu, Neighbourhood, Solution, Space
+from lto.search.space import Anchor, Effort, Menu, Neighbourhood, Solution, Space
 
 _OBJECTIVE_RESOLUTION = 10_000
 
@@ -33,6 +31,7 @@ class Generator:
     anchors: int = 1
     shortlist: int = 2
     work: float = 0.02
+    noise: float = 0.02
 
     def __call__(
         self, space: Space[Solution, Anchor], solution: Solution, turn: Turn
@@ -43,9 +42,9 @@ class Generator:
         found = []
         for position in shuffled[np.argsort(-gains[shuffled], kind="stable")[: self.anchors]]:
             menu = space.menu(solution, anchors.places[position], turn.size)
-            penalties = turn.tabu.of_elements(menu.keys) * ~menu.required
-            penalties += K["noise"] * turn.rng.random(len(penalties))
-            weights = menu_weights(self.model, menu).less(penalties)
+            penalties = turn.tabu.of_elements(menu.keys)
+            penalties += self.noise * turn.rng.random(len(penalties))
+            weights = menu_weights(self.model, menu).less(penalties, menu.required)
             chosen = best_choice(menu, weights, self.shortlist, Effort(self.work, turn.deadline))
             total = gains[position] + weights.total(chosen)
             found.append((total, Neighbourhood(anchors, position, menu, chosen)))
@@ -63,11 +62,13 @@ def best_choice(menu: Menu, weights: Weights, shortlist: int, effort: Effort) ->
     _fill_quotas(model, menu, joins, hint)
     _meet_needs(model, menu, joins)
     _maximize_weight(model, weights, menu.required, joins, hint)
-    outcome = solve(model, effort, **K.get("genparams", {}))
+    outcome = solve(model, effort)
     if not outcome.found:
         return hint
     chosen = menu.required.copy()
-    chosen[[element for element, variable in joins.items() if outcome.solver.value(variable)]] = True
+    chosen[[element for element, variable in joins.items() if outcome.solver.value(variable)]] = (
+        True
+    )
     return chosen if weights.total(chosen) >= weights.total(hint) else hint
 
 

@@ -5,12 +5,13 @@ from typing import Generic, NamedTuple
 
 import numpy as np
 
-from lto.search.knobs import K
 from lto.search.monitor import Monitor
 from lto.search.sizes import Sizes
-from lto.search.space import Effort
-from lto.search.space import Anchor, Neighbourhood, Repair, Size, Solution, Space
+from lto.search.space import Anchor, Effort, Neighbourhood, Repair, Size, Solution, Space
 from lto.search.tabu import Tabu
+
+# CP-SAT's deterministic seconds. Sizes adapt until most repairs are proven within them.
+REPAIR_WORK = 0.06
 
 
 class Turn(NamedTuple):
@@ -51,7 +52,7 @@ class Search(Generic[Solution, Anchor]):
         with monitor.timing("select"):
             chosen = self._select(self._space, solution, turn)
         with monitor.timing("repair"):
-            effort = Effort(K["work"], monitor.deadline, seed=int(self._rng.integers(2**31)))
+            effort = Effort(REPAIR_WORK, monitor.deadline, seed=int(self._rng.integers(2**31)))
             repair = self._space.repair(solution, chosen.anchor, chosen.keys, effort)
         self._sizes.adapt(turn.size, repair.proven)
         self._tabu.remember(chosen)

@@ -28,13 +28,17 @@ class Weights(NamedTuple):
             + np.bincount(self.second, self.pairs * chosen[self.first], count)
         )
 
-    def less(self, penalties: Floats) -> "Weights":
-        return self._replace(singles=self.singles - penalties)
+    def less(self, penalties: Floats, required: Flags) -> "Weights":
+        """Penalties count in typical differences between elements, so they suit any model."""
+        marginal = self.marginal(required)[~required]
+        spread = np.std(marginal) if len(marginal) else 0.0
+        spread += np.abs(self.pairs).mean() if len(self.pairs) else 0.0
+        return self._replace(singles=self.singles - (spread or 1.0) * penalties * ~required)
 
 
 def anchor_gains(model: Model, anchors: Anchors[Any]) -> Floats:
-    """Each anchor's own part of the prediction, less the value that it has now."""
-    gains = -anchors.values
+    """Each anchor's own part of the predicted gain."""
+    gains = -anchors.values if model.label == "value" else np.zeros(len(anchors.values))
     for name, values, places, _ in anchors.features:
         gains = gains + np.bincount(places, model.weigh(name, values), len(gains))
     return gains
@@ -49,8 +53,8 @@ def menu_weights(model: Model, menu: Menu) -> Weights:
         if partners is None:
             singles += np.bincount(elements, model.weigh(name, values), count)
         else:
-            codes.append(elements * count + partners)
-            pairs.append(model.weigh(name, values))
+            codes.append((elements * count + partners)[values != 0])
+            pairs.append(model.weigh(name, values[values != 0]))
     distinct, position = np.unique(np.concatenate(codes), return_inverse=True)
     merged = np.bincount(position, np.concatenate(pairs), len(distinct)).astype(float)
     return Weights(singles, *np.divmod(distinct, max(1, count)), merged)

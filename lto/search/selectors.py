@@ -1,10 +1,10 @@
 """The selectors that serve every problem: the learned one, and two rivals from section 5.2."""
 
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
+from math import inf, isqrt
 from typing import Any
-
-import numpy as np
 
 from lto.learn.model import Model
 from lto.search.filling import fill_at_random
@@ -43,16 +43,27 @@ class BestCandidate:
     def __call__(
         self, space: Space[Solution, Anchor], solution: Solution, turn: Turn
     ) -> Neighbourhood[Anchor]:
-        anchors = space.anchors(solution, turn.size)
-        gains = anchor_gains(self.model, anchors) - turn.tabu.of_anchors(anchors)
-        found = []
-        for position in turn.rng.integers(len(gains), size=self.candidates).tolist():
-            menu = space.menu(solution, anchors.places[position], turn.size)
-            chosen = fill_at_random(menu, turn.rng)
-            weights = menu_weights(self.model, menu)
-            weights = weights.less(turn.tabu.of_elements(menu.keys) * ~menu.required)
-            total = gains[position] + weights.total(chosen)
-            found.append((total, Neighbourhood(anchors, position, menu, chosen)))
+        best_gain, best = -inf, None
+        for gain, candidate in self._draw(space, solution, turn):
+            if gain > best_gain:
+                best_gain, best = gain, candidate
             if time.monotonic() >= turn.deadline:
                 break
-        return found[int(np.argmax([total for total, _ in found]))][1]
+        assert best is not None
+        return best
+
+    def _draw(
+        self, space: Space[Solution, Anchor], solution: Solution, turn: Turn
+    ) -> Iterator[tuple[float, Neighbourhood[Anchor]]]:
+        """Candidates share anchors, because a menu costs far more than a draw from it."""
+        anchors = space.anchors(solution, turn.size)
+        gains = anchor_gains(self.model, anchors) - turn.tabu.of_anchors(anchors)
+        positions = turn.rng.integers(len(gains), size=isqrt(self.candidates)).tolist()
+        for k, position in enumerate(positions):
+            menu = space.menu(solution, anchors.places[position], turn.size)
+            penalties = turn.tabu.of_elements(menu.keys)
+            weights = menu_weights(self.model, menu).less(penalties, menu.required)
+            for _ in range(k, self.candidates, len(positions)):
+                chosen = fill_at_random(menu, turn.rng)
+                gain = gains[position] + weights.total(chosen)
+                yield gain, Neighbourhood(anchors, position, menu, chosen)

@@ -2,10 +2,10 @@
 
 from itertools import cycle
 
-from lto.search.knobs import K
 from lto.search.space import Size
 
 SMALLEST, LARGEST = 0.5, 4.0
+GROWTH, SHRINKAGE = 1.05, 0.93
 
 
 class Sizes:
@@ -20,5 +20,5 @@ class Sizes:
         return Size(shape, self._scales[shape])
 
     def adapt(self, size: Size, solved_in_time: bool) -> None:
-        scale = size.scale * (K["grow"] if solved_in_time else K["shrink"])
+        scale = size.scale * (GROWTH if solved_in_time else SHRINKAGE)
         self._scales[size.shape] = min(LARGEST, max(SMALLEST, scale))

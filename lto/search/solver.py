@@ -9,6 +9,17 @@ from ortools.sat.python import cp_model
 from lto.search.space import Effort
 
 _POLL_S = 0.05
+# On models of a few hundred variables, the full linear relaxation pays, and preparation doesn't.
+_FOR_SMALL_MODELS: dict[str, object] = {
+    "linearization_level": 2,
+    "add_lp_constraints_lazily": False,
+    "root_lp_iterations": 100_000,
+    "cut_level": 0,
+    "cp_model_presolve": False,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+    "use_sat_inprocessing": False,
+}
 
 
 class Outcome(NamedTuple):
@@ -17,9 +28,20 @@ class Outcome(NamedTuple):
     proven: bool
 
 
+def hinted_objective(model: cp_model.CpModel) -> float:
+    """The objective of a model in which every variable is hinted."""
+    hint, objective = model.proto.solution_hint, model.proto.objective
+    values = dict(zip(hint.vars, hint.values, strict=True))
+    total = sum(
+        values[v] * weight for v, weight in zip(objective.vars, objective.coeffs, strict=True)
+    )
+    return float((total + objective.offset) * (objective.scaling_factor or 1))
+
+
 def solve(model: cp_model.CpModel, effort: Effort, **parameters: object) -> Outcome:
     """Solve on one core. A hinted model can still end with nothing found."""
     solver = cp_model.CpSolver()
+    parameters = _FOR_SMALL_MODELS | parameters
     parameters |= {
         "num_workers": 1,
         "catch_sigint_signal": False,

@@ -20,5 +20,7 @@ def run(config: Config, instance_folder: Path, plan_folder: Path) -> int:
         print(*faults, f"The plan is invalid. Faults: {len(faults)}.", sep="\n")
         return BROKEN_RULE
     problem = load_problem(instance.problem)
-    print(f"The plan keeps every rule: {problem.objective_name} {problem.objective(instance, plan)}.")
+    print(
+        f"The plan keeps every rule: {problem.objective_name} {problem.objective(instance, plan)}."
+    )
     return 0

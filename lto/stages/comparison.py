@@ -41,7 +41,10 @@ def publish(trials: Sequence[Trial], problem: Problem[Any, Any], folder: Path) -
 
 def _row(trial: Trial) -> dict[str, object]:
     result = trial.result
-    about = {key: getattr(result, key) for key in ("method", "seed", "objective", "seconds", "iterations")}
+    about = {
+        key: getattr(result, key)
+        for key in ("method", "seed", "objective", "seconds", "iterations")
+    }
     return {"group": trial.group, "instance": trial.instance, **about, **result.figures}
 
 

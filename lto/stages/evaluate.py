@@ -51,15 +51,22 @@ def run(config: Config) -> None:
         for source in instances:
             instance = source.load()
             for solver in solvers:
-                name, folder = f"{solver.method} on {source.name}", config.out / "plans" / source.name / solver.method
-                with record.child("solve", name, config, instance=source.name, method=solver.method) as part:
+                name, folder = (
+                    f"{solver.method} on {source.name}",
+                    config.out / "plans" / source.name / solver.method,
+                )
+                with record.child(
+                    "solve", name, config, instance=source.name, method=solver.method
+                ) as part:
                     result = solver.solve(instance, Notes())
                     api.write_plan(result, folder)
                     part.result(result, folder, solver.model_file)
                 if result.stopped_by == "interrupt":
                     raise KeyboardInterrupt
                 trials.append(Trial(source.group, source.name, result))
-                note(f"{len(trials)} of {len(instances) * len(solvers)}: {name}, {result.objective:,}")
+                note(
+                    f"{len(trials)} of {len(instances) * len(solvers)}: {name}, {result.objective:,}"
+                )
         for path in publish(trials, problem, config.out):
             record.file(path)
     print(f"Wrote {config.out}.")
@@ -69,4 +76,6 @@ def _instances(config: Config) -> list[Source]:
     if config.instances:
         return sources.in_folder(config.problem.name, config.instances)
     count = config.count * len(config.size)
-    return sources.generated(config.problem.name, config.size, count, config.seed, Purpose.EVALUATION)
+    return sources.generated(
+        config.problem.name, config.size, count, config.seed, Purpose.EVALUATION
+    )

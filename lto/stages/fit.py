@@ -63,5 +63,7 @@ def show(model: Model) -> None:
     show_table(("feature", "transform", "coefficient"), terms)
     scores = model.training["held_out"]
     rivals = {"holistic": "holistic regression", "ols": "ordinary least squares"}
-    rows = ((name, scores.get(f"{key}_r2", ""), scores[f"{key}_mae"]) for key, name in rivals.items())
+    rows = (
+        (name, scores.get(f"{key}_r2", ""), scores[f"{key}_mae"]) for key, name in rivals.items()
+    )
     show_table(("on held-out instances", "R²", "MAE"), rows)

@@ -44,7 +44,9 @@ def _compose(stage: str, overrides: list[str]) -> DictConfig:
 
 def _run(stage: str, folders: list[str], config: DictConfig, job: int | None = None) -> int:
     with _plain_errors():
-        values = cast(dict[str, Any], OmegaConf.to_container(config, resolve=True, throw_on_missing=True))
+        values = cast(
+            dict[str, Any], OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
+        )
     if job is not None and isinstance(values.get("out"), str):
         out = Path(values["out"])
         values["out"] = out.parent / str(job) / out.name if stage == "fit" else out / str(job)

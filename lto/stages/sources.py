@@ -52,7 +52,9 @@ class Source(NamedTuple):
         return instance
 
 
-def generated(problem: str, sizes: list[str], count: int, seed: int, purpose: Purpose) -> list[Source]:
+def generated(
+    problem: str, sizes: list[str], count: int, seed: int, purpose: Purpose
+) -> list[Source]:
     """The sizes in turn. No two instances share a seed."""
     first = (seed % 10**8 + 1) * 10**6
     seeds = (2 * (first + k) + purpose for k in range(count))

@@ -29,4 +29,6 @@ def open_store() -> tuple["MlflowClient", str]:
     with FileLock(lock_file, _LOCK_TIMEOUT_S) if uri.startswith(_SQLITE) else nullcontext():
         client = MlflowClient(uri)
         experiment = client.get_experiment_by_name(EXPERIMENT)
-        return client, experiment.experiment_id if experiment else client.create_experiment(EXPERIMENT)
+        return client, experiment.experiment_id if experiment else client.create_experiment(
+            EXPERIMENT
+        )

@@ -35,7 +35,9 @@ def run(config: Config) -> None:
             samples = read_samples([done.out for done in rounds[:number]], config.problem.name)
             note(f"Fitting {len(samples):,} samples.")
             with worker_pool(config.parallel, config.workers) as workers:
-                model = fit_model(samples, config.problem.name, config.regression, config.seed, workers)
+                model = fit_model(
+                    samples, config.problem.name, config.regression, config.seed, workers
+                )
             fit.save(model, sampling.out / "model.json", record, step=number)
         write_model(model, final)
     fit.show(model)

@@ -2,12 +2,12 @@
 
 from lto.problems.base import Method
 from lto.problems.pods import folders
-from lto.problems.pods.check import check
 from lto.problems.pods.generator import generate
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.lsns.features import FEATURES
 from lto.problems.pods.plan import Plan, figures, throughput
+from lto.problems.pods.rules import check
 from lto.search.space import AnySpace
 
 

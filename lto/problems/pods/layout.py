@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from lto.arrays import Floats, Ints, ints, starts_of, totals
 from lto.errors import InputError
+from lto.problems.pods.blocking import blocking
 from lto.problems.pods.instance import HOME, TOLERANCE, Instance, Point
 from lto.problems.pods.plan import Move, Pick, Plan
 from lto.problems.pods.schedule import AT_HOME, Leg, Schedule
@@ -22,7 +23,7 @@ TICKS = 720_720_000
 # Taken off before rounding up, so that floating-point noise does not add a tick.
 ROUNDING_NOISE = 1e-3
 _LARGEST_TRAFFIC_TABLE = 50_000_000
-_REMEMBERED_FOOTPRINTS = 50_000
+_REMEMBERED_CELLS = 10_000_000
 
 
 class Demand(NamedTuple):
@@ -81,8 +82,9 @@ class Layout:
         self.orders = _possible_orders(instance, bins, self.most_units(self.floor.periods))
         self.demand = self._demand(instance, bins)
         self.pod_units = ints([sum(instance.inventory.get(pod, {}).values()) for pod in self.pods])
-        self.blocking = self._blocking()
-        self._footprint = lru_cache(_REMEMBERED_FOOTPRINTS)(self._trace)
+        corners = self.floor.pod_corner, self.floor.station_corner
+        self.blocking = blocking(instance.warehouse, self.streets, *corners)
+        self._footprint = lru_cache(_REMEMBERED_CELLS // self.streets.corners)(self._trace)
 
     def arrival(self, leg: Leg) -> int:
         if AT_HOME in (leg.origin, leg.target):
@@ -120,31 +122,6 @@ class Layout:
             for take in sorted(schedule.takes, key=lambda t: (t.station, t.period, t.line, t.bin))
         )
         return Plan(tuple(moves), tuple(picks))
-
-    def _blocking(self) -> Floats:
-        """By pod and station, from 0 to 1: how much a pod's arrival hinders other visits.
-
-        A visit ends by crossing the station's intersection in the first slot of its period. A pod
-        that arrives in such a slot takes one of those places, which matters when they are few.
-        """
-        floor, streets = self.floor, self.streets
-        from lto.search.knobs import K
-        homes, home_of = np.unique(floor.pod_corner, return_inverse=True)
-        pressure = np.zeros(streets.corners)
-        def early(path):
-            return (path.seconds + TOLERANCE) % floor.period_s < floor.traffic_slot_s
-        for s in floor.station_corner:
-            mine = np.zeros(streets.corners)
-            for h in homes:
-                path = streets.crossings(s, h)
-                mine[path.corners] += path.shares * (path.seconds < floor.traffic_slot_s) / len(homes)
-            pressure = np.maximum(pressure, mine)
-        pressure = pressure ** K.get("pp", 2)
-        cost = np.array([[sum((p.shares ** K.get("sp", 1) * early(p)) @ pressure[p.corners] for p in (streets.crossings(h, s), streets.crossings(s, h))) for s in floor.station_corner] for h in homes])
-        cost -= cost.min()
-        visits = floor.period_work / max(1, floor.pick_work + floor.visit_work)
-        scarcity = min(1.0, visits / (1 + floor.capacity / TICKS)) ** 3
-        return cost[home_of] * scarcity
 
     def _trace(self, origin: int, target: int, period: int) -> tuple[Ints, Ints]:
         path = self.streets.crossings(origin, target)

@@ -23,7 +23,6 @@ class Streets:
 
     def __init__(self, warehouse: Warehouse) -> None:
         self._house = warehouse
-        self._crossings: dict[tuple[int, int], Crossings] = {}
         self.xs = np.array(warehouse.streets_x_m, float)
         self.ys = np.array(warehouse.streets_y_m, float)
         self.rows = len(self.ys)
@@ -46,24 +45,28 @@ class Streets:
         periods = np.asarray(metres) / self._house.speed_m_s / self._house.period_s
         return np.maximum(1, np.ceil(periods - TOLERANCE)).astype(np.int64)
 
+    def seconds(self, origin: ArrayLike, target: ArrayLike) -> Floats:
+        """The driving time between intersections."""
+        (x0, y0), (x1, y1) = np.divmod(origin, self.rows), np.divmod(target, self.rows)
+        metres = abs(self.xs[x1] - self.xs[x0]) + abs(self.ys[y1] - self.ys[y0])
+        return np.asarray(metres / self._house.speed_m_s)
+
+    def shares(self, origin: ArrayLike, target: ArrayLike, corner: ArrayLike) -> Floats:
+        """The share of the shortest paths between two intersections that cross a third."""
+        (x0, y0), (x1, y1), (x, y) = (np.divmod(c, self.rows) for c in (origin, target, corner))
+        on_the_way = ((x - x0) * (x - x1) <= 0) & ((y - y0) * (y - y1) <= 0)
+        before, after = self.paths[abs(x - x0), abs(y - y0)], self.paths[abs(x1 - x), abs(y1 - y)]
+        return np.asarray(on_the_way * before * after / self.paths[abs(x1 - x0), abs(y1 - y0)])
+
     def crossings(self, origin: int, target: int) -> Crossings:
-        if (origin, target) not in self._crossings:
-            self._crossings[origin, target] = self._trace(origin, target)
-        return self._crossings[origin, target]
-
-    def slots(self, period: int, seconds: Floats) -> Ints:
-        """The traffic slots that fall so many seconds after the start of a period."""
-        clock = period * self._house.period_s + seconds
-        return ints(np.floor(clock / self._house.traffic_slot_s + TOLERANCE))
-
-    def _trace(self, origin: int, target: int) -> Crossings:
         (x0, y0), (x1, y1) = divmod(origin, self.rows), divmod(target, self.rows)
-        x = np.arange(min(x0, x1), max(x0, x1) + 1)[:, None]
-        y = np.arange(min(y0, y1), max(y0, y1) + 1)
-        through = self.paths[abs(x - x0), abs(y - y0)] * self.paths[abs(x1 - x), abs(y1 - y)]
-        metres = abs(self.xs[x] - self.xs[x0]) + abs(self.ys[y] - self.ys[y0])
+        columns = np.arange(min(x0, x1), max(x0, x1) + 1)
+        corners = (columns[:, None] * self.rows + np.arange(min(y0, y1), max(y0, y1) + 1)).ravel()
         return Crossings(
-            (x * self.rows + y).ravel(),
-            metres.ravel() / self._house.speed_m_s,
-            through.ravel() / self.paths[abs(x1 - x0), abs(y1 - y0)],
+            corners, self.seconds(origin, corners), self.shares(origin, target, corners)
         )
+
+    def slots(self, period: ArrayLike, seconds: ArrayLike) -> Ints:
+        """The traffic slots that fall so many seconds after the start of a period."""
+        clock = np.multiply(period, self._house.period_s) + seconds
+        return ints(np.floor(clock / self._house.traffic_slot_s + TOLERANCE))

@@ -42,7 +42,9 @@ def _call_pods(chain: Chain, order: int, station: int, around: int) -> bool:
     while chain.work.order_missing[order]:
         if chain.work.line_missing[line] == 0:
             line = line + 1 if line + 1 < end else first
-        elif not (_join_visit(chain, line, station, around) or _call_pod(chain, line, station, around)):
+        elif not (
+            _join_visit(chain, line, station, around) or _call_pod(chain, line, station, around)
+        ):
             return False
     return True
 
@@ -120,7 +122,11 @@ def _call_pod(chain: Chain, line: int, station: int, around: int) -> bool:
 
 @inlined
 def _choose_period(chain: Chain, order: int, station: int, around: int) -> int:
-    floor, tuning, (earliest, latest) = chain.floor, chain.tuning, _reach(chain, order, station, around)
+    floor, tuning, (earliest, latest) = (
+        chain.floor,
+        chain.tuning,
+        _reach(chain, order, station, around),
+    )
     best_cost, best = 0.0, NONE
     for period in range(earliest, latest + 1):
         slot = slot_of(chain, station, period)

@@ -1,6 +1,14 @@
 """Adding and removing picks and visits. Callers make sure that what they add fits."""
 
-from lto.problems.pods.annealer.state import OPEN_PERIODS, ORDERS, UNITS, VISITS, Chain, FULLNESS, BLOCKING
+from lto.problems.pods.annealer.state import (
+    BLOCKING,
+    FULLNESS,
+    OPEN_PERIODS,
+    ORDERS,
+    UNITS,
+    VISITS,
+    Chain,
+)
 from lto.search.kernels import inlined, kernel
 from lto.search.workspace import NONE, add, include, put, unlink
 

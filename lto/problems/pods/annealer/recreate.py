@@ -49,7 +49,10 @@ def _fill(chain: Chain, station: int, around: int) -> None:
             if pod != NONE and chain.work.slot_room[slot] >= chain.floor.pick_work:
                 for offer in offers_of(chain, pod):
                     order = chain.demand.line_order[chain.lookup.offer_line[offer]]
-                    if not is_planned(chain, order) and chain.demand.order_units[order] <= chain.tuning.filler_units:
+                    if (
+                        not is_planned(chain, order)
+                        and chain.demand.order_units[order] <= chain.tuning.filler_units
+                    ):
                         complete(chain, order, station, period, False)
                         tries -= 1
                         if tries == 0:
@@ -126,7 +129,9 @@ def _try_candidates(chain: Chain, station: int, around: int, first: int) -> None
 def _rehome(chain: Chain, order: int) -> None:
     """Try wherever a pod that could supply one of the order's lines visits with room to spare."""
     lookup, lines = chain.lookup, chain.demand.order_lines
-    for source in bins_for(chain, lines[order] + below(chain.dice, lines[order + 1] - lines[order])):
+    for source in bins_for(
+        chain, lines[order] + below(chain.dice, lines[order + 1] - lines[order])
+    ):
         visit = chain.work.pod_visit[chain.demand.bin_pod[source]]
         if visit == NONE or chain.work.slot_room[lookup.visit_slot[visit]] < chain.floor.pick_work:
             continue

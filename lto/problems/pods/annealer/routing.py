@@ -8,8 +8,8 @@ from math import ceil
 from lto.problems.pods.annealer.picking import slot_of
 from lto.problems.pods.annealer.state import Chain
 from lto.problems.pods.instance import TOLERANCE
-from lto.problems.pods.schedule import AT_HOME
 from lto.problems.pods.layout import ROUNDING_NOISE, TICKS, UNLIMITED
+from lto.problems.pods.schedule import AT_HOME
 from lto.search.kernels import inlined, kernel
 from lto.search.workspace import NONE, add, checkpoint, put, shuffle, undo
 

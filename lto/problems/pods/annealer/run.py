@@ -37,7 +37,9 @@ class Annealer:
 
     def __init__(self, layout: Layout, job: Job, tuning: Tuning = Tuning()) -> None:
         self._monitor, self._tuning, index = job.monitor, tuning, build_index(layout)
-        self._chains = [empty_chain(layout, index, tuning, rng) for rng in job.rng.spawn(job.workers)]
+        self._chains = [
+            empty_chain(layout, index, tuning, rng) for rng in job.rng.spawn(job.workers)
+        ]
         self._empty = self._chains[0].journal.memory.copy()
         self._halt = ints([0])
         with job.monitor.paused():
@@ -89,7 +91,9 @@ class Annealer:
         monitor, (hot, cold) = self._monitor, self._tuning[:2]
         seconds, steps = monitor.deadline - time.monotonic(), monitor.iterations_left
         if monitor.limits.iterations is not None:
-            steps = min(steps, math.ceil(monitor.limits.iterations / FEWEST_ROUNDS), STEPS_PER_COUNTED_ROUND)
+            steps = min(
+                steps, math.ceil(monitor.limits.iterations / FEWEST_ROUNDS), STEPS_PER_COUNTED_ROUND
+            )
         elif monitor.limits.seconds is not None:
             seconds = min(seconds, LONGEST_ROUND_S, monitor.limits.seconds / FEWEST_ROUNDS)
         else:

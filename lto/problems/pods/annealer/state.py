@@ -10,7 +10,7 @@ import numpy as np
 
 from lto.arrays import Floats, Ints, ints, members_of, starts_of
 from lto.problems.pods.annealer.tuning import Tuning
-from lto.problems.pods.layout import Demand, Floor, Layout, TICKS, UNLIMITED
+from lto.problems.pods.layout import TICKS, UNLIMITED, Demand, Floor, Layout
 from lto.search.workspace import NONE, Bag, Dice, Journal, new_dice
 
 # The places of `Work.tally`.

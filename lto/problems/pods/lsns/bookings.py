@@ -7,17 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lto.problems.pods.schedule import AT_HOME
 from lto.problems.pods.layout import Layout
-from lto.problems.pods.schedule import Leg, Schedule, Take
+from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take
 
 
 class Block(NamedTuple):
-    """Some stations, over the periods from `first` through `last`."""
+    """Some stations, over the periods from `first` through `last`.
+
+    Unless `retimes`, a pod that visits one of the stations can't visit it in other periods.
+    """
 
     stations: tuple[int, ...]
     first: int
     last: int
+    retimes: bool = True
 
     @property
     def periods(self) -> range:

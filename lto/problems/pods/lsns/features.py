@@ -3,12 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lto.arrays import Floats, Ints, ints
-from lto.problems.pods.schedule import AT_HOME
+from lto.arrays import Floats, Ints
 from lto.problems.pods.layout import TICKS, Layout
 from lto.problems.pods.lsns.bookings import Block, Bookings
 from lto.problems.pods.lsns.offers import Offers
-from lto.problems.pods.schedule import Leg
+from lto.problems.pods.schedule import AT_HOME, Leg
 from lto.search.space import Feature
 
 FEATURES = (
@@ -25,19 +24,21 @@ FEATURES = (
     "queue_congestion",
     "local_congestion",
     "semi_local_congestion",
-    "slots",
-    "planned_overlap",
-    "waiting_share",
-    "waiting_overlap",
-    "waiting_size",
-    "trip_congestion",
-    "busy_elsewhere",
+    "idle",
+    "visits",
+    "open_orders",
     "blocking",
+    "trip_congestion",
+    "relief",
+    "covered_units",
+    "uncovered_lines",
+    "uncovered_overlap",
+    "completion",
 )
 
 
 def _feature(name: str, values: ArrayLike, elements: Ints, partners: Ints | None = None) -> Feature:
-    return Feature(name, np.asarray(values, float), elements, partners)
+    return Feature(name, np.asarray(values, float).ravel(), elements, partners)
 
 
 class Describer:
@@ -53,63 +54,51 @@ class Describer:
         at = floor.station_corner[:, None]
         blocks_away = abs(column - column[at]) + abs(row - row[at])
         self._rings = np.array([blocks_away == ring for ring in range(3)], float)
-        self._first_slots = ints([streets.slots(t, np.zeros(1))[0] for t in range(floor.periods + 1)])
+        self._first_slots = streets.slots(np.arange(floor.periods + 1), 0)
 
     def blocks(self, bookings: Bookings, stations: Ints, periods: Ints) -> list[Feature]:
         """Both arrays have a row for each block."""
-        each = np.arange(len(stations))
+        each, floor = np.arange(len(stations)), self._layout.floor
         by_station, by_period = each.repeat(stations.shape[1]), each.repeat(periods.shape[1])
-        by_slot = by_station.repeat(periods.shape[1])
-        queue, local, semi_local = (
-            ring[stations[:, :, None], periods[:, None, :]].ravel()
-            for ring in self._congestion(bookings)
+        queue, local, semi_local = self._congestion(bookings)
+        work = float(floor.pick_work) * bookings.units + float(floor.visit_work) * bookings.visits
+        of_slots = {
+            "queue_congestion": queue,
+            "local_congestion": local,
+            "semi_local_congestion": semi_local,
+            "idle": 1 - work / floor.period_work,
+            "visits": bookings.visits,
+            "open_orders": bookings.open_orders,
+        }
+        slots, by_slot = (
+            (stations[:, :, None], periods[:, None]),
+            by_station.repeat(periods.shape[1]),
         )
         return [
             _feature("stations", np.ones(stations.size), by_station),
-            _feature("centrality", self._centrality[stations.ravel()], by_station),
+            _feature("centrality", self._centrality[stations], by_station),
             _feature("periods", np.ones(periods.size), by_period),
-            _feature("slots", np.ones(len(by_slot)), by_slot),
-            _feature("queue_congestion", queue, by_slot),
-            _feature("local_congestion", local, by_slot),
-            _feature("semi_local_congestion", semi_local, by_slot),
+            *(_feature(name, values[slots], by_slot) for name, values in of_slots.items()),
         ]
 
     def elements(
         self, bookings: Bookings, block: Block, offers: Offers, orders: Ints, pods: Ints
     ) -> list[Feature]:
         """The menu lists `orders` and then `pods`, both sorted."""
-        order_at, pod_at = np.arange(len(orders)), len(orders) + np.arange(len(pods))
-        layout, size = self._layout, offers.order_units[orders]
-        apart = abs(layout.pod_points[pods, None] - layout.station_points[list(block.stations)])
-        by_station = pod_at.repeat(len(block.stations))
-        new = ~offers.visiting[pods]
+        layout, stations = self._layout, list(block.stations)
+        pod_at, new = len(orders) + np.arange(len(pods)), ~offers.visiting[pods]
+        apart = abs(layout.pod_points[pods, None] - layout.station_points[stations])
+        relief = np.bincount(offers.pod, offers.relief, len(layout.pods))
         return [
-            _feature("order_size", size, order_at),
-            _feature("waiting_size", size * ~offers.planned[orders], order_at),
+            _feature("order_size", offers.order_units[orders], np.arange(len(orders))),
             _feature("requested_share", self._requested_share[pods], pod_at),
             _feature("mean_station_distance", self._mean_distance[pods], pod_at),
-            _feature("x_distance", apart[:, :, 0].ravel(), by_station),
-            _feature("y_distance", apart[:, :, 1].ravel(), by_station),
+            _feature("x_distance", apart[:, :, 0], pod_at.repeat(len(stations))),
+            _feature("y_distance", apart[:, :, 1], pod_at.repeat(len(stations))),
+            _feature("blocking", layout.blocking[pods][:, stations].mean(axis=1) * new, pod_at),
             _feature("trip_congestion", self._trip_congestion(bookings, block, pods) * new, pod_at),
-            _feature("blocking", layout.blocking[pods][:, list(block.stations)].mean(axis=1) * new, pod_at),
-            _feature("busy_elsewhere", self._busy_share(bookings, block)[pods] * new, pod_at),
-            *self._overlaps(offers, orders, pods),
-        ]
-
-    def _overlaps(self, offers: Offers, orders: Ints, pods: Ints) -> list[Feature]:
-        pod_count = max(1, len(self._layout.pods))
-        pairs, pair = np.unique(offers.order * pod_count + offers.pod, return_inverse=True)
-        order, pod = np.divmod(pairs, pod_count)
-        at = np.searchsorted(orders, order), len(orders) + np.searchsorted(pods, pod)
-        overlap = np.bincount(pair, offers.units)
-        planned = offers.planned[order]
-        for_planned = np.bincount(pod, overlap * planned, pod_count) * ~offers.visiting
-        return [
-            _feature("item_overlap", overlap, *at),
-            _feature("mean_inventory", np.bincount(pair, offers.stock) / np.bincount(pair), *at),
-            _feature("waiting_overlap", overlap * ~planned, *at),
-            _feature("waiting_share", overlap * ~planned / offers.order_units[order], *at),
-            _feature("planned_overlap", for_planned[pods], len(orders) + np.arange(len(pods))),
+            _feature("relief", relief[pods] * new, pod_at),
+            *_overlaps(offers, orders, pods),
         ]
 
     def _congestion(self, bookings: Bookings) -> Floats:
@@ -132,9 +121,24 @@ class Describer:
                     blocked[k] += leaves < 0 or not bookings.streets_allow(leg)
         return blocked[home] / (len(block.stations) * len(block.periods))
 
-    def _busy_share(self, bookings: Bookings, block: Block) -> Floats:
-        busy = np.zeros(len(self._layout.pods))
-        for pod, legs in bookings.routes.items():
-            if legs[0].period <= block.last and legs[-1].period >= block.first - 1:
-                busy[pod] = len(bookings.periods_away(legs).intersection(block.periods))
-        return busy / len(block.periods)
+
+def _overlaps(offers: Offers, orders: Ints, pods: Ints) -> list[Feature]:
+    """A waiting order's line is covered if a pod that visits the block anyway holds its SKU."""
+    order, pod = np.searchsorted(orders, offers.order), np.searchsorted(pods, offers.pod)
+    pairs, pair = np.unique(order * len(pods) + pod, return_inverse=True)
+    pair_order, pair_pod = np.divmod(pairs, max(1, len(pods)))
+    pair_at, order_at = (pair_order, len(orders) + pair_pod), np.arange(len(orders))
+    _, first, line = np.unique(offers.line, return_index=True, return_inverse=True)
+    waiting, on_hand = ~offers.planned[offers.order], np.zeros(len(first))
+    np.maximum.at(on_hand, line, offers.units * offers.visiting[offers.pod] * waiting)
+    is_uncovered = (on_hand == 0) & waiting[first]
+    uncovered = np.bincount(order[first], is_uncovered, len(orders))
+    supplied = np.bincount(pair, is_uncovered[line])
+    return [
+        _feature("item_overlap", np.bincount(pair, offers.units), *pair_at),
+        _feature("mean_inventory", np.bincount(pair, offers.stock) / np.bincount(pair), *pair_at),
+        _feature("covered_units", np.bincount(order[first], on_hand, len(orders)), order_at),
+        _feature("uncovered_lines", uncovered, order_at),
+        _feature("uncovered_overlap", supplied, *pair_at),
+        _feature("completion", supplied / np.maximum(1, uncovered[pair_order]), *pair_at),
+    ]

@@ -42,7 +42,7 @@ def _place(bookings: Bookings, order: int, monitor: Monitor) -> Bookings:
         for block in islice(_idle_blocks(bookings, order, station), BLOCKS_PER_STATION):
             pods = _pods_for(bookings, sources, block)
             placed = repair(bookings, block, [order], pods, Effort(WORK, monitor.deadline))
-            if placed.gain or monitor.out_of_time:
+            if order in placed.solution.takes or monitor.out_of_time:
                 return placed.solution
     return bookings
 
@@ -79,7 +79,9 @@ def _idle_blocks(bookings: Bookings, order: int, station: int) -> Iterator[Block
         new_visits = room // max(1, floor.pick_work + floor.visit_work)
         if new_visits:
             idle += room
-            calls += min(new_visits, floor.capacity // TICKS - int(bookings.visits[station, period]))
+            calls += min(
+                new_visits, floor.capacity // TICKS - int(bookings.visits[station, period])
+            )
         ends_here = bookings.open_orders[station, period] >= floor.open_limit[station]
         ends_here |= period == floor.periods
         # Picks that share a pod need less than the estimate, so the last chance is always taken.

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lto.arrays import Flags, Ints, ints, members_of, totals
+from lto.arrays import Flags, Floats, Ints, ints, members_of, totals
 from lto.problems.pods.lsns.bookings import Block, Bookings
 
 
@@ -16,6 +16,7 @@ class Offers(NamedTuple):
     pod: Ints
     units: Ints
     stock: Ints
+    relief: Floats  # The visits that it would save, if its line were taken from this pod instead.
     order_units: Ints  # By order: its units in play. Zero if it can't join the block.
     planned: Flags  # By order: it has picks in the block.
     visiting: Flags  # By pod: it visits the block.
@@ -24,11 +25,15 @@ class Offers(NamedTuple):
 def offers_for(bookings: Bookings, block: Block) -> Offers:
     layout = bookings.layout
     demand, orders = layout.demand, len(layout.orders)
-    line, source, _, _, units = ints(bookings.takes_in(block)).reshape(-1, 5).T
+    line, source, station, period, units = ints(bookings.takes_in(block)).reshape(-1, 5).T
     planned, visiting = np.zeros(orders, bool), np.zeros(len(layout.pods), bool)
     planned[demand.line_order[line]] = True
     visiting[demand.bin_pod[source]] = True
     stock = bookings.bin_left + totals(source, units, len(demand.bin_pod))
+
+    visit = (demand.bin_pod[source] * len(layout.stations) + station) * (block.last + 1) + period
+    visit = np.unique(visit, return_inverse=True)[1]
+    relief = np.bincount(line, units / np.bincount(visit, units)[visit], len(demand.line_order))
 
     waiting = demand.order_units <= layout.most_units(len(block.periods))
     waiting[list(bookings.takes)] = False
@@ -46,6 +51,7 @@ def offers_for(bookings: Bookings, block: Block) -> Offers:
         pod=demand.bin_pod[bins],
         units=np.minimum(in_play[lines], stock[bins]),
         stock=stock[bins],
+        relief=relief[lines],
         order_units=totals(demand.line_order, in_play, orders),
         planned=planned,
         visiting=visiting,

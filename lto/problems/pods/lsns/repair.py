@@ -6,31 +6,38 @@ from itertools import product
 
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr, LinearExprT
 
-from lto.problems.pods.schedule import AT_HOME
+from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.bookings import Block, Bookings, trips_of
 from lto.problems.pods.lsns.travel import Stop, Travel
-from lto.problems.pods.schedule import Leg, Take
-from lto.search.knobs import K
-from lto.search.solver import solve
-from lto.search.space import Effort
-from lto.search.space import Repair
+from lto.problems.pods.schedule import AT_HOME, Leg, Take
+from lto.search.solver import hinted_objective, solve
+from lto.search.space import Effort, Repair
 
 # A take's line, bin, station and period. Its units are what the model decides.
 Option = tuple[int, int, int, int]
+
+_PARAMETERS = {"add_lp_constraints_lazily": True, "cp_model_probing_level": 2}
 
 
 def repair(
     current: Bookings, block: Block, orders: Collection[int], pods: Collection[int], effort: Effort
 ) -> Repair[Bookings]:
-    """The best plan found that differs only in these orders' picks from these pods in the block."""
+    """The best plan found that differs only in these orders' picks from these pods in the block.
+
+    Its gain is in units, less the change in `prices`.
+    """
     subproblem = _Subproblem(current, block, sorted(orders), set(pods))
     if not subproblem.units:
         return Repair(current, 0, proven=True)
-    outcome = solve(subproblem.model, effort, **K["params"])
-    if not outcome.found:
+    outcome = solve(subproblem.model, effort, **_PARAMETERS)
+    progress = outcome.solver.objective_value - hinted_objective(subproblem.model)
+    if not outcome.found or progress < 0:
         return Repair(current, 0, proven=False)
     repaired = subproblem.read(outcome.solver)
-    return Repair(repaired, int(repaired.units.sum() - current.units.sum()), outcome.proven)
+    units = int(repaired.units.sum() - current.units.sum())
+    return Repair(
+        repaired, units + (progress - prices.UNIT * units) / prices.PER_UNIT, outcome.proven
+    )
 
 
 class _Subproblem:
@@ -128,7 +135,9 @@ class _Subproblem:
             return
         lifted = [take for take in self._lifted if take.line in missing]
         places = []
-        for station in {kept[0].station} & {*self._block.stations} if kept else self._block.stations:
+        for station in (
+            {kept[0].station} & {*self._block.stations} if kept else self._block.stations
+        ):
             now = [take.period for take in lifted if take.station == station]
             places.append(self._flag(bool(now)))
             options = {line: [*self._options(line, n, station)] for line, n in missing.items()}
@@ -201,15 +210,15 @@ class _Subproblem:
             self.model.add(LinearExpr.sum(orders) <= int(spare))
 
     def _maximize_throughput(self) -> None:
-        """Among equal throughputs, prefer what leaves most for later repairs."""
         units = LinearExpr.sum(list(self.units.values()))
-        if K["floor"]: self.model.add(units >= sum(self._now.values()))
+        self.model.add(units >= sum(self._now.values()))
         self.model.maximize(
-            100 * units
-            - K["visit"] * LinearExpr.sum(list(self._travel.visits.values()))
-            - K["open"] * LinearExpr.sum([o for orders in self._open.values() for o in orders])
-            - self._travel.hindrance(K["block"])
-            - K["order"] * LinearExpr.sum(self._served)
+            prices.UNIT * units
+            - prices.VISIT * LinearExpr.sum(list(self._travel.visits.values()))
+            - prices.OPEN_PERIOD
+            * LinearExpr.sum([o for orders in self._open.values() for o in orders])
+            - self._travel.cost()
+            - prices.ORDER * LinearExpr.sum(self._served)
         )
 
 

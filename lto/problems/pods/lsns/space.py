@@ -1,34 +1,53 @@
 """The neighbourhoods of a pod plan: a block of stations and periods, with orders and pods."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from lto.arrays import Ints, ints, starts_of
 from lto.problems.pods.layout import Layout
+from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.bookings import Block, Bookings
 from lto.problems.pods.lsns.features import Describer
+from lto.problems.pods.lsns.greedy import greedy
 from lto.problems.pods.lsns.offers import offers_for
 from lto.problems.pods.lsns.repair import repair
-from lto.problems.pods.lsns.greedy import greedy
 from lto.search.monitor import Monitor
-from lto.search.knobs import K
-from lto.search.space import Effort
-from lto.search.space import Anchors, Menu, Repair, Size
+from lto.search.space import Anchors, Effort, Menu, Repair, Size
 
 ORDER, POD = 0, 1
 PARTNERS = 3
 
 
+class Shape(NamedTuple):
+    """A neighbourhood's usual size. Orders and pods are those besides the block's own."""
+
+    stations: int
+    periods: int
+    orders: int
+    pods: int
+    retimes: bool
+
+
+# Keeping the pods' periods makes a long block cheap, and a long block has room for large orders.
+_LONG = Shape(stations=1, periods=7, orders=6, pods=7, retimes=False)
+_SHORT = Shape(stations=1, periods=3, orders=7, pods=9, retimes=True)
+_WIDE = Shape(stations=2, periods=4, orders=5, pods=6, retimes=False)
+SHAPES = (_LONG, _SHORT, _LONG, _WIDE)
+
+
 class PodSpace:
-    """Keys count the orders, then the pods, then the slots. Shape 0 has one station, shape 1 two."""
+    """Keys count the orders, then the pods, then the slots."""
 
     def __init__(self, layout: Layout) -> None:
         self.layout, self._describer = layout, Describer(layout)
         self.first_pod_key = len(layout.orders)
-        self._first_slot_key = self.first_pod_key + len(layout.pods)
+        self.first_slot_key = self.first_pod_key + len(layout.pods)
         stations = len(layout.stations)
-        self.key_count = self._first_slot_key + stations * (layout.floor.periods + 1)
-        self.shapes = min(K.get("shapes", 2), stations)
-        self._teams = [np.arange(stations)[:, None], _neighbouring_pairs(layout)]
+        self.key_count = self.first_slot_key + stations * (layout.floor.periods + 1)
+        self._shapes = [shape for shape in SHAPES if shape.stations <= stations]
+        self.shapes = len(self._shapes)
+        self._teams = {1: np.arange(stations)[:, None], 2: _neighbouring_pairs(layout)}
 
     def start(self, name: str, monitor: Monitor) -> Bookings:
         return greedy(self.layout, monitor) if name == "greedy" else Bookings(self.layout)
@@ -37,23 +56,27 @@ class PodSpace:
         return int(solution.units.sum())
 
     def anchors(self, solution: Bookings, size: Size) -> Anchors[Block]:
-        horizon, teams = self.layout.floor.periods, self._teams[size.shape]
-        length = round((K["periods"], K["periods2"])[size.shape] * size.scale ** K["pexp"])
-        length = min(horizon, max(1, length))
+        shape, horizon = self._shapes[size.shape], self.layout.floor.periods
+        teams = self._teams[shape.stations]
+        length = min(horizon, max(1, round(shape.periods * size.scale)))
         windows = np.arange(1, horizon - length + 2)[:, None] + np.arange(length)
         stations, periods = teams.repeat(len(windows), axis=0), np.tile(windows, (len(teams), 1))
         slots = (stations[:, :, None] * (horizon + 1) + periods[:, None]).reshape(len(stations), -1)
         starts = zip(stations.tolist(), periods[:, 0].tolist(), strict=True)
+        spent = prices.VISIT * solution.visits + prices.OPEN_PERIOD * solution.open_orders
         return Anchors(
             describe=lambda: self._describer.blocks(solution, stations, periods),
-            places=[Block(tuple(team), first, first + length - 1) for team, first in starts],
-            parts=self._first_slot_key + slots,
-            values=solution.units.ravel()[slots].sum(axis=1).astype(float),
+            places=[
+                Block(tuple(team), first, first + length - 1, shape.retimes)
+                for team, first in starts
+            ],
+            parts=self.first_slot_key + slots,
+            values=(solution.units - spent / prices.PER_UNIT).ravel()[slots].sum(axis=1),
         )
 
     def menu(self, solution: Bookings, anchor: Block, size: Size) -> Menu:
         """Constraints (31) to (35): quotas, a pod for each line, and all that the block has now."""
-        offers = offers_for(solution, anchor)
+        shape, offers = self._shapes[size.shape], offers_for(solution, anchor)
         orders, pods = np.flatnonzero(offers.order_units), np.unique(offers.pod)
         new = ~offers.planned[offers.order]
         lines, options = np.unique(offers.line[new], return_counts=True)
@@ -63,7 +86,7 @@ class PodSpace:
             keys=np.concatenate((orders, self.first_pod_key + pods)),
             kinds=np.repeat([ORDER, POD], [len(orders), len(pods)]),
             required=np.concatenate((offers.planned[orders], offers.visiting[pods])),
-            quotas=ints([round(K["orders"] * size.scale), round(K["pods"] * size.scale)]),
+            quotas=ints(np.rint(np.multiply((shape.orders, shape.pods), size.scale**0.5))),
             element_needs=starts_of(np.bincount(needy, minlength=len(orders) + len(pods))),
             need_options=starts_of(options),
             options=len(orders) + np.searchsorted(pods, offers.pod[new]),

@@ -1,20 +1,20 @@
 """The part of a repair that moves pods: rules 1, 6 and 7."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 
-from lto.problems.pods.schedule import AT_HOME
 from lto.problems.pods.layout import UNLIMITED
+from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.bookings import Block, Bookings, trips_of
-from lto.problems.pods.schedule import Leg
-from lto.search.knobs import K
+from lto.problems.pods.schedule import AT_HOME, Leg
 
 Stop = tuple[int, int, int]  # A pod, a station and a period.
 
 LONGEST_WAIT = 10
+EARLY_ARRIVALS = 2
 
 
 class Travel:
@@ -54,12 +54,18 @@ class Travel:
             if self._floor.queue_limit[station] != UNLIMITED:
                 self._queue(station)
 
-    def hindrance(self, price: float) -> LinearExprT:
-        fetches = [leg for leg in self.legs if leg.origin == AT_HOME]
-        prices = [round(price * self._layout.blocking[leg.pod, leg.target]) for leg in fetches]
-        waits = [leg.period if leg.origin != AT_HOME else 0 for leg in self.legs]
-        waits = [K["wait"] * (w - (self._arrival[leg] if leg.target != AT_HOME else 0) + self._block.first * ((leg.target != AT_HOME) - (leg.origin != AT_HOME))) for w, leg in zip(waits, self.legs)]
-        return LinearExpr.weighted_sum([self.legs[leg] for leg in fetches], prices) + LinearExpr.weighted_sum(list(self.legs.values()), waits)
+    def cost(self) -> LinearExprT:
+        """The price of blocking trips, and of each period from an arrival to its visit."""
+        costs, first = [], self._block.first
+        for leg in self.legs:
+            if leg.origin == AT_HOME:
+                cost = round(prices.BLOCKING * self._layout.blocking[leg.pod, leg.target])
+            else:
+                cost = prices.WAITING_PERIOD * (leg.period - first)
+            if leg.target != AT_HOME:
+                cost += prices.WAITING_PERIOD * (first - self._arrival[leg])
+            costs.append(cost)
+        return LinearExpr.weighted_sum(list(self.legs.values()), costs)
 
     def _any_of(self, stop: Stop, departures: list[IntVar]) -> IntVar:
         if len(departures) == 1:
@@ -79,12 +85,16 @@ class Travel:
         for station in self._block.stations:
             exits = [leg for leg in self._exits(pod, station, busy) if self._streets_allow(leg)]
             if exits:
-                legs.update(exits, self._fetches(pod, station, exits[0].period, exits[-1].period, busy))
+                legs.update(
+                    exits, self._fetches(pod, station, exits[0].period, exits[-1].period, busy)
+                )
         return sorted(legs)
 
-    def _fetches(self, pod: int, station: int, first: int, last: int, busy: set[int]) -> Iterator[Leg]:
-        """Legs that arrive during the block, and the latest few that arrive before it."""
-        duration, early = int(self._floor.home_travel[pod, station]), K["early"]
+    def _fetches(
+        self, pod: int, station: int, first: int, last: int, busy: set[int]
+    ) -> Iterator[Leg]:
+        """Legs that arrive from `first` through `last`, and the latest few that arrive before."""
+        duration, early = int(self._floor.home_travel[pod, station]), EARLY_ARRIVALS
         on_time = first - duration
         for period in range(last - duration, max(0, on_time - LONGEST_WAIT) - 1, -1):
             leg = Leg(pod, period, AT_HOME, station)
@@ -96,9 +106,9 @@ class Travel:
 
     def _exits(self, pod: int, station: int, busy: set[int]) -> Iterator[Leg]:
         floor = self._floor
-        now = [leg.period for leg in self._current if leg.pod == pod and leg.origin != AT_HOME]
+        now = [leg.period for leg in self._current if (leg.pod, leg.origin) == (pod, station)]
         for period in self._block.periods:
-            if now and min(abs(period - t) for t in now) > K["shift"]:
+            if now and period not in now and not self._block.retimes:
                 continue
             room = self._fixed.room(station, period)
             if period in busy or room < floor.visit_work + floor.pick_work:

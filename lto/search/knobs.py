@@ -1,7 +1,0 @@
-K = dict(fade=.95, anchor=.3, element=.1, work=.05, grow=1.03, shrink=.9, noise=.02, short=2, genwork=.02, periods=3, periods2=2, orders=8, pods=10, early=2, visit=30, open=3, order=5, jitter=0, two=3, pexp=1, params={})
-K.update(dtabu=10, dnoise=.3, dnear=1, reserved=.5, dfill=1, dlack=1)
-FAST=dict(linearization_level=2,cp_model_presolve=False,cp_model_probing_level=0,symmetry_level=0,add_lp_constraints_lazily=False,cut_level=0,use_sat_inprocessing=False,root_lp_iterations=100000)
-K.update(block=60, genparams=FAST, params={**FAST,"add_lp_constraints_lazily":True,"cp_model_probing_level":2}, work=.03)
-K.update(shapes=1,wait=0,floor=1)
-K.update(wait=10,pp=1)
-K.update(shift=99,passing=0,gap=0,periods=5,work=.06,visit=50,order=40,block=30)

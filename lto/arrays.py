@@ -26,6 +26,11 @@ def members_of(starts: Ints, groups: Ints) -> tuple[Ints, Ints]:
 
 def totals(index: Ints, weights: ArrayLike, length: int) -> Ints:
     """The sum of whole-number weights at each index."""
-    sums = np.zeros(length, np.int64)
-    np.add.at(sums, index, ints(weights))
-    return sums
+    result = np.zeros(length, np.int64)
+    np.add.at(result, index, ints(weights))
+    return result
+
+
+def sums(index: Ints, weights: ArrayLike, length: int) -> Floats:
+    """The sum of real weights at each index."""
+    return np.bincount(index, np.asarray(weights, float), length).astype(float)

@@ -138,3 +138,10 @@ def test_a_full_journal_is_enlarged_and_loses_nothing(monkeypatch):
 
     monkeypatch.setattr(Journal, "over", cramped)
     assert solve(lto.generate("small-tight"), "anneal").objective > 150
+
+
+@pytest.mark.parametrize("method", SEARCHES)
+def test_every_order_is_served_when_there_is_time_to_spare(method):
+    # Each unit needs a visit of its own, which costs the annealer more than the unit brings.
+    units = {f"{k}": {f"S{k}": 1} for k in range(30)}
+    assert solve(warehouse(units, units, periods=20), method, effort=3).objective == 30

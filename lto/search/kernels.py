@@ -57,7 +57,8 @@ def compile_ahead(touch_kernels: Callable[[], None], say: Callable[[str], None])
     def work() -> None:
         try:
             with event.install_listener("numba:compile", _CompileNotice(say)):
-                done.set_result(touch_kernels())
+                touch_kernels()
+            done.set_result(None)
         except BaseException as error:
             done.set_exception(error)
 

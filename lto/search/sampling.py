@@ -21,14 +21,12 @@ def sample_search(
     """A row for each step of one search. Without a model, its neighbourhoods are all random."""
 
     def select(space: AnySpace, solution: Any, turn: Turn) -> Neighbourhood[Any]:
-        explores = model is None or rng.random() < RANDOM_SHARE
-        selector = select_at_random if explores or model is None else Generator(model)
-        return selector(space, solution, turn)
+        if model is None or rng.random() < RANDOM_SHARE:
+            return select_at_random(space, solution, turn)
+        return Generator(model)(space, solution, turn)
 
     monitor = Monitor(Limits(), maximize=True)
     search, solution, rows = Search(space, select, rng), space.start(start, monitor), []
-    if monitor.interrupted:
-        raise KeyboardInterrupt
     for _ in range(samples):
         neighbourhood, (solution, gain, _) = search.step(solution, monitor)
         labels = {"value": neighbourhood.value + gain, "gain": float(gain)}

@@ -30,7 +30,7 @@ class Size(NamedTuple):
 
 
 class Feature(NamedTuple):
-    """A feature's values on elements or, with `partners`, on pairs of them. Zeros may be left out."""
+    """A feature's values on elements or, with `partners`, on pairs. Zeros may be left out."""
 
     name: str
     values: Floats

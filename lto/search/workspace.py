@@ -12,6 +12,11 @@ from lto.search.kernels import inlined, kernel
 NONE = -1
 
 
+def cell(value: int = 0) -> Ints:
+    """One number with a cache line to itself, so that threads don't slow each other through it."""
+    return np.full(17, value, np.int64)[8:9]
+
+
 class JournalFull(Exception):
     """Nothing is lost: go on with `Journal.enlarged`."""
 
@@ -32,14 +37,14 @@ class Journal(NamedTuple):
         parts = [ints(array) for array in arrays.values()]
         memory = np.concatenate(parts)
         views = np.split(memory, starts_of([len(part) for part in parts])[1:-1])
-        journal = cls(memory, np.zeros(2**16, np.int64), ints([0]))
+        journal = cls(memory, np.zeros(2**16, np.int64), cell())
         return journal, dict(zip(arrays, views, strict=True))
 
     def enlarged(self) -> "Journal":
         """Undoes the unfinished step, and returns a longer journal over the same memory."""
         for index, value in self.entries[: self.length[0]].reshape(-1, 2)[::-1].tolist():
             self.memory[index] = value
-        return Journal(self.memory, np.zeros(4 * len(self.entries), np.int64), ints([0]))
+        return Journal(self.memory, np.zeros(4 * len(self.entries), np.int64), cell())
 
 
 @inlined
@@ -98,7 +103,7 @@ class Bag(NamedTuple):
 
     @classmethod
     def below(cls, limit: int) -> "Bag":
-        return cls(np.zeros(limit, np.int64), ints([0]), np.zeros(limit, np.int64))
+        return cls(np.zeros(limit, np.int64), cell(), np.zeros(limit, np.int64))
 
 
 @inlined
@@ -120,7 +125,7 @@ Dice = NDArray[np.uint64]
 
 
 def new_dice(rng: np.random.Generator) -> Dice:
-    return rng.integers(2**63, size=1, dtype=np.uint64)
+    return cell(int(rng.integers(2**63))).view(np.uint64)
 
 
 @inlined

@@ -60,8 +60,10 @@ class Collection:
 
     def __init__(self, config: Sampling) -> None:
         self._config, problem = config, load_problem(config.problem.name)
-        self._model = config.model and read_model(config.model, problem.name, problem.features)
-        own = config.instances and sources.in_folder(problem.name, config.instances)
+        self._model = (
+            read_model(config.model, problem.name, problem.features) if config.model else None
+        )
+        own = sources.in_folder(problem.name, config.instances) if config.instances else None
         self._manifest = self._resume(own)
         size = self._manifest["shard_size"]
         self._rows = [min(size, config.samples - first) for first in range(0, config.samples, size)]

@@ -1,20 +1,21 @@
 """``lto evaluate``. Runs take turns, so that none slows another."""
 
 from dataclasses import dataclass, fields
+from itertools import product
 from pathlib import Path
 
 from pydantic import with_config
 
 from lto import api
-from lto.files.atomic import check_writable
 from lto.files.documents import STRICT, Count, NonNegative, PositiveCount
 from lto.problems import load_problem
+from lto.problems.base import AnyInstance
 from lto.solving import Settings, Solver
 from lto.stages import sources
 from lto.stages.comparison import Trial, publish
 from lto.stages.sources import Names, ProblemConfig, Purpose, Source
 from lto.stages.terminal import Notes, note
-from lto.stages.tracking import tracked
+from lto.stages.tracking import Record, tracked
 
 
 @with_config(STRICT)
@@ -43,33 +44,35 @@ def run(config: Config) -> None:
     methods = config.methods or problem.methods
     solvers = [Solver(problem.name, Settings(method=method, **shared)) for method in methods]
     instances, trials = _instances(config), list[Trial]()
-    check_writable(config.out / "plans")
-    for source in instances:
-        for method in methods:
-            api.check_plan_folder(problem.name, config.out / "plans" / source.name / method)
+    for source, method in product(instances, methods):
+        api.check_plan_folder(problem.name, _plan_folder(config, source, method))
     with tracked("evaluate", str(config.out), config) as record:
         for source in instances:
             instance = source.load()
             for solver in solvers:
-                name, folder = (
-                    f"{solver.method} on {source.name}",
-                    config.out / "plans" / source.name / solver.method,
-                )
-                with record.child(
-                    "solve", name, config, instance=source.name, method=solver.method
-                ) as part:
-                    result = solver.solve(instance, Notes())
-                    api.write_plan(result, folder)
-                    part.result(result, folder, solver.model_file)
-                if result.stopped_by == "interrupt":
-                    raise KeyboardInterrupt
-                trials.append(Trial(source.group, source.name, result))
-                note(
-                    f"{len(trials)} of {len(instances) * len(solvers)}: {name}, {result.objective:,}"
-                )
+                trials.append(_trial(config, source, instance, solver, record))
+                done = f"{len(trials)} of {len(instances) * len(solvers)}"
+                note(f"{done}: {solver.method} on {source.name}, {trials[-1].result.objective:,}")
         for path in publish(trials, problem, config.out):
             record.file(path)
     print(f"Wrote {config.out}.")
+
+
+def _trial(
+    config: Config, source: Source, instance: AnyInstance, solver: Solver, parent: Record
+) -> Trial:
+    name, folder = f"{solver.method} on {source.name}", _plan_folder(config, source, solver.method)
+    with parent.child("solve", name, config, instance=source.name, method=solver.method) as record:
+        result = solver.solve(instance, Notes())
+        api.write_plan(result, folder)
+        record.result(result, folder, solver.model_file)
+        if result.stopped_by == "interrupt":
+            raise KeyboardInterrupt
+    return Trial(source.group, source.name, result)
+
+
+def _plan_folder(config: Config, source: Source, method: str) -> Path:
+    return config.out / "plans" / source.name / method
 
 
 def _instances(config: Config) -> list[Source]:

@@ -85,7 +85,7 @@ def _refuse_unknown_keys(stage: str, overrides: list[str]) -> None:
 
 
 def _quote_path(override: str, multirun: bool) -> str:
-    """A path is taken as typed: to Hydra, its commas, spaces and ``${`` would all mean something."""
+    """A path is taken as typed. To Hydra, its commas, spaces and ``${`` would mean something."""
     key, _, path = override.partition("=")
     if key.lstrip("+") not in _PATH_KEYS or path == "null":
         return override

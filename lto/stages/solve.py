@@ -13,8 +13,8 @@ from lto.solving import Settings, Solver
 from lto.stages.terminal import SearchRows, note
 from lto.stages.tracking import PATIENCE_AFTER_CTRL_C_S, tracked
 
-# The command ends within 5 s of the search's limit, and starting Python takes some of that.
-_OVERHEAD_S = 3.7
+# The command ends within 5 s of the search's limit, and loading libraries takes about 2 s.
+_OVERHEAD_S = 2.7
 
 
 @with_config(STRICT)
@@ -32,6 +32,7 @@ def run(config: Config, instance_folder: Path) -> int:
     note(f"Planning {instance} with method={solver.method}.")
     name = f"{solver.method} on {instance_folder.resolve().name}"
     with tracked("solve", name, config, instance=instance_folder, method=solver.method) as record:
+        spent = time.monotonic() - started
         result = solver.solve(instance, SearchRows(solver.problem.objective_name))
         api.write_plan(result, config.out)
         figures = ", ".join(f"{key.replace('_', ' ')} {n:g}" for key, n in result.figures.items())
@@ -42,6 +43,6 @@ def run(config: Config, instance_folder: Path) -> int:
             record.wait_at_most(PATIENCE_AFTER_CTRL_C_S)
             return INTERRUPTED
         if solver.limits.seconds is not None:
-            left = started + solver.limits.seconds + _OVERHEAD_S - time.monotonic()
-            record.wait_at_most(max(PATIENCE_AFTER_CTRL_C_S, left))
+            unused = solver.limits.seconds - result.seconds
+            record.wait_at_most(max(PATIENCE_AFTER_CTRL_C_S, unused + _OVERHEAD_S - spent))
     return 0

@@ -20,6 +20,7 @@ from uuid import uuid4
 from lto.solving import Result
 from lto.stages.terminal import note
 
+FORMAT = 1
 _LIBRARIES = ("lto", "ortools", "numba", "numpy", "pandas", "scikit-learn", "hydra-core", "mlflow")
 _PATIENCE_S = 60.0
 PATIENCE_AFTER_CTRL_C_S = 0.5
@@ -99,7 +100,8 @@ class Record:
         self, stage: str, name: str, config: Any, settled: dict[str, object], parent: str | None
     ) -> Iterator["Record"]:
         versions = {f"version.{library}": version(library) for library in _LIBRARIES}
-        tags = {"stage": stage, "version.python": platform.python_version(), **versions}
+        versions["version.python"] = platform.python_version()
+        tags = {"format": str(FORMAT), "stage": stage, **versions}
         self._send("start", name=name, config=asdict(config) | settled, tags=tags, parent=parent)
         try:
             yield self

@@ -43,7 +43,7 @@ class Streets:
 
     def travel_periods(self, metres: ArrayLike) -> Ints:
         periods = np.asarray(metres) / self._house.speed_m_s / self._house.period_s
-        return np.maximum(1, np.ceil(periods - TOLERANCE)).astype(np.int64)
+        return np.asarray(np.maximum(1, np.ceil(periods - TOLERANCE)), np.int64)
 
     def seconds(self, origin: ArrayLike, target: ArrayLike) -> Floats:
         """The driving time between intersections."""
@@ -68,5 +68,5 @@ class Streets:
 
     def slots(self, period: ArrayLike, seconds: ArrayLike) -> Ints:
         """The traffic slots that fall so many seconds after the start of a period."""
-        clock = np.multiply(period, self._house.period_s) + seconds
+        clock = np.asarray(period, float) * self._house.period_s + np.asarray(seconds, float)
         return ints(np.floor(clock / self._house.traffic_slot_s + TOLERANCE))

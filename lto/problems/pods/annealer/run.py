@@ -5,24 +5,26 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 
-from lto.arrays import ints
+import numpy as np
+
+from lto.arrays import Floats
+from lto.problems.pods.annealer import state
 from lto.problems.pods.annealer.schedules import load, schedule_of
-from lto.problems.pods.annealer.state import UNITS, Chain, build_index, empty_chain
+from lto.problems.pods.annealer.state import UNITS, VISITS, Chain
 from lto.problems.pods.annealer.steps import run_steps
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.schedule import Schedule
 from lto.search.job import Job
 from lto.search.kernels import compile_ahead
-from lto.search.workspace import JournalFull
+from lto.search.workspace import JournalFull, cell
 
+TUNING = Tuning()
 # Temperature, progress and stopping rules are looked at between rounds.
 FEWEST_ROUNDS = 100
 LONGEST_ROUND_S = 0.05
-STEPS_PER_COUNTED_ROUND = 10_000
+MOST_STEPS_PER_ROUND = 10_000
 MEETINGS = 10
-# Without a limit on time or iterations, each cooling takes this many steps, and then starts over.
-STEPS_PER_OPEN_COOLING = 1_000_000
 
 
 def anneal(layout: Layout, job: Job) -> Schedule:
@@ -35,20 +37,19 @@ def anneal(layout: Layout, job: Job) -> Schedule:
 class Annealer:
     """An iteration is one step of every chain."""
 
-    def __init__(self, layout: Layout, job: Job, tuning: Tuning = Tuning()) -> None:
-        self._monitor, self._tuning, index = job.monitor, tuning, build_index(layout)
-        self._chains = [
-            empty_chain(layout, index, tuning, rng) for rng in job.rng.spawn(job.workers)
-        ]
-        self._empty = self._chains[0].journal.memory.copy()
-        self._halt = ints([0])
+    def __init__(self, layout: Layout, job: Job, tuning: Tuning = TUNING) -> None:
+        self._monitor, self._tuning, index = job.monitor, tuning, state.build_index(layout)
+        rngs = job.rng.spawn(job.workers)
+        self._chains = [state.empty_chain(layout, index, tuning, rng) for rng in rngs]
+        self._empty, self._halt = self._chains[0].journal.memory.copy(), cell()
+        self._full_visit = layout.most_units(periods=1)
         with job.monitor.paused():
             compile_ahead(self._touch_kernels, job.monitor.listener.note)
         if job.start == "greedy":
             from lto.problems.pods.lsns.greedy import greedy
 
             self.adopt(greedy(layout, job.monitor).schedule())
-        self._meet()
+            self._restart_from(self._chains[0])
         job.monitor.record(self._best_units(), iterations=0)
 
     def run(self, between_rounds: Callable[[], None] = lambda: None) -> None:
@@ -58,16 +59,16 @@ class Annealer:
                 steps = self._round(pool)
                 self._monitor.record(self._best_units(), steps)
                 if int(MEETINGS * self.cooling) != meetings:
-                    self._meet()
+                    self._restart_from(self._leader())
                 between_rounds()
 
     @property
     def cooling(self) -> float:
-        """From 0 when hot to 1 when cold."""
-        monitor = self._monitor
-        if monitor.limits.seconds is None and monitor.limits.iterations is None:
-            return monitor.iteration / STEPS_PER_OPEN_COOLING % 1
-        return monitor.share_done
+        """From 0 when hot to 1 when cold. With only a limit on stall, it starts over that often."""
+        seconds, iterations, stall = self._monitor.limits
+        if stall and seconds is None and iterations is None:
+            return self._monitor.iteration / stall % 1
+        return self._monitor.share_done
 
     def current(self) -> Schedule:
         return schedule_of(self._leader())
@@ -79,36 +80,49 @@ class Annealer:
         load(chain, schedule)
         if schedule.units > chain.best[UNITS]:
             chain.best[:] = chain.journal.memory
+            self._monitor.record(self._best_units(), iterations=0)
 
     def best(self) -> Schedule:
         """Ends the search: a chain is set back to the best plan."""
-        chain = max(self._chains, key=lambda chain: chain.best[UNITS])
+        chain = max(self._chains, key=lambda chain: (chain.best[UNITS], -chain.best[VISITS]))
         chain.journal.memory[:] = chain.best
         return schedule_of(chain)
 
     def _round(self, pool: ThreadPoolExecutor) -> int:
-        """With a limit on iterations, the clock never shapes a round, so the run repeats exactly."""
-        monitor, (hot, cold) = self._monitor, self._tuning[:2]
-        seconds, steps = monitor.deadline - time.monotonic(), monitor.iterations_left
-        if monitor.limits.iterations is not None:
-            steps = min(
-                steps, math.ceil(monitor.limits.iterations / FEWEST_ROUNDS), STEPS_PER_COUNTED_ROUND
-            )
-        elif monitor.limits.seconds is not None:
-            seconds = min(seconds, LONGEST_ROUND_S, monitor.limits.seconds / FEWEST_ROUNDS)
-        else:
-            steps = min(steps, STEPS_PER_COUNTED_ROUND)
-        temperature = hot * (cold / hot) ** self.cooling
+        (seconds, steps), cooling, tuning = self._round_length(), self.cooling, self._tuning
+        temperature = tuning.hot * (tuning.cold / tuning.hot) ** cooling
+        for chain in self._chains:
+            chain.weights[:] = self._weights(cooling)
         self._halt[0] = 0
         try:
-            running = [
-                pool.submit(self._advance, k, int(min(steps, 2**62)), temperature)
-                for k in range(len(self._chains))
-            ]
+            chains = range(len(self._chains))
+            running = [pool.submit(self._advance, k, steps, temperature) for k in chains]
             wait(running, timeout=seconds if seconds < math.inf else None)
         finally:
             self._halt[0] = 1
         return max(future.result() for future in running)
+
+    def _round_length(self) -> tuple[float, int]:
+        """Under a limit on iterations the clock only ends the last round, so runs repeat exactly."""
+        limits, steps = self._monitor.limits, self._monitor.iterations_left
+        seconds = self._monitor.deadline - time.monotonic()
+        if limits.iterations is None and limits.seconds is not None:
+            seconds = min(seconds, LONGEST_ROUND_S, limits.seconds / FEWEST_ROUNDS)
+            return seconds, int(min(steps, 2**62))
+        cooling_steps = limits.iterations or limits.stall or 1
+        steps = min(steps, math.ceil(cooling_steps / FEWEST_ROUNDS), MOST_STEPS_PER_ROUND)
+        return seconds, int(steps)
+
+    def _weights(self, cooling: float) -> Floats:
+        tuning, weights = self._tuning, np.zeros(state.TALLY_LENGTH)
+        weights[VISITS] = -tuning.visit_price
+        weights[state.OPEN_PERIODS] = -tuning.open_period_price
+        weights[state.ORDERS] = -tuning.order_price
+        weights[state.FULLNESS] = tuning.fullness_reward / self._full_visit
+        weights[state.BLOCKING] = -tuning.blocking_price / state.PERCENT
+        weights *= np.interp(cooling, (1 - tuning.fading_share, 1), (1, tuning.last_price_level))
+        weights[UNITS] = 1
+        return weights
 
     def _advance(self, k: int, steps: int, temperature: float) -> int:
         while True:
@@ -119,10 +133,9 @@ class Annealer:
                 self._chains[k] = chain._replace(journal=chain.journal.enlarged())
 
     def _leader(self) -> Chain:
-        return max(self._chains, key=lambda chain: chain.work.tally[UNITS])
+        return max(self._chains, key=lambda chain: float(chain.weights @ chain.work.tally))
 
-    def _meet(self) -> None:
-        leader = self._leader()
+    def _restart_from(self, leader: Chain) -> None:
         for chain in self._chains:
             chain.journal.memory[:] = leader.journal.memory
 

@@ -14,7 +14,8 @@ from lto.problems.pods.layout import TICKS, UNLIMITED, Demand, Floor, Layout
 from lto.search.workspace import NONE, Bag, Dice, Journal, new_dice
 
 # The places of `Work.tally`.
-UNITS, VISITS, OPEN_PERIODS, ORDERS, FULLNESS, BLOCKING = range(6)
+TALLY_LENGTH = 6
+UNITS, VISITS, OPEN_PERIODS, ORDERS, FULLNESS, BLOCKING = range(TALLY_LENGTH)
 PERCENT = 100
 
 
@@ -77,11 +78,12 @@ class Chain(NamedTuple):
     floor: Floor
     lookup: Index
     tuning: Tuning
+    weights: Floats  # What each entry of the tally adds to the score.
     journal: Journal
     work: Work
     routes: Routes
     dice: Dice
-    best: Ints  # The journal's memory when it held the most units. The tally comes first.
+    best: Ints  # The journal's memory at the most units in the fewest visits. It starts with the tally.
     # How often routing has failed of late, by slot, and by slot and the pod's intersection.
     slot_jams: Floats
     route_jams: Floats
@@ -126,7 +128,7 @@ def empty_chain(layout: Layout, index: Index, tuning: Tuning, rng: np.random.Gen
     picks, visits = len(index.pick_line), len(index.visit_slot)
     journal, views = Journal.over(
         {
-            "tally": np.zeros(6),
+            "tally": np.zeros(TALLY_LENGTH),
             "slot_room": np.full(slots, floor.period_work),
             "bin_left": demand.bin_units,
             "line_missing": demand.line_units,
@@ -150,6 +152,7 @@ def empty_chain(layout: Layout, index: Index, tuning: Tuning, rng: np.random.Gen
         floor,
         index,
         tuning,
+        np.zeros(TALLY_LENGTH),
         journal,
         Work(*(views[name] for name in Work._fields)),
         Routes(*(views[name] for name in Routes._fields)),

@@ -8,16 +8,7 @@ from lto.problems.pods.annealer.recreate import recreate
 from lto.problems.pods.annealer.reorder import reorder
 from lto.problems.pods.annealer.routing import fade_jams, mend_routes
 from lto.problems.pods.annealer.ruin import ruin
-from lto.problems.pods.annealer.state import (
-    BLOCKING,
-    FULLNESS,
-    OPEN_PERIODS,
-    ORDERS,
-    PERCENT,
-    UNITS,
-    VISITS,
-    Chain,
-)
+from lto.problems.pods.annealer.state import PERCENT, TALLY_LENGTH, UNITS, VISITS, Chain
 from lto.search.kernels import by_reference, entry_point, inlined, kernel
 from lto.search.workspace import NONE, below, clear, commit, happens, undo, uniform
 
@@ -44,23 +35,18 @@ def run_steps(state: Chain, steps: int, temperature: float, halt: Ints) -> int:
 
 
 @inlined
-def score(chain: Chain) -> float:
-    tally, tuning = chain.work.tally, chain.tuning
-    return float(
-        tally[UNITS]
-        + tuning.fullness_reward * tally[FULLNESS]
-        - tuning.visit_price * tally[VISITS]
-        - tuning.open_period_price * tally[OPEN_PERIODS]
-        - tuning.order_price * tally[ORDERS]
-        - tuning.blocking_price / PERCENT * tally[BLOCKING]
-    )
+def _score(chain: Chain) -> float:
+    score = 0.0
+    for entry in range(TALLY_LENGTH):
+        score += chain.weights[entry] * chain.work.tally[entry]
+    return score
 
 
 @kernel
 def _step(chain: Chain, temperature: float) -> bool:
     for notes in (chain.moved_pods, chain.touched_orders, chain.damaged, chain.candidates):
         clear(notes)
-    threshold = score(chain) + temperature * log(1 - uniform(chain.dice))
+    threshold = _score(chain) + temperature * log(1 - uniform(chain.dice))
     if not (_change(chain) and _settle(chain, threshold)):
         undo(chain.journal, 0)
         return False
@@ -85,7 +71,7 @@ def _change(chain: Chain) -> bool:
 def _settle(chain: Chain, threshold: float) -> bool:
     """Route the pods, dropping orders that can't be reached, while the score is good enough."""
     work = chain.work
-    while score(chain) >= threshold:
+    while _score(chain) >= threshold:
         stuck = mend_routes(chain)
         if stuck == NONE:
             return True
@@ -110,9 +96,9 @@ def _update_appeal(chain: Chain, order: int) -> None:
 
 @kernel
 def _keep_if_best(chain: Chain) -> bool:
-    if chain.work.tally[UNITS] <= chain.best[UNITS]:
-        return False
     best, memory = chain.best, chain.journal.memory
+    if (memory[UNITS], -memory[VISITS]) <= (best[UNITS], -best[VISITS]):
+        return False
     for at in range(len(best)):
         best[at] = memory[at]
     return True

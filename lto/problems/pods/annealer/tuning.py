@@ -15,7 +15,10 @@ class Tuning(NamedTuple):
     blocking_price: float = 0.3
     # For the square of each visit's units: a full visit and a thin one are nearer to saving a
     # visit than two middling ones.
-    fullness_reward: float = 0.045
+    fullness_reward: float = 0.225  # A unit, on a visit that fills its period.
+    # Prices would leave a lone unit unpicked even with time to spare, so they fade at the end.
+    fading_share: float = 0.1
+    last_price_level: float = 0.2
 
     # Ruin.
     most_removals: int = 4

@@ -1,8 +1,10 @@
 """The paper's hand-made selector (its appendix B.1), with the same tabu as the learned one."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from lto.arrays import Flags, Floats
+from lto.arrays import Flags, Floats, sums
 from lto.problems.pods.lsns.bookings import Block, Bookings
 from lto.problems.pods.lsns.offers import Offers, offers_for
 from lto.problems.pods.lsns.space import ORDER, POD, PodSpace
@@ -17,55 +19,56 @@ TABU_WEIGHT = 6.0
 NOISE = 0.3
 
 
-def select_by_domain(space: PodSpace, solution: Bookings, turn: Turn) -> Neighbourhood[Block]:
-    anchors = space.anchors(solution, turn.size)
-    position = _least_busy(space, anchors, solution, turn)
-    block = anchors.places[position]
-    menu, offers = space.menu(solution, block, turn.size), offers_for(solution, block)
-    penalties = turn.tabu.of_elements(np.arange(space.key_count)) * TABU_WEIGHT
-    penalties += NOISE * turn.rng.random(len(penalties))
-    order_penalties, pod_penalties = np.split(penalties, [space.first_pod_key])
-    metres = space.layout.metres[:, list(block.stations)].mean(axis=1)
-    nearness = (
-        -NEARNESS_WEIGHT * metres / (1 + metres.max(initial=0)) - pod_penalties[: len(metres)]
-    )
+@dataclass(frozen=True)
+class DomainSelector:
+    space: PodSpace
 
-    pods, useful = offers.visiting.copy(), np.bincount(offers.pod, minlength=len(metres)) > 0
-    reserved = round(RESERVED_SHARE * menu.quotas[POD])
-    pods[_best(nearness, useful & ~pods, menu.quotas[POD] - reserved)] = True
-    orders = offers.planned.copy()
-    overlap = _overlap(offers, pods) - order_penalties
-    orders[_best(overlap, (offers.order_units > 0) & ~orders, menu.quotas[ORDER])] = True
-    for _ in range(reserved):
-        lacking = orders[offers.order] & ~np.isin(offers.line, offers.line[pods[offers.pod]])
-        if not lacking.any():
-            lacking = orders[offers.order]
-        supplies = np.bincount(offers.pod, offers.units * lacking, len(pods))
-        pods[_best(supplies + nearness, useful & ~pods, 1)] = True
-    return Neighbourhood(anchors, position, menu, np.concatenate((orders, pods))[menu.keys])
+    def __call__(self, _: object, solution: Bookings, turn: Turn) -> Neighbourhood[Block]:
+        anchors = self.space.anchors(solution, turn.size)
+        position = _least_busy(self.space, anchors, solution, turn)
+        block = anchors.places[position]
+        menu, offers = self.space.menu(solution, block, turn.size), offers_for(solution, block)
+        order_penalties, pod_merits = self._preferences(block, turn)
+        pods, orders = offers.visiting.copy(), offers.planned.copy()
+        useful = np.bincount(offers.pod, minlength=len(pods)) > 0
+        reserved = round(RESERVED_SHARE * menu.quotas[POD])
+
+        pods[_best(pod_merits, useful & ~pods, menu.quotas[POD] - reserved)] = True
+        overlap = _overlap(offers, pods) - order_penalties
+        orders[_best(overlap, (offers.order_units > 0) & ~orders, menu.quotas[ORDER])] = True
+        for _ in range(reserved):
+            pods[_best(_supplies(offers, orders, pods) + pod_merits, useful & ~pods, 1)] = True
+        return Neighbourhood(anchors, position, menu, np.concatenate((orders, pods))[menu.keys])
+
+    def _preferences(self, block: Block, turn: Turn) -> tuple[Floats, Floats]:
+        """Each order's tabu penalty, and each pod's nearness less its penalty."""
+        metres = self.space.layout.metres[:, list(block.stations)].mean(axis=1)
+        keys = np.arange(self.space.first_pod_key + len(metres))
+        penalties = TABU_WEIGHT * turn.tabu.of_elements(keys) + NOISE * turn.rng.random(len(keys))
+        of_orders, of_pods = np.split(penalties, [self.space.first_pod_key])
+        return of_orders, -NEARNESS_WEIGHT * metres / (1 + metres.max(initial=0)) - of_pods
 
 
 def _least_busy(space: PodSpace, anchors: Anchors[Block], solution: Bookings, turn: Turn) -> int:
     """The lowest throughput, then the fewest open orders, then chance."""
-    busy = np.rint(
-        solution.units.ravel()[anchors.parts - space.first_slot_key].sum(axis=1)
-        + turn.tabu.of_anchors(anchors)
-    )
-    tied = turn.rng.permutation(np.flatnonzero(busy == busy.min()))
-    blocks = (anchors.places[position] for position in tied)
-    still_open = [
-        solution.open_orders[list(b.stations), b.first : b.last + 1].sum() for b in blocks
-    ]
-    return int(tied[np.argmin(still_open)])
+    slots = anchors.parts - space.first_slot_key
+    busy = np.rint(solution.units.ravel()[slots].sum(axis=1) + turn.tabu.of_anchors(anchors))
+    still_open = solution.open_orders.ravel()[slots].sum(axis=1)
+    return int(np.lexsort((turn.rng.random(len(busy)), still_open, busy))[0])
 
 
 def _overlap(offers: Offers, pods: Flags) -> Floats:
     """By order: its lines that these pods hold, less a price for those that they don't."""
     _, first, line = np.unique(offers.line, return_index=True, return_inverse=True)
-    held = np.bincount(line, pods[offers.pod]) > 0
-    return np.bincount(
-        offers.order[first], np.where(held, 1, -LACKING_LINE_PRICE), len(offers.planned)
-    )
+    merit = np.where(np.bincount(line, pods[offers.pod]) > 0, 1, -LACKING_LINE_PRICE)
+    return sums(offers.order[first], merit, len(offers.planned))
+
+
+def _supplies(offers: Offers, orders: Flags, pods: Flags) -> Floats:
+    """By pod: the units that it holds of what the orders lack, or else of all that they want."""
+    wanted = orders[offers.order]
+    lacking = wanted & ~np.isin(offers.line, offers.line[pods[offers.pod]])
+    return sums(offers.pod, offers.units * (lacking if lacking.any() else wanted), len(pods))
 
 
 def _best(merit: Floats, eligible: Flags, count: int) -> list[int]:

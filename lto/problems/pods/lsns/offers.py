@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lto.arrays import Flags, Floats, Ints, ints, members_of, totals
+from lto.arrays import Flags, Floats, Ints, ints, members_of, sums, totals
 from lto.problems.pods.lsns.bookings import Block, Bookings
 
 
@@ -33,7 +33,7 @@ def offers_for(bookings: Bookings, block: Block) -> Offers:
 
     visit = (demand.bin_pod[source] * len(layout.stations) + station) * (block.last + 1) + period
     visit = np.unique(visit, return_inverse=True)[1]
-    relief = np.bincount(line, units / np.bincount(visit, units)[visit], len(demand.line_order))
+    relief = sums(line, units / np.bincount(visit, units)[visit], len(demand.line_order))
 
     waiting = demand.order_units <= layout.most_units(len(block.periods))
     waiting[list(bookings.takes)] = False

@@ -1,12 +1,13 @@
 """The methods that rest on CP-SAT alone."""
 
 from lto.problems.pods.layout import Layout
-from lto.problems.pods.lsns.domain import select_by_domain
+from lto.problems.pods.lsns.bookings import Block, Bookings
+from lto.problems.pods.lsns.domain import DomainSelector
 from lto.problems.pods.lsns.greedy import greedy
 from lto.problems.pods.lsns.space import PodSpace
 from lto.problems.pods.schedule import Schedule
 from lto.search.job import Job
-from lto.search.loop import Search
+from lto.search.loop import Search, Selector
 from lto.search.selectors import selector_for
 
 
@@ -17,6 +18,7 @@ def greedy_alone(layout: Layout, job: Job) -> Schedule:
 def search(layout: Layout, job: Job) -> Schedule:
     """One start, one repair and one rule for sizes. Only the selector differs."""
     space = PodSpace(layout)
-    select = select_by_domain if job.method == "domain" else selector_for(job)
+    select: Selector[Bookings, Block]
+    select = DomainSelector(space) if job.method == "domain" else selector_for(job)
     start = space.start(job.start, job.monitor)
     return Search(space, select, job.rng).run(start, job.monitor).schedule()

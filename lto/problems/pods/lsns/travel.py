@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from lto.problems.pods.layout import UNLIMITED
 from lto.problems.pods.lsns import prices
@@ -54,7 +54,7 @@ class Travel:
             if self._floor.queue_limit[station] != UNLIMITED:
                 self._queue(station)
 
-    def cost(self) -> LinearExprT:
+    def cost(self) -> LinearExpr:
         """The price of blocking trips, and of each period from an arrival to its visit."""
         costs, first = [], self._block.first
         for leg in self.legs:
@@ -125,7 +125,7 @@ class Travel:
             self._allowed[key] = self._fixed.streets_allow(leg)
         return self._allowed[key]
 
-    def _balance(self, legs: Iterable[Leg], place: int, period: float) -> LinearExprT:
+    def _balance(self, legs: Iterable[Leg], place: int, period: int) -> LinearExpr:
         """Arrivals at a place less departures from it, up to and including a period."""
         signs = {leg: 1 for leg in legs if leg.target == place and self._arrival[leg] <= period}
         signs |= {leg: -1 for leg in legs if leg.origin == place and leg.period <= period}

@@ -1,0 +1,34 @@
+PYTHON ?= python3
+VENV ?= .venv
+PROBLEM ?= pods
+ARGS ?=
+
+BIN := $(VENV)/bin
+READY := $(VENV)/.installed
+
+.PHONY: install evaluate train ui test lint
+
+install: $(READY)
+
+$(READY): pyproject.toml constraints.txt
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+evaluate: $(READY)
+	$(BIN)/lto evaluate problem=$(PROBLEM) $(ARGS)
+
+train: $(READY)
+	$(BIN)/lto train problem=$(PROBLEM) $(ARGS)
+
+ui: $(READY)
+	$(BIN)/lto ui $(ARGS)
+
+test: $(READY)
+	$(BIN)/pytest $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict lto
+	$(BIN)/lint-imports --no-cache

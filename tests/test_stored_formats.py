@@ -1,0 +1,45 @@
+"""Files as each released format wrote them. Never regenerate them: add the next format's."""
+
+import gzip
+from pathlib import Path
+
+from mlflow import MlflowClient
+
+import lto
+from lto.learn.model import Term, read_model
+from lto.learn.samples import read_samples
+from lto.problems.pods import PROBLEM
+
+FORMAT_1 = Path(__file__).parent / "data" / "format-1"
+
+
+def test_an_instance_and_its_plan():
+    instance = lto.read_instance(FORMAT_1 / "instance")
+    assert instance.orders == {"007": {"a": 3, "=b": 1}, "O2": {"a": 1}}
+    assert (instance.warehouse.robots, instance.stations["W"].queue_places) == (2, 1)
+    plan = lto.read_plan(instance, FORMAT_1 / "plan")
+    assert lto.check(instance, plan) == []
+    assert sum(pick.quantity for pick in plan.picks) == 5
+
+
+def test_samples():
+    samples = read_samples([FORMAT_1 / "samples"], "pods")
+    assert samples.shape == (1, 3 + 23 * 3)
+    assert samples["order_size__linear"].tolist() == [5]
+
+
+def test_a_model():
+    model = read_model(FORMAT_1 / "model.json", "pods", PROBLEM.features)
+    assert (model.label, model.terms["idle"]) == ("gain", Term("square", 0.5))
+
+
+def test_a_tracked_run_stays_when_another_is_added(command):
+    Path("mlflow.db").write_bytes(gzip.decompress((FORMAT_1 / "mlflow.db.gz").read_bytes()))
+    assert command("generate", "size=small-tight", "out=new") == (
+        0,
+        "Wrote <131 orders, 288 pods, 2 stations> to new.\n",
+    )
+    client = MlflowClient(f"sqlite:///{Path('mlflow.db').resolve()}")
+    new, old = client.search_runs([client.get_experiment_by_name("lto").experiment_id])
+    assert (new.data.tags["stage"], old.data.tags["stage"]) == ("generate", "solve")
+    assert (old.data.params["method"], old.data.metrics["objective"]) == ("greedy", 5)

@@ -131,9 +131,13 @@ def test_a_multirun_gives_each_job_its_own_folder(command, small):
 
 @pytest.mark.parametrize("method", ["anneal", "lto"])
 def test_ctrl_c_writes_the_best_plan_so_far(small, method):
-    words = ["solve", small, f"method={method}", "iterations=1000000000000", "track=false"]
+    words = ["solve", small, f"method={method}", "time_limit=40", "track=false"]
     with subprocess.Popen(
-        [sys.executable, "-m", "lto", *words], stderr=subprocess.PIPE, text=True
+        [sys.executable, "-m", "lto", *words],
+        stderr=subprocess.PIPE,
+        text=True,
+        # A test run that was started in the background would pass on its deafness to Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         for line in process.stderr:
             if line.split()[-1].isdecimal() and int(line.split()[-1]) > 0:

@@ -34,7 +34,7 @@ def test_collect_resumes_and_gives_the_same_samples_on_any_number_of_workers(com
     Path("s/shard-00001.parquet").unlink()
     Path("s/shard-00002.parquet").write_bytes(b"damaged")
     status, printed = command("collect", "samples=28", "workers=1", "out=s", *OWN)
-    assert (status, printed.splitlines()[0]) == (0, "18 of 28 samples")
+    assert (status, "18 of 28 samples" in printed.splitlines()) == (0, True)
     pd.testing.assert_frame_equal(read_samples([Path("s")], "pods"), whole)
 
     assert command("collect", "samples=40", "workers=1", "out=s", *OWN)[0] == 0

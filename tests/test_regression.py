@@ -81,7 +81,8 @@ def samples(instances):
             transformed_totals("a", a) | transformed_totals("b", b) | transformed_totals("c", c)
         )
         value = 0.5 * (a**2).sum() - 20 * np.log1p(b).sum()
-        rows.append({"instance": f"I{k % instances}", "value": value, **totals})
+        about = {"instance": f"I{k // 2 % instances}", "alternative": k % 2 == 1}
+        rows.append({**about, "value": value, **totals})
     return pd.DataFrame(rows)
 
 
@@ -106,6 +107,21 @@ def test_scores_come_from_instances_that_the_fit_has_not_seen():
     frame["value"] += 1000
     grid = Grid(gamma=[0.0], max_features=[9], max_correlation=[1], label="value", folds=2)
     assert fit_model(frame, "toy", grid, 0, 1).training["held_out"]["holistic_mae"] > 300
+
+
+def test_alternatives_show_an_effect_that_a_hidden_cause_reverses():
+    # Good places offer less of x, although more of it is better in any one place.
+    rng = np.random.default_rng(0)
+    place = rng.uniform(0, 1, 300).repeat(2)
+    x = 1 - place + rng.uniform(0, 1, 600)
+    columns = {"one__linear": 1.0, "x__linear": x, "value": x + 3 * place}
+    frame = pd.DataFrame(columns | {"instance": np.arange(600) // 100})
+    grid = Grid(gamma=[0.0], max_features=[2], max_correlation=[1], label="value", folds=2)
+    alone, paired = (
+        fit_model(frame.assign(alternative=flags), "toy", grid, 0, 1).terms["x"].coefficient
+        for flags in (False, np.arange(600) % 2 == 1)
+    )
+    assert alone < 0 < paired
 
 
 def test_too_few_instances_are_refused():

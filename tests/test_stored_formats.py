@@ -24,7 +24,7 @@ def test_an_instance_and_its_plan():
 
 def test_samples():
     samples = read_samples([FORMAT_1 / "samples"], "pods")
-    assert samples.shape == (1, 3 + 23 * 3)
+    assert samples.shape == (1, 4 + 26 * 3)
     assert samples["order_size__linear"].tolist() == [5]
 
 

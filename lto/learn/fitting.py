@@ -1,8 +1,9 @@
 """From samples to a model: settings by cross-validation, and scores on held-out instances."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
+import numpy as np
 import pandas as pd
 from pydantic import Field, with_config
 from sklearn.base import clone
@@ -10,6 +11,7 @@ from sklearn.linear_model import LinearRegression
 from sklearn.metrics import mean_absolute_error, r2_score
 from sklearn.model_selection import GridSearchCV, GroupKFold, GroupShuffleSplit
 
+from lto.arrays import Floats, Ints, ints
 from lto.errors import InputError
 from lto.files.documents import STRICT, NonNegative, PositiveCount, Whole
 from lto.learn.holistic import HolisticRegressor
@@ -18,6 +20,7 @@ from lto.learn.transforms import feature_columns, split_column
 
 HELD_OUT_SHARE = 0.2
 FEWEST_INSTANCES = 3
+CONTRAST_WEIGHT = 2
 
 
 @with_config(STRICT)
@@ -38,8 +41,7 @@ def fit_model(samples: pd.DataFrame, problem: str, grid: Grid, seed: int, worker
     The model itself is then fitted to every sample.
     """
     columns = feature_columns(list(samples.columns))
-    X, y = samples[columns].to_numpy(float), samples[grid.label].to_numpy(float)
-    groups = _instance_groups(samples)
+    X, y, groups = _with_contrasts(samples, columns, grid.label)
     splitter = GroupShuffleSplit(1, test_size=HELD_OUT_SHARE, random_state=seed % 2**32)
     seen, unseen = next(splitter.split(X, y, groups))
     search = GridSearchCV(
@@ -50,6 +52,7 @@ def fit_model(samples: pd.DataFrame, problem: str, grid: Grid, seed: int, worker
         n_jobs=workers,
         error_score="raise",
     ).fit(X[seen], y[seen], groups=groups[seen])
+    seen, unseen = seen[seen < len(samples)], unseen[unseen < len(samples)]
     rivals = {"holistic": search.best_estimator_, "ols": LinearRegression().fit(X[seen], y[seen])}
     scores = {
         f"{name}_{metric}": round(float(score(y[unseen], rival.predict(X[unseen]))), 4)
@@ -64,15 +67,25 @@ def fit_model(samples: pd.DataFrame, problem: str, grid: Grid, seed: int, worker
         )
         if coefficient
     }
-    training = {"samples": len(y), "instances": len(set(groups)), **search.best_params_}
+    training = {"samples": len(samples), "instances": len(set(groups)), **search.best_params_}
     return Model(problem, terms, grid.label, {**training, "held_out": scores})
 
 
-def _instance_groups(samples: pd.DataFrame) -> Any:
+def _with_contrasts(
+    samples: pd.DataFrame, columns: list[str], label: Label
+) -> tuple[Floats, Floats, Ints]:
+    """The samples, and then each alternative less the sample before it."""
+    rows, groups = samples[[*columns, label]].to_numpy(float), _instance_groups(samples)
+    second = np.flatnonzero(samples["alternative"])
+    rows = np.vstack((rows, CONTRAST_WEIGHT * (rows[second] - rows[second - 1])))
+    return rows[:, :-1], rows[:, -1], np.append(groups, groups[second])
+
+
+def _instance_groups(samples: pd.DataFrame) -> Ints:
     groups, names = pd.factorize(samples["instance"], use_na_sentinel=False)
     if len(names) < FEWEST_INSTANCES:
         raise InputError(
             f"cross-validation by instance needs samples from {FEWEST_INSTANCES} instances or "
             f"more, and these come from {len(names)}"
         )
-    return groups
+    return ints(groups)

@@ -1,7 +1,8 @@
 """Solved subproblems on disk: a folder of Parquet shards, with a row for each.
 
 A row holds `instance`, `value` (the neighbourhood's objective after its repair), `gain`, and a
-column for each transform of each feature. A shard's metadata names its format and problem.
+column for each transform of each feature. An `alternative` has the solution and the anchor of the
+row before it. A shard's metadata names its format and problem.
 """
 
 from collections.abc import Iterable
@@ -19,6 +20,7 @@ from lto.files.documents import check_format
 from lto.learn.transforms import feature_columns
 
 FORMAT = 1
+COLUMNS = ("instance", "alternative", "value", "gain")
 
 
 def write_shard(rows: pd.DataFrame, path: Path, problem: str) -> None:
@@ -62,8 +64,10 @@ def _read_shard(path: Path, problem: str) -> pd.DataFrame:
     if about.get("problem") != problem:
         raise InputError(f"{path}: these samples are for {about.get('problem')!r}, not {problem!r}")
     features = feature_columns(list(shard.columns))
-    if not features or not {"instance", "value", "gain"} <= set(shard.columns):
-        raise InputError(f"{path}: samples need the columns instance, value and gain, and features")
+    if not features or not set(COLUMNS) <= set(shard.columns):
+        raise InputError(f"{path}: samples need features, and the columns {', '.join(COLUMNS)}")
+    if shard["alternative"].dtype != bool or shard["alternative"][:1].any():
+        raise InputError(f"{path}, column alternative: it must be true or false, and start false")
     for column in ("value", "gain", *features):
         if not np.isfinite(pd.to_numeric(shard[column], errors="coerce")).all():
             raise InputError(f"{path}, column {column}: not every cell is a finite number")

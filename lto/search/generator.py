@@ -66,9 +66,7 @@ def best_choice(menu: Menu, weights: Weights, shortlist: int, effort: Effort) ->
     if not outcome.found:
         return hint
     chosen = menu.required.copy()
-    chosen[[element for element, variable in joins.items() if outcome.solver.value(variable)]] = (
-        True
-    )
+    chosen[list(joins)] = [outcome.solver.boolean_value(variable) for variable in joins.values()]
     return chosen if weights.total(chosen) >= weights.total(hint) else hint
 
 

@@ -86,7 +86,8 @@ def _cache_folder(package: Path) -> Path | None:
 
     Numba only notices edits to the file of the cached function, and not to those that it calls.
     """
-    sources = sorted([*package.glob("*.py"), *package.parent.glob("*.py"), Path(__file__)])
+    support = [Path(__file__), Path(__file__).with_name("workspace.py")]
+    sources = sorted([*package.glob("*.py"), *package.parent.glob("*.py"), *support])
     version = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()[:16]
     try:
         user_cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")

@@ -1,34 +1,63 @@
-"""Solved subproblems to learn from (section 4.3 of the paper)."""
+"""Solved subproblems to learn from (section 4.3 of the paper).
 
+A repair's gain depends far more on its place and time than on its elements. So each step repairs
+two neighbourhoods of one anchor, and the difference between them shows what the elements did.
+"""
+
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from lto.learn.model import Model
+from lto.arrays import Flags
+from lto.learn.model import Model, Term
+from lto.search.filling import fill_greedily
 from lto.search.generator import Generator
-from lto.search.loop import Search, Turn
+from lto.search.loop import REPAIR_WORK, Search, Turn
 from lto.search.monitor import Limits, Monitor
-from lto.search.selectors import select_at_random
-from lto.search.space import AnySpace, Neighbourhood
+from lto.search.prediction import menu_weights
+from lto.search.space import AnySpace, Effort, Menu, Neighbourhood, Repair
 
-# A model that only ever saw its own choices would forget why it avoids the others.
-RANDOM_SHARE = 0.25
+# A model that only ever saw its own anchors would forget why it avoids the others.
+EXPLORED_SHARE = 0.25
 
 
 def sample_search(
     space: AnySpace, start: str, model: Model | None, samples: int, rng: np.random.Generator
 ) -> list[dict[str, float]]:
-    """A row for each step of one search. Without a model, its neighbourhoods are all random."""
+    """Two rows for each step of one search, which goes on from the better repair."""
 
     def select(space: AnySpace, solution: Any, turn: Turn) -> Neighbourhood[Any]:
-        if model is None or rng.random() < RANDOM_SHARE:
-            return select_at_random(space, solution, turn)
-        return Generator(model)(space, solution, turn)
+        if model is not None and rng.random() >= EXPLORED_SHARE:
+            return Generator(model)(space, solution, turn)
+        anchors = space.anchors(solution, turn.size)
+        position = int(rng.integers(len(anchors.places)))
+        menu = space.menu(solution, anchors.places[position], turn.size)
+        return Neighbourhood(anchors, position, menu, _explore(menu, rng))
 
     monitor = Monitor(Limits(), maximize=True)
-    search, solution, rows = Search(space, select, rng), space.start(start, monitor), []
-    for _ in range(samples):
-        neighbourhood, (solution, gain, _) = search.step(solution, monitor)
-        labels = {"value": neighbourhood.value + gain, "gain": float(gain)}
-        rows.append(labels | neighbourhood.feature_totals())
-    return rows
+    search, solution = Search(space, select, rng), space.start(start, monitor)
+    rows: list[dict[str, float]] = []
+    while len(rows) < samples:
+        chosen, repair = search.step(solution, monitor)
+        other = replace(chosen, chosen=_explore(chosen.menu, rng))
+        other_repair = space.repair(solution, other.anchor, other.keys, Effort(REPAIR_WORK))
+        rows += _row(chosen, repair, alternative=False), _row(other, other_repair, alternative=True)
+        solution = max(repair, other_repair, key=lambda outcome: outcome.gain).solution
+    return rows[:samples]
+
+
+def _explore(menu: Menu, rng: np.random.Generator) -> Flags:
+    """The choice of a random model. Random elements would all have much the same totals."""
+    terms = {}
+    for name, values, _, partners in menu.features:
+        if values.any() and rng.random() < 0.5:
+            spread = values.std() if partners is None else np.sqrt(np.mean(values**2))
+            terms[name] = Term("linear", rng.normal() / spread if spread > 1e-9 else 0.0)
+    weights = menu_weights(Model("", terms), menu).less(rng.random(len(menu.keys)), menu.required)
+    return fill_greedily(menu, weights, menu.required, menu.quotas)
+
+
+def _row(chosen: Neighbourhood[Any], repair: Repair[Any], alternative: bool) -> dict[str, float]:
+    labels = {"value": chosen.value + repair.gain, "gain": float(repair.gain)}
+    return {"alternative": alternative, **labels, **chosen.feature_totals()}

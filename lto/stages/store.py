@@ -28,7 +28,5 @@ def open_store() -> tuple["MlflowClient", str]:
     lock_file = f"{uri.removeprefix(_SQLITE)}.lock"
     with FileLock(lock_file, _LOCK_TIMEOUT_S) if uri.startswith(_SQLITE) else nullcontext():
         client = MlflowClient(uri)
-        experiment = client.get_experiment_by_name(EXPERIMENT)
-        return client, experiment.experiment_id if experiment else client.create_experiment(
-            EXPERIMENT
-        )
+        found = client.get_experiment_by_name(EXPERIMENT)
+        return client, found.experiment_id if found else client.create_experiment(EXPERIMENT)

@@ -35,30 +35,6 @@ def recreate(chain: Chain, station: int, around: int) -> None:
     for at in range(chain.damaged.size[0]):
         if not is_planned(chain, chain.damaged.items[at]):
             _rehome(chain, chain.damaged.items[at])
-    if chain.tuning.filler_tries:
-        _fill(chain, station, around)
-
-
-@kernel
-def _fill(chain: Chain, station: int, around: int) -> None:
-    tries = chain.tuning.filler_tries
-    for period in periods_near(chain, around, 3):
-        slot = slot_of(chain, station, period)
-        for visit in visits_in(chain, slot):
-            pod = chain.work.visit_pod[visit]
-            if pod != NONE and chain.work.slot_room[slot] >= chain.floor.pick_work:
-                for offer in offers_of(chain, pod):
-                    order = chain.demand.line_order[chain.lookup.offer_line[offer]]
-                    if (
-                        not is_planned(chain, order)
-                        and chain.demand.order_units[order] <= chain.tuning.filler_units
-                    ):
-                        complete(chain, order, station, period, False)
-                        tries -= 1
-                        if tries == 0:
-                            return
-                        if chain.work.slot_room[slot] < chain.floor.pick_work:
-                            break
 
 
 @kernel

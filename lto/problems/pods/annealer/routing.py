@@ -134,17 +134,31 @@ def _is_routed(chain: Chain, pod: int) -> bool:
 
 @kernel
 def _route(chain: Chain, pod: int) -> bool:
+    if chain.work.pod_visit[pod] == NONE:
+        return True
     start = checkpoint(chain.journal)
+    for least_wait in range(LONGEST_WAIT + 1):
+        last = _bring(chain, pod, least_wait)
+        if last != NONE and _send_home(chain, pod, last):
+            return True
+        undo(chain.journal, start)
+        # Coming earlier only helps if the pod's own arrival was in the way of its departure.
+        own_fault = last != NONE and _send_home(chain, pod, last)
+        undo(chain.journal, start)
+        if not own_fault:
+            break
+    return False
+
+
+@kernel
+def _bring(chain: Chain, pod: int, least_wait: int) -> int:
+    """Book every leg up to the pod's last visit, and return that visit, or else `NONE`."""
     previous, visit = NONE, chain.work.pod_visit[pod]
     while visit != NONE:
-        if not (_hop(chain, pod, previous, visit) or _fetch(chain, pod, previous, visit)):
-            undo(chain.journal, start)
-            return False
+        if not (_hop(chain, pod, previous, visit) or _fetch(chain, previous, visit, least_wait)):
+            return NONE
         previous, visit = visit, chain.work.visit_next[visit]
-    if previous == NONE or _send_home(chain, pod, previous):
-        return True
-    undo(chain.journal, start)
-    return False
+    return previous
 
 
 @kernel
@@ -161,16 +175,16 @@ def _hop(chain: Chain, pod: int, previous: int, visit: int) -> bool:
 
 
 @kernel
-def _fetch(chain: Chain, pod: int, previous: int, visit: int) -> bool:
+def _fetch(chain: Chain, previous: int, visit: int, least_wait: int) -> bool:
     """Go home from the previous visit, if there is one, and leave again as late as will do."""
-    at_home = 0
+    pod, at_home = chain.work.visit_pod[visit], 0
     if previous != NONE:
         if not _send_home(chain, pod, previous):
             return False
         at_home = _leg_end(chain, pod, homebound_leg(previous))
     station = chain.lookup.visit_station[visit]
     latest = chain.lookup.visit_period[visit] - chain.floor.home_travel[pod, station]
-    for period in range(latest, max(at_home, latest - LONGEST_WAIT) - 1, -1):
+    for period in range(latest - least_wait, max(at_home, latest - LONGEST_WAIT) - 1, -1):
         if book(chain, pod, inbound_leg(visit), AT_HOME, station, period):
             return True
     return False

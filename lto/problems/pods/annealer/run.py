@@ -103,7 +103,7 @@ class Annealer:
         return max(future.result() for future in running)
 
     def _round_length(self) -> tuple[float, int]:
-        """Under a limit on iterations the clock only ends the last round, so runs repeat exactly."""
+        """Under a limit on iterations the clock only ends the last round, so runs repeat."""
         limits, steps = self._monitor.limits, self._monitor.iterations_left
         seconds = self._monitor.deadline - time.monotonic()
         if limits.iterations is None and limits.seconds is not None:

@@ -83,7 +83,7 @@ class Chain(NamedTuple):
     work: Work
     routes: Routes
     dice: Dice
-    best: Ints  # The journal's memory at the most units in the fewest visits. It starts with the tally.
+    best: Ints  # The journal's memory, tally first, at the most units in the fewest visits.
     # How often routing has failed of late, by slot, and by slot and the pod's intersection.
     slot_jams: Floats
     route_jams: Floats

@@ -15,7 +15,7 @@ class Tuning(NamedTuple):
     blocking_price: float = 0.3
     # For the square of each visit's units: a full visit and a thin one are nearer to saving a
     # visit than two middling ones.
-    fullness_reward: float = 0.225  # A unit, on a visit that fills its period.
+    fullness_reward: float = 0.225
     # Prices would leave a lone unit unpicked even with time to spare, so they fade at the end.
     fading_share: float = 0.1
     last_price_level: float = 0.2
@@ -31,8 +31,6 @@ class Tuning(NamedTuple):
     guest_draws: int = 6
     stranger_chance: float = 0.4
     new_order_tries: int = 1
-    filler_tries: int = 0
-    filler_units: int = 1
     spare_room_reach: int = 1
     new_order_reach: int = 4
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lto.arrays import Floats, Ints
+from lto.arrays import Floats, Ints, sums
 from lto.problems.pods.layout import TICKS, Layout
 from lto.problems.pods.lsns.bookings import Block, Bookings
 from lto.problems.pods.lsns.offers import Offers
@@ -33,7 +33,10 @@ FEATURES = (
     "covered_units",
     "uncovered_lines",
     "uncovered_overlap",
-    "completion",
+    "completed_units",
+    "ready_units",
+    "fitting_units",
+    "excess_work",
 )
 
 
@@ -89,6 +92,8 @@ class Describer:
         pod_at, new = len(orders) + np.arange(len(pods)), ~offers.visiting[pods]
         apart = abs(layout.pod_points[pods, None] - layout.station_points[stations])
         relief = np.bincount(offers.pod, offers.relief, len(layout.pods))
+        uncovered, overlaps = _overlaps(offers, orders, pods)
+        new_units = offers.order_units[orders] * ~offers.planned[orders]
         return [
             _feature("order_size", offers.order_units[orders], np.arange(len(orders))),
             _feature("requested_share", self._requested_share[pods], pod_at),
@@ -98,7 +103,19 @@ class Describer:
             _feature("blocking", layout.blocking[pods][:, stations].mean(axis=1) * new, pod_at),
             _feature("trip_congestion", self._trip_congestion(bookings, block, pods) * new, pod_at),
             _feature("relief", relief[pods] * new, pod_at),
-            *_overlaps(offers, orders, pods),
+            *overlaps,
+            *self._fit(bookings, block, new_units, uncovered),
+        ]
+
+    def _fit(self, bookings: Bookings, block: Block, units: Ints, visits: Floats) -> list[Feature]:
+        """Each order's work, with a visit for each uncovered line, against the idle time."""
+        floor, each = self._layout.floor, np.arange(len(units))
+        idle = float(max(sum(bookings.room(s, t) for t in block.periods) for s in block.stations))
+        work = float(floor.pick_work) * units + float(floor.visit_work) * visits
+        share = np.minimum(1, (idle + floor.pick_work) / np.maximum(1, work))
+        return [
+            _feature("fitting_units", units * share, each),
+            _feature("excess_work", np.maximum(0, work - idle) / floor.period_work, each),
         ]
 
     def _congestion(self, bookings: Bookings) -> Floats:
@@ -122,8 +139,11 @@ class Describer:
         return blocked[home] / (len(block.stations) * len(block.periods))
 
 
-def _overlaps(offers: Offers, orders: Ints, pods: Ints) -> list[Feature]:
-    """A waiting order's line is covered if a pod that visits the block anyway holds its SKU."""
+def _overlaps(offers: Offers, orders: Ints, pods: Ints) -> tuple[Floats, list[Feature]]:
+    """Each order's uncovered lines, and the features of overlap.
+
+    A waiting order's line is covered if a pod that visits the block anyway holds its SKU.
+    """
     order, pod = np.searchsorted(orders, offers.order), np.searchsorted(pods, offers.pod)
     pairs, pair = np.unique(order * len(pods) + pod, return_inverse=True)
     pair_order, pair_pod = np.divmod(pairs, max(1, len(pods)))
@@ -132,13 +152,16 @@ def _overlaps(offers: Offers, orders: Ints, pods: Ints) -> list[Feature]:
     waiting, on_hand = ~offers.planned[offers.order], np.zeros(len(first))
     np.maximum.at(on_hand, line, offers.units * offers.visiting[offers.pod] * waiting)
     is_uncovered = (on_hand == 0) & waiting[first]
-    uncovered = np.bincount(order[first], is_uncovered, len(orders))
+    uncovered = sums(order[first], is_uncovered, len(orders))
     supplied = np.bincount(pair, is_uncovered[line])
-    return [
+    units = offers.order_units[orders] * ~offers.planned[orders]
+    completes = (supplied > 0) & (supplied == uncovered[pair_order])
+    return uncovered, [
         _feature("item_overlap", np.bincount(pair, offers.units), *pair_at),
         _feature("mean_inventory", np.bincount(pair, offers.stock) / np.bincount(pair), *pair_at),
         _feature("covered_units", np.bincount(order[first], on_hand, len(orders)), order_at),
         _feature("uncovered_lines", uncovered, order_at),
         _feature("uncovered_overlap", supplied, *pair_at),
-        _feature("completion", supplied / np.maximum(1, uncovered[pair_order]), *pair_at),
+        _feature("completed_units", units[pair_order] * completes, *pair_at),
+        _feature("ready_units", units * (uncovered == 0), order_at),
     ]

@@ -16,7 +16,7 @@ class Offers(NamedTuple):
     pod: Ints
     units: Ints
     stock: Ints
-    relief: Floats  # The visits that it would save, if its line were taken from this pod instead.
+    relief: Floats  # The visits that it would save, if these units came from this pod instead.
     order_units: Ints  # By order: its units in play. Zero if it can't join the block.
     planned: Flags  # By order: it has picks in the block.
     visiting: Flags  # By pod: it visits the block.
@@ -45,13 +45,14 @@ def offers_for(bookings: Bookings, block: Block) -> Offers:
     lines = np.flatnonzero(in_play)
     position, bins = members_of(demand.sku_bins, demand.line_sku[lines])
     lines, bins = lines[position][stock[bins] > 0], bins[stock[bins] > 0]
+    supplied = np.minimum(in_play[lines], stock[bins])
     return Offers(
         line=lines,
         order=demand.line_order[lines],
         pod=demand.bin_pod[bins],
-        units=np.minimum(in_play[lines], stock[bins]),
+        units=supplied,
         stock=stock[bins],
-        relief=relief[lines],
+        relief=relief[lines] * supplied / in_play[lines],
         order_units=totals(demand.line_order, in_play, orders),
         planned=planned,
         visiting=visiting,

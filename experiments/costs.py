@@ -19,12 +19,13 @@ from lto.files.tables import write_table
 from lto.stages.terminal import show_table
 
 COLUMNS = ("command", "seconds", "peak_mb")
+SIZES = ("small-tight", "medium-moderate")
 
 
 def measure(*words: str, folder: Path) -> tuple[str, float, int]:
     started, peak = time.monotonic(), 0
     command = [sys.executable, "-m", "lto", *words]
-    with TemporaryDirectory(dir=folder) as fresh:
+    with TemporaryDirectory(dir=folder, ignore_cleanup_errors=True) as fresh:
         process = psutil.Popen(command, cwd=fresh, stdout=subprocess.DEVNULL)
         while process.poll() is None:
             with suppress(psutil.Error):
@@ -42,23 +43,24 @@ def measure(*words: str, folder: Path) -> tuple[str, float, int]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--samples", type=int, default=20_000, help="0 skips collect and fit")
-    parser.add_argument("--out", type=Path, default=Path("outputs/costs.csv"))
+    parser.add_argument("--out", type=Path, default=Path("outputs/costs"))
     options = parser.parse_args()
     commands = [["--help"]]
-    for size in ("small-tight", "medium-moderate"):
+    for size in SIZES:
         for method in ("anneal", "lto", "hybrid"):
             commands.append(["solve", f"../{size}", f"method={method}", "time_limit=10"])
     if options.samples:
         model, sizes = f"model={DATA}/models/pods.json", "size=[small-tight,small-moderate]"
         commands.append(["collect", f"samples={options.samples}", sizes, model, "out=../samples"])
         commands.append(["fit", "data=../samples"])
-    with TemporaryDirectory() as folder:
-        for size in ("small-tight", "medium-moderate"):
-            lto.write_instance(instance := lto.generate(size), Path(folder, size))
-        lto.solve(instance, iterations=1)  # Compiling happens once, and is not measured.
-        rows = [measure(*words, folder=Path(folder)) for words in commands]
-    options.out.parent.mkdir(parents=True, exist_ok=True)
-    write_table(options.out, COLUMNS, rows)
+    # Earlier samples would be resumed, and would seem to cost nothing.
+    if (options.out / "samples").exists():
+        raise SystemExit(f"{options.out} holds samples already; choose another --out")
+    for size in SIZES:
+        lto.write_instance(instance := lto.generate(size), options.out / size)
+    lto.solve(instance, iterations=1)  # Compiling happens once, and is not measured.
+    rows = [measure(*words, folder=options.out) for words in commands]
+    write_table(options.out / "costs.csv", COLUMNS, rows)
     show_table(COLUMNS, rows)
 
 

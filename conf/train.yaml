@@ -4,7 +4,7 @@ defaults:
   - regression: grid
   - _self_
 
-samples: 7200                    # Over all rounds.
+samples: 6000                    # Over all rounds.
 rounds: 3
 size: ${problem.training_sizes}  # One size to generate, or a list.
 instances: null                  # A folder of your own instances, used instead.

@@ -124,6 +124,15 @@ def test_alternatives_show_an_effect_that_a_hidden_cause_reverses():
     assert alone < 0 < paired
 
 
+def test_an_effect_shows_although_most_repairs_gain_nothing():
+    rng = np.random.default_rng(0)
+    x, can_gain = rng.normal(0, 1, 600), (rng.random(300) < 0.4).repeat(2)
+    about = {"instance": np.arange(600) // 100, "alternative": np.arange(600) % 2 == 1}
+    frame = pd.DataFrame(about | {"x__linear": x, "gain": 2 * x * can_gain})
+    grid = Grid(gamma=[0.0], max_features=[1], max_correlation=[1], label="gain", folds=2)
+    assert fit_model(frame, "toy", grid, 0, 1).terms["x"].coefficient == pytest.approx(2)
+
+
 def test_too_few_instances_are_refused():
     with pytest.raises(InputError, match="3 instances"):
         fit_model(samples(2), "toy", GRID, seed=0, workers=1)

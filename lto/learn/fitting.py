@@ -74,9 +74,13 @@ def fit_model(samples: pd.DataFrame, problem: str, grid: Grid, seed: int, worker
 def _with_contrasts(
     samples: pd.DataFrame, columns: list[str], label: Label
 ) -> tuple[Floats, Floats, Ints]:
-    """The samples, and then each alternative less the sample before it."""
+    """The samples, and then each alternative less the sample before it.
+
+    Ties are left out. Late in a search most pairs tie, and their median would hide every effect.
+    """
     rows, groups = samples[[*columns, label]].to_numpy(float), _instance_groups(samples)
     second = np.flatnonzero(samples["alternative"])
+    second = second[~np.isclose(rows[second, -1], rows[second - 1, -1])]
     rows = np.vstack((rows, CONTRAST_WEIGHT * (rows[second] - rows[second - 1])))
     return rows[:, :-1], rows[:, -1], np.append(groups, groups[second])
 

@@ -21,7 +21,7 @@ def note(message: str) -> None:
 def show_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     table = Table(*header, box=box.SIMPLE_HEAD)
     for row in rows:
-        table.add_row(*(f"{cell:g}" if isinstance(cell, float) else str(cell) for cell in row))
+        table.add_row(*(f"{cell:.10g}" if isinstance(cell, float) else str(cell) for cell in row))
     # Cells hold users' ids, which must not be read as markup.
     Console(markup=False, emoji=False, highlight=False, width=200).print(table)
 

@@ -157,3 +157,8 @@ def test_generated_floors_match_the_reference_instances(shared, size):
     ours, theirs = lto.generate(size), lto.read_instance(shared / "instances" / f"{size}-1")
     for part in ("warehouse", "stations", "pods"):
         assert getattr(ours, part) == getattr(theirs, part)
+
+
+def test_an_optional_limit_is_not_lost_to_a_space_in_its_header(small):
+    (small / "stations.csv").write_text("Station,X m,Y m,Open orders,Queue places\nW,0,0,3,2\n")
+    assert lto.read_instance(small).stations["W"].queue_places == 2

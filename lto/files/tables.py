@@ -80,7 +80,7 @@ def read_table(
 ) -> Iterator[list[Any]]:
     """Each row's parsed cells, in the order of `columns`. An absent optional column is empty."""
     rows = _rows(path)
-    header = [cell.strip().lower() for cell in next(rows, (0, []))[1]]
+    header = ["_".join(cell.lower().split()) for cell in next(rows, (0, []))[1]]
     readers = [
         (name, _position(path, header, name, name in optional), parse)
         for name, parse in columns.items()

@@ -15,6 +15,7 @@ from lto.stages.tracking import PATIENCE_AFTER_CTRL_C_S, tracked
 
 # The command ends within 5 s of the search's limit, and loading libraries takes about 2 s.
 _OVERHEAD_S = 2.7
+_FREE_READING_S = 0.5
 
 
 @with_config(STRICT)
@@ -33,6 +34,11 @@ def run(config: Config, instance_folder: Path) -> int:
     name = f"{solver.method} on {instance_folder.resolve().name}"
     with tracked("solve", name, config, instance=instance_folder, method=solver.method) as record:
         spent = time.monotonic() - started
+        allowed = solver.limits.seconds
+        if allowed is not None:
+            # Reading a large instance comes out of the search's time, up to half of it.
+            charged = min(allowed / 2, max(0.0, spent - _FREE_READING_S))
+            solver.limits = solver.limits._replace(seconds=allowed - charged)
         result = solver.solve(instance, SearchRows(solver.problem.objective_name))
         api.write_plan(result, config.out)
         figures = ", ".join(f"{key.replace('_', ' ')} {n:g}" for key, n in result.figures.items())
@@ -42,7 +48,7 @@ def run(config: Config, instance_folder: Path) -> int:
         if result.stopped_by == "interrupt":
             record.wait_at_most(PATIENCE_AFTER_CTRL_C_S)
             return INTERRUPTED
-        if solver.limits.seconds is not None:
-            unused = solver.limits.seconds - result.seconds
+        if allowed is not None:
+            unused = allowed - result.seconds
             record.wait_at_most(max(PATIENCE_AFTER_CTRL_C_S, unused + _OVERHEAD_S - spent))
     return 0

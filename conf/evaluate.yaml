@@ -2,7 +2,7 @@ defaults:
   - problem: pods
   - _self_
 
-methods: null                      # A list, such as [lto,domain]. null is all.
+methods: ${problem.evaluation_methods}  # One, or a list such as [lto,domain].
 size: ${problem.evaluation_sizes}  # One size to generate, or a list.
 count: 1                           # Instances of each size.
 instances: null                    # A folder of your own instances, used instead.

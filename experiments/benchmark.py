@@ -55,6 +55,7 @@ def run_rival(command: str, source: Source, seconds: float, seed: int) -> lto.Re
         method=RIVAL,
         objective=objective,
         bound=None,
+        gap=None,
         seconds=spent,
         seed=seed,
         iterations=0,

@@ -48,6 +48,8 @@ class Result:
         For pods, the units picked.
     bound
         A proven limit on the objective, or None.
+    gap
+        The distance between the two, as a share of the larger. At zero, the plan is optimal.
     stopped_by
         ``"time"``, ``"iterations"``, ``"stall"``, ``"interrupt"`` or ``"finished"``.
     figures
@@ -60,6 +62,7 @@ class Result:
     method: str
     objective: float
     bound: float | None
+    gap: float | None
     seconds: float
     seed: int
     iterations: int
@@ -104,11 +107,13 @@ class Solver:
         if faults := problem.check(instance, plan):
             raise RuntimeError(f"method {self.method} made a plan that breaks {faults[0]}")
         timings = {f"{part}_ms": round(1000 * s, 1) for part, s in monitor.mean_seconds().items()}
+        objective = problem.objective(instance, plan)
         return Result(
             problem=problem.name,
             method=self.method,
-            objective=problem.objective(instance, plan),
-            bound=None,
+            objective=objective,
+            bound=monitor.bound,
+            gap=None if monitor.bound is None else _gap(objective, monitor.bound),
             seconds=round(seconds, 3),
             seed=settings.seed,
             iterations=monitor.iteration,
@@ -117,3 +122,7 @@ class Solver:
             plan=plan,
             history=tuple(monitor.improvements),
         )
+
+
+def _gap(objective: float, bound: float) -> float:
+    return round(abs(bound - objective) / (max(abs(bound), abs(objective)) or 1), 6)

@@ -10,7 +10,7 @@ SEARCHES = [method for method in PROBLEM.methods if method != "greedy"]
 
 
 def solve(instance, method, effort=1, **options):
-    iterations = effort * (3000 if method in ("anneal", "hybrid") else 12)
+    iterations = effort * {"anneal": 3000, "hybrid": 3000, "exact": 3}.get(method, 12)
     options = {"workers": 1, "candidates": 3, "iterations": iterations} | options
     return lto.solve(instance, method=method, **options)
 
@@ -93,12 +93,18 @@ def test_plans_keep_every_rule_on_random_warehouses(method):
     assert picked > 100
 
 
-@pytest.mark.parametrize("method", PROBLEM.methods)
+@pytest.mark.parametrize("method", [method for method in PROBLEM.methods if method != "exact"])
 def test_equal_seeds_give_equal_plans(method):
     instance = random_warehouse(3, pods=40, orders=40, periods=12)
     first, again, other = (solve(instance, method, seed=seed).plan for seed in (1, 1, 2))
     assert first == again
     assert (first == other) == (method == "greedy")
+
+
+def test_exact_repeats_on_one_core():
+    first, again = (solve(random_warehouse(3), "exact", effort=4) for _ in range(2))
+    assert first.plan == again.plan
+    assert first.objective > 0
 
 
 def test_annealing_repeats_exactly_on_several_cores():

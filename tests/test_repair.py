@@ -67,7 +67,7 @@ def repair_everything(layout, bookings, work=5.0):
     return repair(bookings, block, range(len(layout.orders)), range(len(layout.pods)), Effort(work))
 
 
-def test_the_repair_and_the_annealer_match_brute_force():
+def test_the_repair_the_annealer_and_exact_match_brute_force():
     optima = []
     for instance in tiny_warehouses(40):
         layout = Layout(instance)
@@ -76,6 +76,8 @@ def test_the_repair_and_the_annealer_match_brute_force():
         assert (repaired.solution.schedule().units, repaired.proven) == (optima[-1], True)
         assert lto.check(instance, layout.to_plan(repaired.solution.schedule())) == []
         assert lto.solve(instance, method="anneal", iterations=3000).objective == optima[-1]
+        exact = lto.solve(instance, method="exact", workers=1, iterations=100)
+        assert exact.objective == exact.bound == optima[-1]
     assert len(set(optima)) > 4
 
 

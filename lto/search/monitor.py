@@ -45,6 +45,7 @@ class Monitor:
         self._started = clock()
         self.iteration = 0
         self.interrupted = False
+        self.bound: float | None = None
         self.improvements: list[Progress] = []
         self._spent: dict[str, tuple[float, int]] = {}
 
@@ -90,6 +91,18 @@ class Monitor:
             best = objective
             self.improvements.append(Progress(self.iteration, self.seconds, objective))
         self.listener.progress(Progress(self.iteration, self.seconds, best), self.share_done)
+
+    def prove(self, bound: float) -> None:
+        """Note a value that no solution can beat. The tightest one is kept."""
+        if self.bound is None or self._sign * bound < self._sign * self.bound:
+            self.bound = bound
+
+    def exhaust(self, by_iterations: bool) -> None:
+        """For a solver that was given the limits, and may stop just short of the deadline."""
+        if by_iterations:
+            self.iteration = self.limits.iterations or 0
+        else:
+            self.limits = self.limits._replace(seconds=self.seconds)
 
     def mean_seconds(self) -> dict[str, float]:
         return {part: seconds / count for part, (seconds, count) in self._spent.items()}

@@ -40,10 +40,27 @@ def hinted_objective(model: cp_model.CpModel) -> float:
 
 def solve(model: cp_model.CpModel, effort: Effort, **parameters: object) -> Outcome:
     """Solve on one core. A hinted model can still end with nothing found."""
+    return _run(model, effort, {**_FOR_SMALL_MODELS, **parameters, "num_workers": 1})
+
+
+def solve_whole(
+    model: cp_model.CpModel,
+    effort: Effort,
+    workers: int,
+    listener: cp_model.CpSolverSolutionCallback,
+) -> Outcome:
+    """Solve a whole problem. The listener hears each solution, so that Ctrl-C loses none."""
+    return _run(model, effort, {**_FOR_SMALL_MODELS, "num_workers": workers}, listener)
+
+
+def _run(
+    model: cp_model.CpModel,
+    effort: Effort,
+    parameters: dict[str, object],
+    listener: cp_model.CpSolverSolutionCallback | None = None,
+) -> Outcome:
     solver = cp_model.CpSolver()
-    parameters = _FOR_SMALL_MODELS | parameters
     parameters |= {
-        "num_workers": 1,
         "catch_sigint_signal": False,
         "max_deterministic_time": effort.work,
         "max_time_in_seconds": max(0.0, effort.deadline - time.monotonic()),
@@ -53,7 +70,7 @@ def solve(model: cp_model.CpModel, effort: Effort, **parameters: object) -> Outc
         setattr(solver.parameters, name, value)
     # Python only raises KeyboardInterrupt between its own steps, so this thread must stay free.
     with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(solver.solve, model)
+        running = pool.submit(solver.solve, model, listener)
         try:
             status = running.result()
         finally:

@@ -22,7 +22,7 @@ from lto.stages.tracking import Record, tracked
 @dataclass(frozen=True)
 class Config:
     problem: ProblemConfig
-    methods: Names | None
+    methods: Names
     size: Names
     count: PositiveCount
     instances: Path | None
@@ -41,10 +41,9 @@ class Config:
 def run(config: Config) -> None:
     problem = load_problem(config.problem.name)
     shared = {f.name: getattr(config, f.name) for f in fields(Settings) if f.name != "method"}
-    methods = config.methods or problem.methods
-    solvers = [Solver(problem.name, Settings(method=method, **shared)) for method in methods]
+    solvers = [Solver(problem.name, Settings(method=method, **shared)) for method in config.methods]
     instances, trials = _instances(config), list[Trial]()
-    for source, method in product(instances, methods):
+    for source, method in product(instances, config.methods):
         api.check_plan_folder(problem.name, _plan_folder(config, source, method))
     with tracked("evaluate", str(config.out), config) as record:
         for source in instances:

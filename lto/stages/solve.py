@@ -14,7 +14,7 @@ from lto.stages.terminal import SearchRows, note
 from lto.stages.tracking import PATIENCE_AFTER_CTRL_C_S, tracked
 
 # The command ends within 5 s of the search's limit, and loading libraries takes about 2 s.
-_OVERHEAD_S = 2.7
+_OVERHEAD_S = 2.3
 _FREE_READING_S = 0.5
 
 
@@ -43,6 +43,8 @@ def run(config: Config, instance_folder: Path) -> int:
         api.write_plan(result, config.out)
         figures = ", ".join(f"{key.replace('_', ' ')} {n:g}" for key, n in result.figures.items())
         print(f"{solver.problem.objective_name.capitalize()} {result.objective:,}: {figures}.")
+        if result.gap is not None:
+            print(f"No plan can beat {result.bound:,}, a gap of {result.gap:.1%}.")
         print(f"Stopped after {result.seconds:.1f} s ({result.stopped_by}). Wrote {config.out}.")
         record.result(result, config.out, solver.model_file)
         if result.stopped_by == "interrupt":

@@ -26,6 +26,7 @@ class ProblemConfig:
 
     name: str
     training_sizes: Names
+    evaluation_methods: Names
     evaluation_sizes: Names
 
 

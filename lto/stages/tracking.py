@@ -83,7 +83,9 @@ class Record:
             for name, value in (("objective", objective), ("seconds", seconds))
         ]
         self._send("metrics", points=points)
-        self.metrics({"iterations": result.iterations, **result.figures}, result.iterations)
+        proof = {"bound": result.bound, "gap": result.gap}
+        figures = {name: n for name, n in proof.items() if n is not None} | result.figures
+        self.metrics({"iterations": result.iterations, **figures}, result.iterations)
         self.file(model_file, "model")
         for path in sorted(plan_folder.iterdir()):
             self.file(path, "plan")

@@ -16,7 +16,7 @@ class _Pods:
     objective_name = "throughput"
     maximize = True
     default_method = "anneal"
-    methods = ("greedy", "random", "domain", "enhanced", "lto", "anneal", "hybrid")
+    methods = ("greedy", "random", "domain", "enhanced", "lto", "anneal", "hybrid", "exact")
     starts = ("empty", "greedy")
     features = FEATURES
     format = folders.FORMAT

@@ -1,13 +1,16 @@
 """What each name in ``method=`` runs. Numba and CP-SAT load only for the methods that use them."""
 
+import math
 from collections.abc import Callable
 
 from lto.problems.base import Method
-from lto.problems.pods.instance import Instance
+from lto.problems.pods.bound import relaxation, simple_bound
+from lto.problems.pods.instance import TOLERANCE, Instance
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.plan import Plan
 from lto.problems.pods.schedule import Schedule
 from lto.search.job import Job
+from lto.search.relaxation import relaxing
 
 Planner = Callable[[Layout, Job], Schedule]
 
@@ -17,7 +20,15 @@ def load_method(name: str) -> Method[Instance, Plan]:
 
     def method(instance: Instance, job: Job) -> Plan:
         layout = Layout(instance)
-        return layout.to_plan(planner(layout, job)) if layout.orders else Plan()
+        job.monitor.prove(simple_bound(layout))
+        if not layout.orders:
+            return Plan()
+
+        def prove(units: float) -> None:
+            job.monitor.prove(math.floor(units + TOLERANCE))
+
+        with relaxing(lambda: relaxation(layout), prove):
+            return layout.to_plan(planner(layout, job))
 
     return method
 
@@ -31,6 +42,10 @@ def _planner(name: str) -> Planner:
         from lto.problems.pods.hybrid import hybrid
 
         return hybrid
+    if name == "exact":
+        from lto.problems.pods.exact import exact
+
+        return exact
     from lto.problems.pods.lsns import run
 
     return run.greedy_alone if name == "greedy" else run.search

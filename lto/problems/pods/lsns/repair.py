@@ -1,10 +1,10 @@
 """CP-SAT plans a block afresh for some orders and pods: equations (27) and (28)."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import product
 
-from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 
 from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.bookings import Block, Bookings, trips_of
@@ -26,30 +26,39 @@ def repair(
 
     Its gain is in units, less the change in `prices`.
     """
-    subproblem = _Subproblem(current, block, sorted(orders), set(pods))
+    subproblem = Subproblem(current, block, sorted(orders), set(pods))
     if not subproblem.units:
         return Repair(current, 0, proven=True)
     outcome = solve(subproblem.model, effort, **_PARAMETERS)
     progress = outcome.solver.objective_value - hinted_objective(subproblem.model)
     if not outcome.found or progress < 0:
         return Repair(current, 0, proven=False)
-    repaired = subproblem.read(outcome.solver)
+    repaired = subproblem.read(outcome.solver.value)
     units = int(repaired.units.sum() - current.units.sum())
     return Repair(
         repaired, units + (progress - prices.UNIT * units) / prices.PER_UNIT, outcome.proven
     )
 
 
-class _Subproblem:
-    def __init__(self, current: Bookings, block: Block, orders: list[int], pods: set[int]) -> None:
-        self.model, self._block = CpModel(), block
+class Subproblem:
+    """If `exact`, it pays no prices, and allows visits without a pick, which can dodge traffic."""
+
+    def __init__(
+        self,
+        current: Bookings,
+        block: Block,
+        orders: list[int],
+        pods: set[int],
+        exact: bool = False,
+    ) -> None:
+        self.model, self._block, self._exact = CpModel(), block, exact
         self._demand, self._floor = current.layout.demand, current.layout.floor
         self._lifted, lifted_legs, self._fixed = _lift(current, block, orders, pods)
         self._now = {take[:4]: take.units for take in self._lifted}
         self._missing = {order: self._missing_lines(order) for order in orders}
         self._bins = self._usable_bins(pods)
         suppliers = {int(self._demand.bin_pod[b]) for bins in self._bins.values() for b in bins}
-        self._travel = Travel(self.model, self._fixed, block, sorted(suppliers), lifted_legs)
+        self._travel = Travel(self.model, self._fixed, block, sorted(suppliers), lifted_legs, exact)
         self._fixed_visits = {
             (pod, leg.origin, leg.period)
             for pod in suppliers
@@ -69,15 +78,15 @@ class _Subproblem:
         self._travel.constrain()
         self._maximize_throughput()
 
-    def read(self, solver: CpSolver) -> Bookings:
+    def read(self, value: Callable[[IntVar], int]) -> Bookings:
         fixed = self._fixed
         takes = {order: list(fixed.takes.get(order, ())) for order in self._missing}
         for option, variable in self.units.items():
-            if units := solver.value(variable):
+            if units := value(variable):
                 takes[int(self._demand.line_order[option[0]])].append(Take(*option, units))
         routes: dict[int, list[Leg]] = {}
         for leg, variable in self._travel.legs.items():
-            if solver.value(variable):
+            if value(variable):
                 routes.setdefault(leg.pod, list(fixed.routes.get(leg.pod, ()))).append(leg)
         return fixed.replace(takes, routes)
 
@@ -179,7 +188,8 @@ class _Subproblem:
                 self.model.add(self.units[option] <= self._most[option] * visit)
             if sum(self._most[option] for option in at[stop]) > self._capacity(stop):
                 self.model.add(self._sum(at[stop]) <= self._capacity(stop) * visit)
-            self.model.add(self._sum(at[stop]) >= visit)
+            if not self._exact:
+                self.model.add(self._sum(at[stop]) >= visit)
         # A visit on a fixed trip stays, so it must keep a reason to be there.
         used = {self._stop(take[:4]) for take in self._fixed.takes_in(self._block)}
         for stop in sorted(self._fixed_visits - used):
@@ -212,13 +222,15 @@ class _Subproblem:
     def _maximize_throughput(self) -> None:
         units = LinearExpr.sum(list(self.units.values()))
         self.model.add(units >= sum(self._now.values()))
-        self.model.maximize(
-            prices.UNIT * units
-            - prices.VISIT * LinearExpr.sum(list(self._travel.visits.values()))
-            - prices.OPEN_PERIOD
-            * LinearExpr.sum([o for orders in self._open.values() for o in orders])
-            - self._travel.cost()
-            - prices.ORDER * LinearExpr.sum(self._served)
+        self.model.maximize(units if self._exact else prices.UNIT * units - self._prices())
+
+    def _prices(self) -> LinearExpr:
+        open_periods = [order for orders in self._open.values() for order in orders]
+        return (
+            self._travel.cost()
+            + prices.VISIT * LinearExpr.sum(list(self._travel.visits.values()))
+            + prices.OPEN_PERIOD * LinearExpr.sum(open_periods)
+            + prices.ORDER * LinearExpr.sum(self._served)
         )
 
 

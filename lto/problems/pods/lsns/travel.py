@@ -27,9 +27,11 @@ class Travel:
         block: Block,
         pods: Iterable[int],
         current: set[Leg],
+        empty_visits: bool,
     ) -> None:
         self._model, self._fixed, self._block, self._current = model, fixed, block, current
         self._layout, self._floor = fixed.layout, fixed.layout.floor
+        self._least_work = self._floor.visit_work + (0 if empty_visits else self._floor.pick_work)
         self._allowed: dict[tuple[int, int, int, int], bool] = {}
         self.legs: dict[Leg, IntVar] = {}
         self._legs_of: dict[int, list[Leg]] = {pod: self._possible_legs(pod) for pod in pods}
@@ -110,8 +112,7 @@ class Travel:
         for period in self._block.periods:
             if now and period not in now and not self._block.retimes:
                 continue
-            room = self._fixed.room(station, period)
-            if period in busy or room < floor.visit_work + floor.pick_work:
+            if period in busy or self._fixed.room(station, period) < self._least_work:
                 continue
             yield Leg(pod, period, station, AT_HOME)
             for other in self._block.stations:

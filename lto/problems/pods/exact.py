@@ -1,0 +1,69 @@
+"""The whole problem as one CP-SAT model: the repair of everything, without prices."""
+
+import math
+
+from ortools.sat.python.cp_model import CpSolverSolutionCallback
+
+from lto.errors import InputError
+from lto.problems.pods.layout import Layout
+from lto.problems.pods.lsns.bookings import Block, Bookings
+from lto.problems.pods.lsns.repair import Subproblem
+from lto.problems.pods.lsns.space import PodSpace
+from lto.problems.pods.schedule import Schedule
+from lto.search.job import Job
+from lto.search.loop import REPAIR_WORK
+from lto.search.monitor import Monitor
+from lto.search.solver import solve_whole
+from lto.search.space import Effort
+
+# Building a larger model would outlast a short time limit, and CP-SAT would prove nothing.
+MOST_CHOICES = 20_000
+
+
+def exact(layout: Layout, job: Job) -> Schedule:
+    """An iteration is as much of CP-SAT's work as one repair may take."""
+    _refuse_if_large(layout)
+    monitor, iterations = job.monitor, job.monitor.limits.iterations
+    start = PodSpace(layout).start(job.start, monitor)
+    block = Block(tuple(range(len(layout.stations))), 1, layout.floor.periods)
+    orders, pods = list(range(len(layout.orders))), set(range(len(layout.pods)))
+    best = _Incumbent(Subproblem(start, block, orders, pods, exact=True), start, monitor)
+    work = math.inf if iterations is None else iterations * REPAIR_WORK
+    if not monitor.interrupted:
+        with monitor.interruptible():
+            effort = Effort(work, monitor.deadline, seed=int(job.rng.integers(2**31)))
+            outcome = solve_whole(best.problem.model, effort, job.workers, best)
+            if outcome.found:
+                monitor.prove(round(outcome.solver.best_objective_bound))
+            if not outcome.proven:
+                monitor.exhaust(by_iterations=outcome.solver.deterministic_time >= work)
+    return best.bookings.schedule()
+
+
+class _Incumbent(CpSolverSolutionCallback):
+    def __init__(self, problem: Subproblem, start: Bookings, monitor: Monitor) -> None:
+        super().__init__()
+        self.problem, self.bookings, self._monitor = problem, start, monitor
+        monitor.record(self.units, iterations=0)
+
+    @property
+    def units(self) -> int:
+        return int(self.bookings.units.sum())
+
+    def on_solution_callback(self) -> None:
+        if self.objective_value > self.units:
+            self.bookings = self.problem.read(self.value)
+            self._monitor.record(self.units, iterations=0)
+
+
+def _refuse_if_large(layout: Layout) -> None:
+    demand, stations = layout.demand, len(layout.stations)
+    sources = demand.sku_bins[demand.line_sku + 1] - demand.sku_bins[demand.line_sku]
+    # Each leg and each pick stands in a constraint for every later period.
+    per_slot = int(sources.sum()) + len(set(demand.bin_pod)) * (stations + 1)
+    choices = per_slot * stations * layout.floor.periods * math.ceil(layout.floor.periods / 30)
+    if choices > MOST_CHOICES:
+        raise InputError(
+            f"method=exact is for tiny instances: this one's model has a size of {choices:,}, "
+            f"and the limit is {MOST_CHOICES:,}"
+        )

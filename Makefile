@@ -25,7 +25,7 @@ ui: $(READY)
 	$(BIN)/lto ui $(ARGS)
 
 test: $(READY)
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses=2 $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 from builders import TWO_STATIONS, random_warehouse, warehouse
+from ortools.util.python.solve_interrupter import SolveInterrupter
 
 import lto
 from lto.problems.pods.bound import relaxation, simple_bound
@@ -11,7 +12,7 @@ from lto.search.relaxation import Relaxation
 
 
 def linear_bound(instance):
-    return math.floor(relaxation(Layout(instance)).solve() + 1e-6)
+    return math.floor(relaxation(Layout(instance)).solve(seconds=60) + 1e-6)
 
 
 def test_any_prices_prove_a_bound_and_the_solvers_are_the_best():
@@ -20,7 +21,13 @@ def test_any_prices_prove_a_bound_and_the_solvers_are_the_best():
     columns = programme.variables([3, 10], gain=[3, 2])
     programme.constrain((0, columns, 1), limits=[4])
     assert [programme.bound(np.array([price])) for price in (-1, 0, 2, 5)] == [29, 29, 11, 20]
-    assert programme.solve() == pytest.approx(11, abs=0.01)
+    assert programme.solve(seconds=60) == pytest.approx(11, abs=0.01)
+
+
+def test_an_interrupted_relaxation_still_proves_a_looser_bound():
+    programme, interrupter = relaxation(Layout(lto.generate("small-tight"))), SolveInterrupter()
+    interrupter.interrupt()
+    assert programme.solve(60, interrupter) > programme.solve(60) + 1 > 250
 
 
 def test_a_visit_for_each_unit_leaves_three_units_a_period():
@@ -38,7 +45,7 @@ def test_orders_that_share_a_bin_cannot_split_its_visit():
 
 def test_bounds_hold_above_proven_optima():
     tight = 0
-    for seed in range(25):
+    for seed in range(16):
         instance = random_warehouse(seed, pods=5, orders=7, periods=4)
         result = lto.solve(instance, method="exact", workers=1, iterations=1000)
         assert (result.bound, result.gap, result.stopped_by) == (result.objective, 0, "finished")

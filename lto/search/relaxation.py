@@ -4,21 +4,21 @@ import math
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from threading import Event
+from datetime import timedelta
 
 import numpy as np
 from numpy.typing import ArrayLike
-from ortools.linear_solver.python.model_builder_helper import ModelBuilderHelper, ModelSolverHelper
-from scipy.sparse import csr_matrix
+from ortools.math_opt.model_pb2 import ModelProto
+from ortools.math_opt.python import mathopt
+from ortools.util.python.solve_interrupter import SolveInterrupter
 
 from lto.arrays import Floats, Ints, ints, sums
 
 # Lets a very short search have the bound of a small instance too.
 _GRACE_S = 0.3
-_POLL_S = 0.05
-_TOLERANCES = """termination_criteria {
-    simple_optimality_criteria { eps_optimal_relative: 5e-5 eps_optimal_absolute: 5e-5 }
-}"""
+# The relaxation takes a core from the search.
+_SHARE_OF_TIME, _LEAST_S, _MOST_S = 0.1, 1.0, 60.0
+_ACCURACY = 1e-5
 
 # The rows, columns and coefficients of some entries of the matrix.
 Entries = tuple[ArrayLike, ArrayLike, ArrayLike]
@@ -52,35 +52,52 @@ class Relaxation:
         costs = sums(self._columns, self._coefficients * prices[self._rows], len(self._gains))
         return float(prices @ self._limits + np.maximum(self._gains - costs, 0) @ self._most)
 
-    def solve(self, abandoned: Callable[[], bool] = lambda: False) -> float:
-        """The bound, or infinity if it is abandoned first."""
-        rows, columns = len(self._limits), len(self._gains)
-        matrix = csr_matrix((self._coefficients, (self._rows, self._columns)), (rows, columns))
-        model, solver = ModelBuilderHelper(), ModelSolverHelper("pdlp")
-        model.fill_model_from_sparse_data(
-            np.zeros(columns), self._most, self._gains, np.full(rows, -np.inf), self._limits, matrix
+    def solve(self, seconds: float, interrupter: SolveInterrupter | None = None) -> float:
+        """The bound that PDLP's prices prove when it stops."""
+        model = mathopt.Model.from_model_proto(self._to_proto())
+        parameters = mathopt.SolveParameters(time_limit=timedelta(seconds=seconds))
+        criteria = parameters.pdlp.termination_criteria.simple_optimality_criteria
+        criteria.eps_optimal_absolute = criteria.eps_optimal_relative = _ACCURACY
+        solved = mathopt.solve(
+            model, mathopt.SolverType.PDLP, params=parameters, interrupter=interrupter
         )
-        model.set_maximize(True)
-        solver.set_solver_specific_parameters(_TOLERANCES)
-        with ThreadPoolExecutor(1) as pool:
-            running = pool.submit(solver.solve, model)
-            while wait([running], _POLL_S).not_done:
-                if abandoned():
-                    solver.interrupt_solve()
-        running.result()
-        return self.bound(solver.dual_values()) if solver.has_solution() else math.inf
+        prices = np.zeros(len(self._limits))
+        if solved.solutions and (dual := solved.solutions[0].dual_solution):
+            prices[[row.id for row in dual.dual_values]] = list(dual.dual_values.values())
+        return self.bound(prices)
+
+    def _to_proto(self) -> ModelProto:
+        rows, columns, proto = len(self._limits), len(self._gains), ModelProto()
+        proto.variables.ids.extend(range(columns))
+        proto.variables.lower_bounds.extend([0.0] * columns)
+        proto.variables.upper_bounds.extend(self._most.tolist())
+        proto.variables.integers.extend([False] * columns)
+        proto.objective.maximize = True
+        proto.objective.linear_coefficients.ids.extend(range(columns))
+        proto.objective.linear_coefficients.values.extend(self._gains.tolist())
+        proto.linear_constraints.ids.extend(range(rows))
+        proto.linear_constraints.lower_bounds.extend([-math.inf] * rows)
+        proto.linear_constraints.upper_bounds.extend(self._limits.tolist())
+        cells, cell = np.unique(self._rows * columns + self._columns, return_inverse=True)
+        matrix = proto.linear_constraint_matrix
+        matrix.row_ids.extend((cells // columns).tolist())
+        matrix.column_ids.extend((cells % columns).tolist())
+        matrix.coefficients.extend(sums(cell, self._coefficients, len(cells)).tolist())
+        return proto
 
 
 @contextmanager
-def relaxing(build: Callable[[], Relaxation], report: Callable[[float], None]) -> Iterator[None]:
-    """Solves a relaxation while the block runs, and reports its bound if it is ready in time."""
-    ended = Event()
+def relaxing(
+    build: Callable[[], Relaxation], report: Callable[[float], None], time_limit: float | None
+) -> Iterator[None]:
+    """Solves a relaxation while the block runs, and then reports its bound."""
+    seconds = max(_LEAST_S, _SHARE_OF_TIME * time_limit) if time_limit is not None else _MOST_S
+    interrupter = SolveInterrupter()
     with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(lambda: build().solve(ended.is_set))
+        running = pool.submit(lambda: build().solve(min(seconds, _MOST_S), interrupter))
         try:
             yield
             wait([running], _GRACE_S)
         finally:
-            ended.set()
-    if math.isfinite(bound := running.result()):
-        report(bound)
+            interrupter.interrupt()
+    report(running.result())

@@ -27,7 +27,7 @@ def load_method(name: str) -> Method[Instance, Plan]:
         def prove(units: float) -> None:
             job.monitor.prove(math.floor(units + TOLERANCE))
 
-        with relaxing(lambda: relaxation(layout), prove):
+        with relaxing(lambda: relaxation(layout), prove, job.monitor.limits.seconds):
             return layout.to_plan(planner(layout, job))
 
     return method

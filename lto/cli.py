@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lto.errors import BAD_INPUT, INTERRUPTED, InputError, unknown
 from lto.files.bundled import CONF
+from lto.stages import clock
 
 
 class Command(NamedTuple):
@@ -34,6 +35,7 @@ _MULTIRUN = {"-m", "--multirun"}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    clock.restart()
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except InputError as error:

@@ -88,10 +88,10 @@ class Solver:
         self.limits = Limits(settings.time_limit, settings.iterations, settings.stall)
         if self.limits == Limits():
             self.limits = Limits(seconds=DEFAULT_TIME_LIMIT_S)
+        self._run = self.problem.method(self.method)
 
     def solve(self, instance: AnyInstance, listener: Listener | None = None) -> Result:
         problem, settings = self.problem, self._settings
-        method = problem.method(self.method)
         monitor = Monitor(self.limits, maximize=problem.maximize, listener=listener)
         job = Job(
             method=self.method,
@@ -102,7 +102,7 @@ class Solver:
             rng=np.random.default_rng(settings.seed),
             monitor=monitor,
         )
-        plan = method(instance, job)
+        plan = self._run(instance, job)
         seconds, stopped_by = monitor.seconds, monitor.stopped_by or "finished"
         if faults := problem.check(instance, plan):
             raise RuntimeError(f"method {self.method} made a plan that breaks {faults[0]}")

@@ -45,7 +45,7 @@ def test_orders_that_share_a_bin_cannot_split_its_visit():
 
 def test_bounds_hold_above_proven_optima():
     tight = 0
-    for seed in range(16):
+    for seed in range(25):
         instance = random_warehouse(seed, pods=5, orders=7, periods=4)
         result = lto.solve(instance, method="exact", workers=1, iterations=1000)
         assert (result.bound, result.gap, result.stopped_by) == (result.objective, 0, "finished")

@@ -19,6 +19,7 @@ from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 from lto.errors import INTERRUPTED, InputError, unknown
 from lto.files.bundled import CONF
 from lto.files.documents import validate
+from lto.stages import clock
 
 _PATH_KEYS = ("out", "model", "instances", "data")
 
@@ -55,6 +56,7 @@ def _run(stage: str, folders: list[str], config: DictConfig, job: int | None = N
 
 
 def _run_job(stage: str, folders: list[str], config: DictConfig) -> None:
+    clock.restart()
     if _run(stage, folders, config, job=HydraConfig.get().job.num) == INTERRUPTED:
         raise KeyboardInterrupt
 

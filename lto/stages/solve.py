@@ -1,6 +1,5 @@
 """``lto solve``"""
 
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,12 +9,14 @@ from lto import api
 from lto.errors import INTERRUPTED
 from lto.files.documents import STRICT
 from lto.solving import Settings, Solver
+from lto.stages import clock
 from lto.stages.terminal import SearchRows, note
 from lto.stages.tracking import PATIENCE_AFTER_CTRL_C_S, tracked
 
-# The command ends within 5 s of the search's limit, and loading libraries takes about 2 s.
-_OVERHEAD_S = 2.3
-_FREE_READING_S = 0.5
+# The command ends within 5 s of the time limit. Loading kernels, checking and exiting take 2 s.
+_FREE_START_S = 2.0
+_LATEST_TRACKING_S = 3.9
+_LEAST_PATIENCE_S = 0.1
 
 
 @with_config(STRICT)
@@ -26,18 +27,16 @@ class Config(Settings):
 
 
 def run(config: Config, instance_folder: Path) -> int:
-    started = time.monotonic()
     instance = api.read_instance(instance_folder)
     solver = Solver(instance.problem, config)
     api.check_plan_folder(instance.problem, config.out)
     note(f"Planning {instance} with method={solver.method}.")
     name = f"{solver.method} on {instance_folder.resolve().name}"
     with tracked("solve", name, config, instance=instance_folder, method=solver.method) as record:
-        spent = time.monotonic() - started
         allowed = solver.limits.seconds
         if allowed is not None:
-            # Reading a large instance comes out of the search's time, up to half of it.
-            charged = min(allowed / 2, max(0.0, spent - _FREE_READING_S))
+            # A slow start comes out of the search's time. It foretells a slow check and exit too.
+            charged = min(allowed / 2, 1.25 * max(0.0, clock.seconds() - _FREE_START_S))
             solver.limits = solver.limits._replace(seconds=allowed - charged)
         result = solver.solve(instance, SearchRows(solver.problem.objective_name))
         api.write_plan(result, config.out)
@@ -51,6 +50,6 @@ def run(config: Config, instance_folder: Path) -> int:
             record.wait_at_most(PATIENCE_AFTER_CTRL_C_S)
             return INTERRUPTED
         if allowed is not None:
-            unused = allowed - result.seconds
-            record.wait_at_most(max(PATIENCE_AFTER_CTRL_C_S, unused + _OVERHEAD_S - spent))
+            left = allowed + _LATEST_TRACKING_S - clock.seconds()
+            record.wait_at_most(max(_LEAST_PATIENCE_S, left))
     return 0

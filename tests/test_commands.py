@@ -124,8 +124,10 @@ def test_the_command_and_the_api_share_their_defaults():
     assert keys.items() >= asdict(Settings()).items()
 
 
-def test_a_multirun_gives_each_job_its_own_folder(command, small):
-    assert command("solve", small, "-m", "seed=4,5", "out=a,b", *QUICK)[0] == 0
+def test_a_multirun_gives_each_job_its_own_folder(small):
+    # In this process, Hydra's logging set-up would close the streams that pytest captures.
+    words = ["solve", small, "-m", "seed=4,5", "out=a,b", *QUICK]
+    subprocess.run([sys.executable, "-m", "lto", *words], check=True)
     assert [summary(f"a,b/{job}")["seed"] for job in (0, 1)] == [4, 5]
 
 

@@ -27,8 +27,10 @@ def test_instances_and_plans_read_back_as_written(seed):
     lto.write_plan(result, "plan")
     assert lto.read_plan(instance, "plan") == result.plan
     summary = json.loads(Path("plan/summary.json").read_text())
-    about = {"format": 1, "problem": "pods", "method": "greedy", "bound": None, "seed": seed}
+    about = {"format": 1, "problem": "pods", "method": "greedy", "seed": seed}
     assert summary.items() >= {**about, "objective": result.objective}.items()
+    assert (summary["bound"], summary["gap"]) == (result.bound, result.gap)
+    assert summary["bound"] >= summary["objective"]
 
 
 def test_ids_stay_text_and_never_start_a_formula():

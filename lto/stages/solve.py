@@ -15,7 +15,7 @@ from lto.stages.tracking import PATIENCE_AFTER_CTRL_C_S, tracked
 
 # The command ends within 5 s of the time limit. Loading kernels, checking and exiting take 2 s.
 _FREE_START_S = 2.0
-_LATEST_TRACKING_S = 3.9
+_LATEST_TRACKING_S = 3.3
 _LEAST_PATIENCE_S = 0.1
 
 

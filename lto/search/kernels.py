@@ -1,9 +1,4 @@
-"""Compiling hot loops with numba.
-
-A search state is a named tuple of arrays. Numba would copy all of it, and count references to
-every array, at each call of a small function. Here a kernel allocates nothing, so it counts no
-references, and `by_reference` passes the state as one pointer.
-"""
+"""Compiling hot loops with numba. A kernel allocates nothing, so it counts no references."""
 
 import hashlib
 import os
@@ -16,25 +11,62 @@ from threading import Thread
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import cgutils, event, types
-from numba.core.typing.templates import AttributeTemplate
-from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
+from numba.core import event
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+from numba.core.types import unliteral
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-State = TypeVar("State")
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+class _UnfinishedLibrary(JITCodeLibrary):  # type: ignore[misc]
+    """Numba would optimise and assemble a kernel anew at each level of its callers.
+
+    Only the copy inside an entry point ever runs, so skipping the others halves the wait.
+    """
+
+    _final_module: Any
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+        self._shared_module = self._get_module_for_linking()
+        self._finalized, self._final_module = False, self._final_module.clone()
+        for function in self._final_module.functions:
+            if not function.is_declaration:
+                function.linkage = "available_externally"
+        super()._finalize_final_module()
+
+
+class _KernelCompiler(Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Any) -> Any:
+        codegen = self.state.targetctx.codegen()
+        self.state.library = _UnfinishedLibrary(codegen, function.__qualname__)
+        return super().compile_extra(function)
+
+
+def _inner(function: Callable[..., Any], **more: bool) -> Any:
+    options = {"no_cpython_wrapper": True, "pipeline_class": _KernelCompiler, **_OPTIONS, **more}
+    compiled = numba.njit(function, **options)
+    if not numba.config.DISABLE_JIT:
+        # Each constant argument would otherwise get a copy of the kernel, and of all that it calls.
+        template = compiled.get_call_template
+        compiled.get_call_template = lambda given, named: template([*map(unliteral, given)], named)
+    return compiled
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    return cast(Function, numba.njit(function, no_cpython_wrapper=True, **_OPTIONS))
+    return cast(Function, _inner(function))
 
 
 def inlined(function: Function) -> Function:
     """A `kernel` so small that its callers always take a copy."""
-    options = {"no_cpython_wrapper": True, "forceinline": True, **_OPTIONS}
-    return cast(Function, numba.njit(function, **options))
+    return cast(Function, _inner(function, forceinline=True))
 
 
 def entry_point(function: Function) -> Function:
@@ -86,7 +118,7 @@ def _cache_folder(package: Path) -> Path | None:
 
     Numba only notices edits to the file of the cached function, and not to those that it calls.
     """
-    support = [Path(__file__), Path(__file__).with_name("workspace.py")]
+    support = [Path(__file__).with_stem(name) for name in ("kernels", "references", "workspace")]
     sources = sorted([*package.glob("*.py"), *package.parent.glob("*.py"), *support])
     version = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()[:16]
     try:
@@ -97,53 +129,3 @@ def _cache_folder(package: Path) -> Path | None:
     except (OSError, RuntimeError):
         return None
     return folder
-
-
-class _Reference(types.Type):  # type: ignore[misc]
-    def __init__(self, target: Any) -> None:
-        self.target = target
-        super().__init__(f"&{target.instance_class.__name__}")
-
-    @property
-    def key(self) -> Any:
-        return self.target
-
-    def field(self, name: str) -> Any:
-        member = self.target[self.target.fields.index(name)]
-        return _Reference(member) if isinstance(member, types.BaseNamedTuple) else member
-
-
-@register_model(_Reference)
-class _ReferenceModel(models.PrimitiveModel):  # type: ignore[misc]
-    def __init__(self, manager: Any, reference: _Reference) -> None:
-        pointer = manager.lookup(reference.target).get_value_type().as_pointer()
-        super().__init__(manager, reference, pointer)
-
-
-@infer_getattr
-class _ReferenceFields(AttributeTemplate):  # type: ignore[misc]
-    key = _Reference
-
-    def generic_resolve(self, reference: _Reference, name: str) -> Any:
-        return reference.field(name) if name in reference.target.fields else None
-
-
-def _load_field(context: Any, builder: Any, reference: _Reference, pointer: Any, name: str) -> Any:
-    address = cgutils.gep_inbounds(builder, pointer, 0, reference.target.fields.index(name))
-    return address if isinstance(reference.field(name), _Reference) else builder.load(address)
-
-
-def _take_address(typing_context: Any, target: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once_value(builder, arguments[0])
-
-    return _Reference(target)(target), build
-
-
-def _identity(state: State) -> State:
-    return state
-
-
-lower_getattr_generic(_Reference)(_load_field)
-# Call it in the entry point itself: the pointer is only valid while its caller runs.
-by_reference = _identity if numba.config.DISABLE_JIT else intrinsic(_take_address)

@@ -53,15 +53,15 @@ def put(journal: Journal, array: Ints, index: int, value: int) -> None:
     if length == len(journal.entries):
         raise JournalFull
     offset = (np.int64(array.ctypes.data) - np.int64(journal.memory.ctypes.data)) >> 3
-    journal.entries[np.uint64(length)] = offset + index
-    journal.entries[np.uint64(length + 1)] = array[np.uint64(index)]
+    journal.entries[length] = offset + index
+    journal.entries[length + 1] = array[index]
     journal.length[0] = length + 2
-    array[np.uint64(index)] = value
+    array[index] = value
 
 
 @inlined
 def add(journal: Journal, array: Ints, index: int, amount: int) -> None:
-    put(journal, array, index, array[np.uint64(index)] + amount)
+    put(journal, array, index, array[index] + amount)
 
 
 @inlined
@@ -73,7 +73,7 @@ def checkpoint(journal: Journal) -> int:
 def undo(journal: Journal, to_checkpoint: int) -> None:
     memory, entries = journal.memory, journal.entries
     for at in range(journal.length[0] - 2, to_checkpoint - 2, -2):
-        memory[np.uint64(entries[np.uint64(at)])] = entries[np.uint64(at + 1)]
+        memory[entries[at]] = entries[at + 1]
     journal.length[0] = to_checkpoint
 
 

@@ -1,189 +1,182 @@
 """Finding picks for what an order lacks: on visits that are planned, or else on new ones."""
 
-from lto.problems.pods.annealer.picking import (
-    add_pick,
+from lto.problems.pods.annealer.picking import add_pick, remove_pick
+from lto.problems.pods.annealer.prices import load_cost, score, stretch_cost
+from lto.problems.pods.annealer.reading import (
+    any_of,
     bins_for,
     find_visit,
     is_planned,
     lines_of,
-    open_visit,
-    slot_of,
+    slots_near,
+    visits_in,
 )
 from lto.problems.pods.annealer.routing import has_time_for
-from lto.problems.pods.annealer.state import PERCENT, Chain
+from lto.problems.pods.annealer.state import FULLNESS, PERCENT, UNITS, Chain
 from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, below, checkpoint, clear, include, undo, uniform
+from lto.search.workspace import NONE, clear, happens, include, uniform
 
-LONGEST_STRETCH = 8
+JOINING_REACH, SWITCHING_REACH, CALLING_REACH = 6, 3, 2
+# Above these, a new visit is likely to be cheaper.
+DEAREST_JOIN, DEAREST_SWITCH = 1.5, 1.3
 
 
 @kernel
-def complete(chain: Chain, order: int, station: int, around: int, may_call_pods: bool) -> bool:
-    """Pick all that an order lacks, near a period. Changes nothing unless it succeeds."""
-    start = checkpoint(chain.journal)
-    for line in lines_of(chain, order):
-        while chain.work.line_missing[line] and _join_visit(chain, line, station, around):
+def complete(chain: Chain, order: int, around: int, shunned: int, least_score: float) -> bool:
+    """Pick all that an order lacks near a slot, but not from the shunned bin.
+
+    False once that looks impossible at the least score. The caller then has to undo it.
+    """
+    work, lines, missing = chain.work, lines_of(chain, order), 0
+    for line in lines:
+        while work.line_missing[line] and _join(chain, line, around, shunned):
             pass
-    if chain.work.order_missing[order] == 0:
-        return True
-    if may_call_pods and _call_pods(chain, order, station, around):
-        return True
-    undo(chain.journal, start)
-    return False
-
-
-@kernel
-def _call_pods(chain: Chain, order: int, station: int, around: int) -> bool:
-    if not _has_room(chain, order, station, around):
-        return False
-    _pull_pods(chain, order)
-    first, end = chain.demand.order_lines[order], chain.demand.order_lines[order + 1]
-    line = first + below(chain.dice, end - first)
-    while chain.work.order_missing[order]:
-        if chain.work.line_missing[line] == 0:
-            line = line + 1 if line + 1 < end else first
-        elif not (
-            _join_visit(chain, line, station, around) or _call_pod(chain, line, station, around)
+        missing += work.line_missing[line]
+    unit_worth = chain.weights[UNITS] + 3 * chain.weights[FULLNESS]
+    line, has_called = any_of(chain, lines), False
+    while missing:
+        while work.line_missing[line] == 0:
+            line = line + 1 if line + 1 < lines.stop else lines.start
+        if score(chain) + missing * unit_worth < least_score:
+            return False
+        missing -= work.line_missing[line]
+        if not (
+            (has_called and _join(chain, line, around, shunned))
+            or _switch(chain, line, around, shunned)
+            or _call(chain, line, around, shunned)
         ):
             return False
+        missing, has_called = missing + work.line_missing[line], True
     return True
 
 
 @inlined
-def _span(chain: Chain, order: int, around: int) -> tuple[int, int]:
-    if is_planned(chain, order):
-        return chain.work.order_first[order], chain.work.order_last[order]
-    return around, around
+def takes_more(chain: Chain, visit: int) -> bool:
+    room = chain.work.slot_room[chain.lookup.visit_slot[visit]] - chain.floor.pick_work
+    has_room = room >= chain.lookup.least_room
+    return bool(has_room and chain.work.visit_units[visit] < chain.lookup.full_visit)
 
 
 @inlined
-def _reach(chain: Chain, order: int, station: int, around: int) -> tuple[int, int]:
-    """The periods in which the order could have a pick, given the limit on open orders."""
-    periods, (first, last) = chain.floor.periods, _span(chain, order, around)
-    if not is_planned(chain, order):
-        reach = chain.tuning.new_order_reach
-        return max(1, around - reach), min(periods, around + reach)
-    base, limit = slot_of(chain, station, 0), chain.floor.open_limit[station]
-    earliest, latest = max(1, first - LONGEST_STRETCH), min(periods, last + LONGEST_STRETCH)
-    while first > earliest and chain.work.slot_open[base + first - 1] < limit:
-        first -= 1
-    while last < latest and chain.work.slot_open[base + last] < limit:
-        last += 1
-    return first, last
-
-
-@inlined
-def _period_cost(chain: Chain, order: int, around: int, period: int) -> float:
-    first, last = _span(chain, order, around)
-    return chain.tuning.stretch_cost * max(0, first - period, period - last) + uniform(chain.dice)
+def _pick_cost(chain: Chain, line: int, slot: int, around: int, work: int) -> float:
+    cost = stretch_cost(chain, chain.demand.line_order[line], slot, around)
+    return cost + load_cost(chain, slot, work) + chain.tuning.noise * uniform(chain.dice)
 
 
 @kernel
-def _has_room(chain: Chain, order: int, station: int, around: int) -> bool:
-    floor, (earliest, latest) = chain.floor, _reach(chain, order, station, around)
-    room, most = 0, 0
-    for slot in range(slot_of(chain, station, earliest), slot_of(chain, station, latest) + 1):
-        room += chain.work.slot_room[slot]
-        most = max(most, chain.work.slot_room[slot])
-    needed = chain.work.order_missing[order] * floor.pick_work + floor.visit_work
-    return bool(room >= needed and most >= floor.pick_work + floor.visit_work)
-
-
-@kernel
-def _join_visit(chain: Chain, line: int, station: int, around: int) -> bool:
-    work, order = chain.work, chain.demand.line_order[line]
-    earliest, latest = _reach(chain, order, station, around)
-    low, high = slot_of(chain, station, earliest), slot_of(chain, station, latest)
-    best_cost, best_bin, best_visit = 0.0, NONE, NONE
+def _join(chain: Chain, line: int, around: int, shunned: int) -> bool:
+    """Add a pick to a visit."""
+    work, near = chain.work, slots_near(chain, around, around, JOINING_REACH)
+    best_cost, best_bin, best_slot = DEAREST_JOIN, NONE, NONE
     for source in bins_for(chain, line):
         visit = work.pod_visit[chain.demand.bin_pod[source]]
         while visit != NONE:
             slot = chain.lookup.visit_slot[visit]
-            fits = low <= slot <= high and work.slot_room[slot] >= chain.floor.pick_work
-            if fits and work.bin_left[source]:
-                cost = _period_cost(chain, order, around, chain.lookup.visit_period[visit])
-                if best_bin == NONE or cost < best_cost:
-                    best_cost, best_bin, best_visit = cost, source, visit
+            is_near = near.start <= slot < near.stop
+            if is_near and source != shunned and work.bin_left[source] and takes_more(chain, visit):
+                cost = _pick_cost(chain, line, slot, around, chain.floor.pick_work)
+                if cost < best_cost:
+                    best_cost, best_bin, best_slot = cost, source, slot
             visit = work.visit_next[visit]
     if best_bin != NONE:
-        _pick_most(chain, line, best_bin, best_visit)
+        _pick_most(chain, line, best_bin, best_slot, 0)
     return best_bin != NONE
 
 
 @kernel
-def _call_pod(chain: Chain, line: int, station: int, around: int) -> bool:
-    period = _choose_period(chain, chain.demand.line_order[line], station, around)
-    source = NONE if period == NONE else _choose_bin(chain, line, station, period)
+def _switch(chain: Chain, line: int, around: int, shunned: int) -> bool:
+    """Replace a visit that has one pick by that of a pod which can supply this line too."""
+    if not happens(chain.dice, chain.tuning.switch_chance):
+        return False
+    work, bin_pod = chain.work, chain.demand.bin_pod
+    clear(chain.noted_pods)
+    for source in bins_for(chain, line):
+        if source != shunned and work.bin_left[source]:
+            include(chain.noted_pods, bin_pod[source])
+            chain.pod_bin[bin_pod[source]] = source
+    best_cost, best_pick, best_bin, best_slot = DEAREST_SWITCH, NONE, NONE, NONE
+    for slot in slots_near(chain, around, around, SWITCHING_REACH):
+        for visit in visits_in(chain, slot):
+            pick = work.visit_pick[visit]
+            if pick == NONE or work.pick_next[pick] != NONE or not takes_more(chain, visit):
+                continue
+            for source in bins_for(chain, chain.lookup.pick_line[pick]):
+                if chain.noted_pods.holds[bin_pod[source]] and _can_take_over(chain, source, pick):
+                    cost = _pick_cost(chain, line, slot, around, chain.floor.pick_work)
+                    if cost < best_cost and has_time_for(chain, bin_pod[source], slot):
+                        best_cost, best_pick, best_bin, best_slot = cost, pick, source, slot
+    if best_pick == NONE:
+        return False
+    units = work.pick_units[best_pick]
+    remove_pick(chain, best_pick)
+    add_pick(chain, chain.lookup.pick_line[best_pick], best_bin, best_slot, units)
+    _pick_most(chain, line, chain.pod_bin[bin_pod[best_bin]], best_slot, 0)
+    return True
+
+
+@inlined
+def _can_take_over(chain: Chain, source: int, pick: int) -> bool:
+    is_shared = chain.pod_bin[chain.demand.bin_pod[source]] == source
+    return bool(chain.work.bin_left[source] >= chain.work.pick_units[pick] + is_shared)
+
+
+@kernel
+def _call(chain: Chain, line: int, around: int, shunned: int) -> bool:
+    """Plan a new visit."""
+    slot = _choose_slot(chain, line, around)
+    source = NONE if slot == NONE else _choose_bin(chain, line, slot, shunned)
     if source != NONE:
-        visit = open_visit(chain, chain.demand.bin_pod[source], slot_of(chain, station, period))
-        _pick_most(chain, line, source, visit)
+        _pick_most(chain, line, source, slot, chain.floor.visit_work)
     return source != NONE
 
 
 @inlined
-def _choose_period(chain: Chain, order: int, station: int, around: int) -> int:
-    floor, tuning, (earliest, latest) = (
-        chain.floor,
-        chain.tuning,
-        _reach(chain, order, station, around),
-    )
+def _choose_slot(chain: Chain, line: int, around: int) -> int:
+    work, order = chain.work, chain.demand.line_order[line]
+    first = last = around
+    if is_planned(chain, order):
+        first, last = work.order_first[order], work.order_last[order]
+    needed = chain.floor.pick_work + chain.floor.visit_work
     best_cost, best = 0.0, NONE
-    for period in range(earliest, latest + 1):
-        slot = slot_of(chain, station, period)
-        room = chain.work.slot_room[slot]
-        if room >= floor.pick_work + floor.visit_work and find_visit(chain, slot, NONE) != NONE:
-            cost = _period_cost(chain, order, around, period)
-            cost += tuning.slot_jam_cost * chain.slot_jams[slot]
-            cost -= tuning.room_weight * room / floor.period_work
-            if best == NONE or cost < best_cost:
-                best_cost, best = cost, period
+    for slot in slots_near(chain, first, last, CALLING_REACH):
+        if work.slot_room[slot] - needed >= chain.lookup.least_room:
+            cost = _pick_cost(chain, line, slot, around, needed)
+            if (best == NONE or cost < best_cost) and find_visit(chain, slot, NONE) != NONE:
+                best_cost, best = cost, slot
     return best
 
 
 @inlined
-def _choose_bin(chain: Chain, line: int, station: int, period: int) -> int:
-    tuning, slot = chain.tuning, slot_of(chain, station, period)
+def _choose_bin(chain: Chain, line: int, slot: int, shunned: int) -> int:
+    tuning, lookup = chain.tuning, chain.lookup
+    _note_pods_for_other_lines(chain, line)
     best_value, best = 0.0, NONE
     for source in bins_for(chain, line):
-        if chain.work.bin_left[source]:
+        if source != shunned and chain.work.bin_left[source]:
             pod = chain.demand.bin_pod[source]
-            value = chain.pod_pull[pod] + uniform(chain.dice)
-            value += tuning.appeal_weight / PERCENT * chain.work.pod_appeal[pod]
-            value -= tuning.blocking_cost / PERCENT * chain.lookup.blocking[pod, station]
-            value -= tuning.route_jam_cost * chain.route_jams[slot, chain.floor.pod_corner[pod]]
-            if (best == NONE or value > best_value) and has_time_for(chain, pod, station, period):
+            value = uniform(chain.dice) + tuning.own_pull * chain.noted_pods.holds[pod]
+            value += tuning.appeal_weight * lookup.pod_appeal[pod]
+            home, station = chain.floor.pod_corner[pod], lookup.slot_station[slot]
+            value -= tuning.blocking_cost / PERCENT * lookup.blocking[station, home]
+            if (best == NONE or value > best_value) and has_time_for(chain, pod, slot):
                 best_value, best = value, source
     return best
 
 
 @inlined
-def _pick_most(chain: Chain, line: int, source: int, visit: int) -> None:
+def _note_pods_for_other_lines(chain: Chain, line: int) -> None:
+    clear(chain.noted_pods)
+    for other in lines_of(chain, chain.demand.line_order[line]):
+        if other != line and chain.work.line_missing[other]:
+            for source in bins_for(chain, other):
+                include(chain.noted_pods, chain.demand.bin_pod[source])
+
+
+@inlined
+def _pick_most(chain: Chain, line: int, source: int, slot: int, set_up: int) -> None:
+    """As many units as fit, and at least one."""
     units = min(chain.work.line_missing[line], chain.work.bin_left[source])
-    room = chain.work.slot_room[chain.lookup.visit_slot[visit]]
+    room = max(chain.work.slot_room[slot] - set_up, chain.floor.pick_work)
     if units * chain.floor.pick_work > room:
         units = room // chain.floor.pick_work
-    add_pick(chain, line, source, visit, units)
-
-
-@kernel
-def _pull_pods(chain: Chain, order: int) -> None:
-    """Rate pods by how much they hold of what this order and the damaged ones lack."""
-    tuning = chain.tuning
-    for at in range(chain.pulled_pods.size[0]):
-        chain.pod_pull[chain.pulled_pods.items[at]] = 0
-    clear(chain.pulled_pods)
-    _pull_for(chain, order, tuning.own_pull)
-    for at in range(chain.damaged.size[0]):
-        other = chain.damaged.items[at]
-        if other != order and chain.work.order_missing[other]:
-            pull = tuning.damaged_pull if is_planned(chain, other) else tuning.dropped_pull
-            _pull_for(chain, other, pull)
-
-
-@kernel
-def _pull_for(chain: Chain, order: int, pull: float) -> None:
-    for line in lines_of(chain, order):
-        if chain.work.line_missing[line]:
-            for source in bins_for(chain, line):
-                chain.pod_pull[chain.demand.bin_pod[source]] += pull
-                include(chain.pulled_pods, chain.demand.bin_pod[source])
+    add_pick(chain, line, source, slot, units)

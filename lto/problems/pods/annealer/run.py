@@ -5,12 +5,10 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 
-import numpy as np
-
-from lto.arrays import Floats
 from lto.problems.pods.annealer import state
+from lto.problems.pods.annealer.cooling import Climate, Cooling
 from lto.problems.pods.annealer.schedules import load, schedule_of
-from lto.problems.pods.annealer.state import UNITS, VISITS, Chain
+from lto.problems.pods.annealer.state import OVERLOAD, UNITS, VISITS, Chain
 from lto.problems.pods.annealer.steps import run_steps
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.layout import Layout
@@ -23,7 +21,7 @@ TUNING = Tuning()
 # Temperature, progress and stopping rules are looked at between rounds.
 FEWEST_ROUNDS = 100
 LONGEST_ROUND_S = 0.05
-MOST_STEPS_PER_ROUND = 10_000
+MOST_STEPS_PER_ROUND = 50_000
 MEETINGS = 10
 
 
@@ -38,11 +36,11 @@ class Annealer:
     """An iteration is one step of every chain."""
 
     def __init__(self, layout: Layout, job: Job, tuning: Tuning = TUNING) -> None:
-        self._monitor, self._tuning, index = job.monitor, tuning, state.build_index(layout)
+        self._monitor, index = job.monitor, state.build_index(layout, tuning)
         rngs = job.rng.spawn(job.workers)
         self._chains = [state.empty_chain(layout, index, tuning, rng) for rng in rngs]
         self._empty, self._halt = self._chains[0].journal.memory.copy(), cell()
-        self._full_visit = layout.most_units(periods=1)
+        self._cooling = Cooling(layout, tuning)
         with job.monitor.paused():
             compile_ahead(self._touch_kernels, job.monitor.listener.note)
         if job.start == "greedy":
@@ -89,14 +87,14 @@ class Annealer:
         return schedule_of(chain)
 
     def _round(self, pool: ThreadPoolExecutor) -> int:
-        (seconds, steps), cooling, tuning = self._round_length(), self.cooling, self._tuning
-        temperature = tuning.hot * (tuning.cold / tuning.hot) ** cooling
+        self._cooling.steer(self.cooling, self._leader().work.tally[OVERLOAD])
+        (seconds, steps), climate = self._round_length(), self._cooling.climate(self.cooling)
         for chain in self._chains:
-            chain.weights[:] = self._weights(cooling)
+            chain.weights[:] = climate.weights
         self._halt[0] = 0
         try:
             chains = range(len(self._chains))
-            running = [pool.submit(self._advance, k, steps, temperature) for k in chains]
+            running = [pool.submit(self._advance, k, steps, climate) for k in chains]
             wait(running, timeout=seconds if seconds < math.inf else None)
         finally:
             self._halt[0] = 1
@@ -113,22 +111,11 @@ class Annealer:
         steps = min(steps, math.ceil(cooling_steps / FEWEST_ROUNDS), MOST_STEPS_PER_ROUND)
         return seconds, int(steps)
 
-    def _weights(self, cooling: float) -> Floats:
-        tuning, weights = self._tuning, np.zeros(state.TALLY_LENGTH)
-        weights[VISITS] = -tuning.visit_price
-        weights[state.OPEN_PERIODS] = -tuning.open_period_price
-        weights[state.ORDERS] = -tuning.order_price
-        weights[state.FULLNESS] = tuning.fullness_reward / self._full_visit
-        weights[state.BLOCKING] = -tuning.blocking_price / state.PERCENT
-        weights *= np.interp(cooling, (1 - tuning.fading_share, 1), (1, tuning.last_price_level))
-        weights[UNITS] = 1
-        return weights
-
-    def _advance(self, k: int, steps: int, temperature: float) -> int:
+    def _advance(self, k: int, steps: int, climate: Climate) -> int:
         while True:
             chain = self._chains[k]
             try:
-                return run_steps(chain, steps, temperature, self._halt)
+                return run_steps(chain, steps, climate.temperature, climate.strict, self._halt)
             except JournalFull:
                 self._chains[k] = chain._replace(journal=chain.journal.enlarged())
 
@@ -144,4 +131,4 @@ class Annealer:
 
     def _touch_kernels(self) -> None:
         load(self._chains[0], Schedule())
-        run_steps(self._chains[0], 0, 1.0, self._halt)
+        run_steps(self._chains[0], 0, 1.0, False, self._halt)

@@ -3,12 +3,13 @@
 import numpy as np
 
 from lto.arrays import Ints, ints
-from lto.problems.pods.annealer.picking import find_visit, slot_of
-from lto.problems.pods.annealer.reorder import put_back
+from lto.problems.pods.annealer.picking import add_pick
+from lto.problems.pods.annealer.reading import find_visit, slot_of
 from lto.problems.pods.annealer.routing import book, homebound_leg, inbound_leg
 from lto.problems.pods.annealer.state import Chain
 from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take
-from lto.search.kernels import by_reference, entry_point
+from lto.search.kernels import entry_point
+from lto.search.references import by_reference
 from lto.search.workspace import NONE, commit
 
 
@@ -45,7 +46,7 @@ def _load(state: Chain, takes: Ints, legs: Ints) -> bool:
     chain = by_reference(state)
     for at in range(len(takes)):
         line, source, station, period, units = takes[at]
-        put_back(chain, line, source, slot_of(chain, station, period), units)
+        add_pick(chain, line, source, slot_of(chain, station, period), units)
         commit(chain.journal)
     for at in range(len(legs)):
         pod, period, origin, target = legs[at]
@@ -53,7 +54,7 @@ def _load(state: Chain, takes: Ints, legs: Ints) -> bool:
             leg = homebound_leg(find_visit(chain, slot_of(chain, origin, period), pod))
         else:
             leg = inbound_leg(find_visit(chain, slot_of(chain, target, legs[at + 1, 1]), pod))
-        if not book(chain, pod, leg, origin, target, period):
+        if not book(chain, pod, leg, origin, target, period, NONE):
             return False
         commit(chain.journal)
     return True

@@ -14,8 +14,10 @@ from lto.problems.pods.layout import TICKS, UNLIMITED, Demand, Floor, Layout
 from lto.search.workspace import NONE, Bag, Dice, Journal, new_dice
 
 # The places of `Work.tally`.
-TALLY_LENGTH = 6
-UNITS, VISITS, OPEN_PERIODS, ORDERS, FULLNESS, BLOCKING = range(TALLY_LENGTH)
+TALLY_LENGTH = 9
+UNITS, VISITS, OPEN_PERIODS, FULLNESS, AWKWARD, BLOCKING, OVERLOAD, EXCESS_OPEN, CROWDING = range(
+    TALLY_LENGTH
+)
 PERCENT = 100
 
 
@@ -24,14 +26,23 @@ class Index(NamedTuple):
 
     slots_per_station: int
     visits_per_slot: int
+    full_visit: int  # The units of a visit that fills its period.
+    awkward_visit: int  # From so many units on, a visit leaves no room for another.
+    grain: int  # Overload is counted in this much work, rounded up.
+    least_room: int  # Below zero: how far a slot may be overloaded.
+    slot_station: Ints
+    slot_period: Ints
     visit_slot: Ints
     visit_station: Ints
     visit_period: Ints
     line_picks: Ints
     pick_line: Ints
-    blocking: Ints  # `Layout.blocking`, in percent.
+    blocking: Ints  # `Layout.blocking` in percent, by station and the pod's intersection.
     pod_offers: Ints
     offer_line: Ints  # The lines that each pod could supply.
+    pod_appeal: Floats  # How many those are, with 1 for an average pod.
+    smallest_orders: Ints
+    changes: Ints
 
 
 class Work(NamedTuple):
@@ -42,9 +53,7 @@ class Work(NamedTuple):
     slot_open: Ints
     bin_left: Ints
     line_missing: Ints
-    order_missing: Ints
-    order_station: Ints
-    order_first: Ints
+    order_first: Ints  # The slots of its first and last picks.
     order_last: Ints
     pick_units: Ints
     pick_bin: Ints
@@ -55,8 +64,6 @@ class Work(NamedTuple):
     visit_units: Ints
     visit_next: Ints  # Of the same pod, in time order.
     pod_visit: Ints
-    pod_appeal: Ints  # In percent: how much the pod holds for orders that are not planned.
-    order_appeal: Ints  # What each of the order's lines adds to that.
 
 
 class Routes(NamedTuple):
@@ -84,40 +91,53 @@ class Chain(NamedTuple):
     routes: Routes
     dice: Dice
     best: Ints  # The journal's memory, tally first, at the most units in the fewest visits.
-    # How often routing has failed of late, by slot, and by slot and the pod's intersection.
-    slot_jams: Floats
-    route_jams: Floats
     # Notes that last for one step.
     moved_pods: Bag
-    touched_orders: Bag
-    damaged: Bag
-    candidates: Bag
-    pulled_pods: Bag
-    pod_pull: Floats
-    lifted: Ints
+    overloaded: Bag
+    # Scratch space.
+    noted_pods: Bag
+    noted_lines: Bag
+    noted_orders: Bag
+    pod_bin: Ints
+    order_cover: Ints
 
 
-def build_index(layout: Layout) -> Index:
+def build_index(layout: Layout, tuning: Tuning) -> Index:
     demand, floor, pods = layout.demand, layout.floor, len(layout.pods)
     line, bins = members_of(demand.sku_bins, demand.line_sku)
     supplier = demand.bin_pod[bins]
     picks = np.minimum(demand.line_units, np.diff(demand.sku_bins)[demand.line_sku] * floor.periods)
-    by_work = floor.period_work // max(1, floor.pick_work + floor.visit_work)
+    thin_visit = max(1, floor.pick_work + floor.visit_work)
+    by_work = floor.period_work // thin_visit + 1
     by_traffic = floor.capacity // TICKS
     visits = max(1, min(by_work, by_traffic, len(np.unique(supplier))))
     slots = floor.periods + 1
-    visit_slot = np.repeat(np.arange(len(layout.stations) * slots), visits)
+    slot = np.arange(len(layout.stations) * slots)
+    visit_slot = np.repeat(slot, visits)
+    offers, full_visit = np.bincount(supplier, minlength=pods), layout.most_units(periods=1)
+    room_beside_thin = max(0, floor.period_work - thin_visit - floor.visit_work)
+    blocking = np.zeros((len(layout.stations), layout.streets.corners), np.int64)
+    blocking[:, floor.pod_corner] = np.rint(PERCENT * layout.blocking.T)
     return Index(
         slots_per_station=slots,
         visits_per_slot=visits,
+        full_visit=full_visit,
+        awkward_visit=room_beside_thin // floor.pick_work + 1 if floor.pick_work else full_visit,
+        grain=(thin_visit + 1) // 2,
+        least_room=-2 * thin_visit,
+        slot_station=slot // slots,
+        slot_period=slot % slots,
         visit_slot=visit_slot,
         visit_station=visit_slot // slots,
         visit_period=visit_slot % slots,
         line_picks=starts_of(picks),
         pick_line=np.repeat(np.arange(len(picks)), picks),
-        blocking=ints(np.rint(PERCENT * layout.blocking)),
-        pod_offers=starts_of(np.bincount(supplier, minlength=pods)),
+        blocking=blocking,
+        pod_offers=starts_of(offers),
         offer_line=line[np.argsort(supplier, kind="stable")],
+        pod_appeal=offers / offers.mean(),
+        smallest_orders=np.argsort(demand.order_units, kind="stable"),
+        changes=ints(tuning.changes()),
     )
 
 
@@ -132,15 +152,12 @@ def empty_chain(layout: Layout, index: Index, tuning: Tuning, rng: np.random.Gen
             "slot_room": np.full(slots, floor.period_work),
             "bin_left": demand.bin_units,
             "line_missing": demand.line_units,
-            "order_missing": demand.order_units,
             "traffic": np.zeros(0 if floor.capacity == UNLIMITED else floor.traffic_cells),
             "away": np.zeros(floor.periods + 1),
-            "pod_appeal": np.zeros(pods),
-            "order_appeal": np.zeros(orders),
             "visit_units": np.zeros(visits),
             "pick_units": np.zeros(picks),
             **_filled(0, slots, "slot_open", "slot_waiting"),
-            **_filled(NONE, orders, "order_station", "order_first", "order_last"),
+            **_filled(NONE, orders, "order_first", "order_last"),
             **_filled(NONE, picks, "pick_bin", "pick_visit", "pick_next"),
             **_filled(NONE, visits, "visit_pod", "visit_pick", "visit_next"),
             **_filled(NONE, pods, "pod_visit", "pod_leg"),
@@ -158,15 +175,13 @@ def empty_chain(layout: Layout, index: Index, tuning: Tuning, rng: np.random.Gen
         Routes(*(views[name] for name in Routes._fields)),
         new_dice(rng),
         best=journal.memory.copy(),
-        slot_jams=np.zeros(slots),
-        route_jams=np.zeros((slots, layout.streets.corners)),
         moved_pods=Bag.below(pods),
-        touched_orders=Bag.below(orders),
-        damaged=Bag.below(orders),
-        candidates=Bag.below(orders),
-        pulled_pods=Bag.below(pods),
-        pod_pull=np.zeros(pods),
-        lifted=np.zeros((picks, 4), np.int64),
+        overloaded=Bag.below(slots),
+        noted_pods=Bag.below(pods),
+        noted_lines=Bag.below(len(demand.line_units)),
+        noted_orders=Bag.below(orders),
+        pod_bin=np.zeros(pods, np.int64),
+        order_cover=np.zeros(orders, np.int64),
     )
 
 

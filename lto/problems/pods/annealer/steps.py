@@ -3,101 +3,118 @@
 from math import log
 
 from lto.arrays import Ints
-from lto.problems.pods.annealer.picking import bins_for, drop_order, is_planned, lines_of, order_of
-from lto.problems.pods.annealer.recreate import recreate
-from lto.problems.pods.annealer.reorder import reorder
-from lto.problems.pods.annealer.routing import fade_jams, mend_routes
-from lto.problems.pods.annealer.ruin import ruin
-from lto.problems.pods.annealer.state import PERCENT, TALLY_LENGTH, UNITS, VISITS, Chain
-from lto.search.kernels import by_reference, entry_point, inlined, kernel
-from lto.search.workspace import NONE, below, clear, commit, happens, undo, uniform
+from lto.problems.pods.annealer.prices import keeps_limits, score
+from lto.problems.pods.annealer.reading import random_member, random_slot, random_visit
+from lto.problems.pods.annealer.reassign import dissolve, invite, relocate, repick, toggle
+from lto.problems.pods.annealer.relief import enforce_limits, relieve
+from lto.problems.pods.annealer.reorder import reorder, shift
+from lto.problems.pods.annealer.routing import cancel_if_crowding, mend_routes
+from lto.problems.pods.annealer.state import CROWDING, UNITS, VISITS, Chain
+from lto.problems.pods.annealer.tuning import (
+    DISSOLVE,
+    INVITE,
+    RELOCATE,
+    REORDER,
+    REPICK,
+    SHIFT,
+    TOGGLE,
+    UNCROWD,
+)
+from lto.search.kernels import entry_point, inlined, kernel
+from lto.search.references import by_reference
+from lto.search.workspace import NONE, below, clear, commit, undo, uniform
 
-STEPS_BETWEEN_FADING = 32  # For each slot.
-WORDS_COPIED_PER_STEP = 500
+WORDS_COPIED_PER_STEP = 100
+# What a shift may gain by closing orders sooner, which is only known once it is made.
+SHIFTING_HOPE = 0.2
 
 
 @entry_point
-def run_steps(state: Chain, steps: int, temperature: float, halt: Ints) -> int:
-    """Take so many steps, or fewer if another thread sets ``halt[0]``. Returns how many."""
+def run_steps(state: Chain, steps: int, temperature: float, strict: bool, halt: Ints) -> int:
+    """Take so many steps, or fewer if another thread sets ``halt[0]``. Returns how many.
+
+    Strict steps start from a plan that keeps every limit, and go on keeping them.
+    """
     chain = by_reference(state)
-    for order in range(len(chain.demand.order_units)):
-        _update_appeal(chain, order)
+    if strict:
+        _forget_notes(chain)
+        enforce_limits(chain)
+        commit(chain.journal)
     taken, next_snapshot = 0, 0
     while taken < steps and not halt[0]:
         taken += 1
         # While a large plan fills up, copying it at each gain would take most of the time.
-        if _step(chain, temperature) and taken >= next_snapshot and _keep_if_best(chain):
+        if _step(chain, temperature, strict) and taken >= next_snapshot and _keep_if_best(chain):
             next_snapshot = taken + len(chain.best) // WORDS_COPIED_PER_STEP
-        if below(chain.dice, STEPS_BETWEEN_FADING * len(chain.slot_jams)) == 0:
-            fade_jams(chain)
+    _forget_notes(chain)
+    enforce_limits(chain)
     _keep_if_best(chain)
+    undo(chain.journal, 0)
     return taken
 
 
-@inlined
-def _score(chain: Chain) -> float:
-    score = 0.0
-    for entry in range(TALLY_LENGTH):
-        score += chain.weights[entry] * chain.work.tally[entry]
-    return score
-
-
 @kernel
-def _step(chain: Chain, temperature: float) -> bool:
-    for notes in (chain.moved_pods, chain.touched_orders, chain.damaged, chain.candidates):
-        clear(notes)
-    threshold = _score(chain) + temperature * log(1 - uniform(chain.dice))
-    if not (_change(chain) and _settle(chain, threshold)):
-        undo(chain.journal, 0)
-        return False
-    commit(chain.journal)
-    for at in range(chain.touched_orders.size[0]):
-        _update_appeal(chain, chain.touched_orders.items[at])
-    return True
-
-
-@kernel
-def _change(chain: Chain) -> bool:
-    station = below(chain.dice, len(chain.floor.open_limit))
-    period = 1 + below(chain.dice, chain.floor.periods)
-    if happens(chain.dice, chain.tuning.reorder_chance):
-        return reorder(chain, station, period)
-    ruin(chain, station, period)
-    recreate(chain, station, period)
-    return True
-
-
-@kernel
-def _settle(chain: Chain, threshold: float) -> bool:
-    """Route the pods, dropping orders that can't be reached, while the score is good enough."""
-    work = chain.work
-    while _score(chain) >= threshold:
-        stuck = mend_routes(chain)
-        if stuck == NONE:
-            return True
-        visit = work.pod_visit[stuck]
-        while work.visit_pick[visit] != NONE:
-            drop_order(chain, order_of(chain, work.visit_pick[visit]))
+def _step(chain: Chain, temperature: float, strict: bool) -> bool:
+    _forget_notes(chain)
+    allowance = -temperature * log(1 - uniform(chain.dice))
+    threshold = score(chain) - allowance
+    least_score = threshold - chain.tuning.relief_margin
+    if (
+        _change(chain, least_score, allowance)
+        and score(chain) >= least_score
+        and relieve(chain, threshold)
+        and (keeps_limits(chain) or not strict)
+        and mend_routes(chain, NONE if strict else _spare_crowding(chain, threshold)) == NONE
+    ):
+        commit(chain.journal)
+        return True
+    undo(chain.journal, 0)
     return False
 
 
+@inlined
+def _spare_crowding(chain: Chain, threshold: float) -> int:
+    return int((threshold - score(chain)) / chain.weights[CROWDING])
+
+
+@inlined
+def _forget_notes(chain: Chain) -> None:
+    clear(chain.moved_pods)
+    clear(chain.overloaded)
+    clear(chain.noted_orders)
+
+
 @kernel
-def _update_appeal(chain: Chain, order: int) -> None:
-    """Only runs between steps, so it needs no journal."""
-    work, appeal = chain.work, 0
-    if not is_planned(chain, order):
-        appeal = int(PERCENT / chain.demand.order_units[order] ** chain.tuning.appeal_power)
-    change, work.order_appeal[order] = appeal - work.order_appeal[order], appeal
-    if change:
-        for line in lines_of(chain, order):
-            for source in bins_for(chain, line):
-                work.pod_appeal[chain.demand.bin_pod[source]] += change
+def _change(chain: Chain, least_score: float, allowance: float) -> bool:
+    work, kind = chain.work, chain.lookup.changes[below(chain.dice, len(chain.lookup.changes))]
+    if kind == RELOCATE:
+        return relocate(chain, least_score)
+    if kind == TOGGLE:
+        return toggle(chain, least_score)
+    if kind == INVITE:
+        return invite(chain, least_score)
+    if kind == REORDER:
+        return reorder(chain)
+    visit = random_visit(chain, random_slot(chain))
+    if visit == NONE:
+        return False
+    if kind == UNCROWD:
+        before = score(chain)
+        if not cancel_if_crowding(chain, work.visit_pod[visit]):
+            return False
+        allowance += score(chain) - before
+        kind = REPICK + below(chain.dice, 3)
+    if kind == DISSOLVE:
+        return dissolve(chain, visit)
+    if kind == SHIFT:
+        return shift(chain, visit, allowance + SHIFTING_HOPE)
+    return repick(chain, random_member(chain, work.visit_pick[visit], work.pick_next), least_score)
 
 
 @kernel
 def _keep_if_best(chain: Chain) -> bool:
     best, memory = chain.best, chain.journal.memory
-    if (memory[UNITS], -memory[VISITS]) <= (best[UNITS], -best[VISITS]):
+    if not keeps_limits(chain) or (memory[UNITS], -memory[VISITS]) <= (best[UNITS], -best[VISITS]):
         return False
     for at in range(len(best)):
         best[at] = memory[at]

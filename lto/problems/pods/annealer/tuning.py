@@ -1,53 +1,72 @@
-"""The annealer's constants, tuned on instances that no benchmark uses."""
+"""The annealer's constants, tuned on instances that no benchmark uses.
+
+Prices and temperatures are counted in visits: one visit costs 1.
+"""
 
 from typing import NamedTuple
 
+RELOCATE, TOGGLE, INVITE, REPICK, DISSOLVE, SHIFT, UNCROWD, REORDER = range(8)
+
 
 class Tuning(NamedTuple):
-    # Temperature falls geometrically, in units of the score.
-    hot: float = 0.52
-    cold: float = 0.1
+    # Each pair is passed through geometrically.
+    hot: float = 0.19
+    cold: float = 0.18
+    first_overload_price: float = 0.22
+    last_overload_price: float = 2.3
+    first_excess_open_price: float = 0.8
+    last_excess_open_price: float = 1.0
+    first_crowding_price: float = 0.45
+    last_crowding_price: float = 1.0
+    # The worth of a unit is steered so that the overload of an average slot follows this pair.
+    first_overload: float = 0.36
+    last_overload: float = 0.02
+    steering: float = 0.1
+    most_unit_worth: float = 1.8
 
-    # The score is the units picked, less prices for what a plan uses up.
-    visit_price: float = 0.9
-    open_period_price: float = 0.11
-    order_price: float = 0.4
-    blocking_price: float = 0.3
+    # The finish makes the broken limits too dear to keep, and gives the other prices up.
+    finish_share: float = 0.27
+    finish_price: float = 1.5
+    finish_temperature: float = 0.055
+    finish_price_level: float = 0.75
+    strict_share: float = 0.035
+
+    open_period_price: float = 0.085
+    blocking_price: float = 0.11
     # For the square of each visit's units: a full visit and a thin one are nearer to saving a
     # visit than two middling ones.
-    fullness_reward: float = 0.225
-    # Prices would leave a lone unit unpicked even with time to spare, so they fade at the end.
-    fading_share: float = 0.1
-    last_price_level: float = 0.2
+    fullness_reward: float = 0.38
+    awkward_price: float = 0.21
 
-    # Ruin.
-    most_removals: int = 4
-    removal_reach: int = 3
-    visit_removal_chance: float = 0.25
-    order_removal_chance: float = 0.8
+    # How often each change is tried, in proportion.
+    relocate: float = 4.2
+    toggle: float = 1.8
+    invite: float = 0.35
+    repick: float = 1.0
+    dissolve: float = 0.5
+    shift: float = 3.7
+    uncrowd: float = 0.3
+    reorder: float = 0.4
 
-    # Recreate.
-    guest_chance: float = 0.47
-    guest_draws: int = 6
-    stranger_chance: float = 0.4
-    new_order_tries: int = 1
-    spare_room_reach: int = 1
-    new_order_reach: int = 4
+    # A change that falls short by no more than this may shed overload, in so many tries.
+    relief_margin: float = 0.5
+    relief_tries: float = 6.0
+    relief_by_shift: float = 0.4
 
-    # Choosing a period and a pod, against noise between 0 and 1.
-    stretch_cost: float = 0.1
-    room_weight: float = 1.7
-    appeal_weight: float = 0.27
-    appeal_power: float = 0.45
-    own_pull: float = 1.7
-    damaged_pull: float = 1.4
-    dropped_pull: float = 0.5
-    blocking_cost: float = 0.5
-    route_jam_cost: float = 5.0
-    slot_jam_cost: float = 1.5
-    jam_learning_rate: float = 0.3
-    jam_fading: float = 0.1
+    # Choosing a period or a visit.
+    noise: float = 0.44
+    switch_chance: float = 0.3
 
-    # Reordering.
-    reorder_chance: float = 0.3
-    reorder_reach: int = 3
+    # Choosing a pod, against noise between 0 and 1.
+    appeal_weight: float = 0.2
+    own_pull: float = 4.0
+    blocking_cost: float = 0.65
+
+    # Choosing an order to invite.
+    invitation_noise: float = 1.6
+    waiting_bonus: float = 0.65
+
+    def changes(self) -> list[int]:
+        """Each kind of change, as many times as it should be drawn."""
+        often = self[self._fields.index("relocate") : self._fields.index("reorder") + 1]
+        return [kind for kind, share in enumerate(often) for _ in range(round(25 * share))]

@@ -1,0 +1,108 @@
+"""Finding things in a chain, without changing it."""
+
+from lto.arrays import Ints
+from lto.problems.pods.annealer.state import Chain
+from lto.search.kernels import inlined
+from lto.search.workspace import NONE, below
+
+
+@inlined
+def slot_of(chain: Chain, station: int, period: int) -> int:
+    return station * chain.lookup.slots_per_station + period
+
+
+@inlined
+def slots_near(chain: Chain, first: int, last: int, reach: int) -> range:
+    """The slots of one station from `first` to `last`, and those within reach of them."""
+    base = first - chain.lookup.slot_period[first]
+    return range(max(base + 1, first - reach), min(base + chain.floor.periods, last + reach) + 1)
+
+
+@inlined
+def visits_in(chain: Chain, slot: int) -> range:
+    return range(slot * chain.lookup.visits_per_slot, (slot + 1) * chain.lookup.visits_per_slot)
+
+
+@inlined
+def lines_of(chain: Chain, order: int) -> range:
+    return range(chain.demand.order_lines[order], chain.demand.order_lines[order + 1])
+
+
+@inlined
+def bins_for(chain: Chain, line: int) -> range:
+    sku = chain.demand.line_sku[line]
+    return range(chain.demand.sku_bins[sku], chain.demand.sku_bins[sku + 1])
+
+
+@inlined
+def offers_of(chain: Chain, pod: int) -> range:
+    return range(chain.lookup.pod_offers[pod], chain.lookup.pod_offers[pod + 1])
+
+
+@inlined
+def picks_of(chain: Chain, order: int) -> range:
+    lines, picks = chain.demand.order_lines, chain.lookup.line_picks
+    return range(picks[lines[order]], picks[lines[order + 1]])
+
+
+@inlined
+def order_of(chain: Chain, pick: int) -> int:
+    return int(chain.demand.line_order[chain.lookup.pick_line[pick]])
+
+
+@inlined
+def is_planned(chain: Chain, order: int) -> bool:
+    return bool(chain.work.order_first[order] != NONE)
+
+
+@inlined
+def slot_of_pick(chain: Chain, pick: int) -> int:
+    return int(chain.lookup.visit_slot[chain.work.pick_visit[pick]])
+
+
+@inlined
+def work_of(chain: Chain, visit: int) -> int:
+    units = chain.work.visit_units[visit]
+    return int(chain.floor.visit_work + units * chain.floor.pick_work) if units else 0
+
+
+@inlined
+def find_visit(chain: Chain, slot: int, pod: int) -> int:
+    """The pod's visit in a slot. For the pod `NONE`, a visit that is free."""
+    for visit in visits_in(chain, slot):
+        if chain.work.visit_pod[visit] == pod:
+            return visit
+    return NONE
+
+
+@inlined
+def any_of(chain: Chain, choices: range) -> int:
+    return choices.start + below(chain.dice, choices.stop - choices.start)
+
+
+@inlined
+def random_slot(chain: Chain) -> int:
+    station = below(chain.dice, len(chain.floor.open_limit))
+    return slot_of(chain, station, 1 + below(chain.dice, chain.floor.periods))
+
+
+@inlined
+def random_visit(chain: Chain, slot: int) -> int:
+    """`NONE` if the slot has none."""
+    chosen, seen = NONE, 0
+    for visit in visits_in(chain, slot):
+        if chain.work.visit_pod[visit] != NONE:
+            seen += 1
+            chosen = visit if below(chain.dice, seen) == 0 else chosen
+    return chosen
+
+
+@inlined
+def random_member(chain: Chain, head: int, following: Ints) -> int:
+    """From a linked list, or `NONE` if it is empty."""
+    chosen, seen = head, 0
+    while head != NONE:
+        seen += 1
+        chosen = head if below(chain.dice, seen) == 0 else chosen
+        head = following[head]
+    return chosen

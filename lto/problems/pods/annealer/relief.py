@@ -1,0 +1,81 @@
+"""Getting rid of overload and of too many open orders."""
+
+from lto.problems.pods.annealer.picking import drop_order
+from lto.problems.pods.annealer.prices import score
+from lto.problems.pods.annealer.reading import (
+    is_planned,
+    order_of,
+    picks_of,
+    random_member,
+    random_visit,
+    slot_of_pick,
+)
+from lto.problems.pods.annealer.reassign import rehome, repick
+from lto.problems.pods.annealer.reorder import shift
+from lto.problems.pods.annealer.routing import cancel_if_crowding, mend_routes
+from lto.problems.pods.annealer.state import Chain
+from lto.search.kernels import inlined, kernel
+from lto.search.workspace import NONE, checkpoint, happens, undo
+
+
+@kernel
+def relieve(chain: Chain, least_score: float) -> bool:
+    """Try to reach the least score by unloading the slots that this step has overloaded."""
+    tries = chain.tuning.relief_tries
+    for at in range(chain.overloaded.size[0]):
+        slot = chain.overloaded.items[at]
+        while tries >= 1 and chain.work.slot_room[slot] < 0 and score(chain) < least_score:
+            start, before = checkpoint(chain.journal), score(chain)
+            if not (_unload(chain, slot, before) and score(chain) > before):
+                undo(chain.journal, start)
+            tries -= 1
+    return score(chain) >= least_score
+
+
+@kernel
+def enforce_limits(chain: Chain) -> None:
+    """Drop orders, the smallest first, until the plan keeps every rule."""
+    work = chain.work
+    for at in range(len(chain.lookup.smallest_orders)):
+        order = chain.lookup.smallest_orders[at]
+        if is_planned(chain, order) and _breaks_a_limit(chain, order):
+            drop_order(chain, order)
+    _uncrowd(chain)
+    stuck = mend_routes(chain, NONE)
+    while stuck != NONE:
+        visit = work.pod_visit[stuck]
+        while work.visit_pick[visit] != NONE:
+            drop_order(chain, order_of(chain, work.visit_pick[visit]))
+        stuck = mend_routes(chain, NONE)
+
+
+@inlined
+def _uncrowd(chain: Chain) -> None:
+    for pod in range(len(chain.work.pod_visit)):
+        cancel_if_crowding(chain, pod)
+
+
+@inlined
+def _unload(chain: Chain, slot: int, least_score: float) -> bool:
+    work, visit = chain.work, random_visit(chain, slot)
+    if happens(chain.dice, chain.tuning.relief_by_shift):
+        return shift(chain, visit, -1e-9)
+    pick = random_member(chain, work.visit_pick[visit], work.pick_next)
+    order = order_of(chain, pick)
+    if work.pick_units[pick] < chain.demand.order_units[order] and happens(chain.dice, 0.5):
+        return repick(chain, pick, least_score)
+    drop_order(chain, order)
+    rehome(chain, order, slot)
+    return True
+
+
+@inlined
+def _breaks_a_limit(chain: Chain, order: int) -> bool:
+    work = chain.work
+    for pick in picks_of(chain, order):
+        if work.pick_units[pick] and work.slot_room[slot_of_pick(chain, pick)] < 0:
+            return True
+    for slot in range(work.order_first[order], work.order_last[order]):
+        if work.slot_open[slot] > chain.floor.open_limit[chain.lookup.slot_station[slot]]:
+            return True
+    return False

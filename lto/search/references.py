@@ -1,0 +1,96 @@
+"""Passing a search state to kernels as one pointer.
+
+A state is a named tuple of arrays, and numba would copy all of it at each call of a small function.
+Through `by_reference`, its flat arrays also skip the test for a negative index: never give one.
+"""
+
+import operator
+from typing import Any, TypeVar
+
+import numba
+from numba.core import cgutils, types
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import (
+    infer_getattr,
+    intrinsic,
+    lower_builtin,
+    lower_getattr_generic,
+    models,
+    register_model,
+)
+
+State = TypeVar("State")
+
+
+class _Vector(types.Array):  # type: ignore[misc]
+    def __init__(self, dtype: Any) -> None:
+        super().__init__(dtype, 1, "C", name=f"vector({dtype})")
+
+
+class _Reference(types.Type):  # type: ignore[misc]
+    def __init__(self, target: Any) -> None:
+        self.target = target
+        super().__init__(f"&{target.instance_class.__name__}")
+
+    @property
+    def key(self) -> Any:
+        return self.target
+
+    def field(self, name: str) -> Any:
+        member = self.target[self.target.fields.index(name)]
+        if isinstance(member, types.Array) and member.ndim == 1 and member.layout == "C":
+            return _Vector(member.dtype)
+        return _Reference(member) if isinstance(member, types.BaseNamedTuple) else member
+
+
+@register_model(_Reference)
+class _ReferenceModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, reference: _Reference) -> None:
+        pointer = manager.lookup(reference.target).get_value_type().as_pointer()
+        super().__init__(manager, reference, pointer)
+
+
+@infer_getattr
+class _ReferenceFields(AttributeTemplate):  # type: ignore[misc]
+    key = _Reference
+
+    def generic_resolve(self, reference: _Reference, name: str) -> Any:
+        return reference.field(name) if name in reference.target.fields else None
+
+
+def _load_field(context: Any, builder: Any, reference: _Reference, pointer: Any, name: str) -> Any:
+    address = cgutils.gep_inbounds(builder, pointer, 0, reference.target.fields.index(name))
+    return address if isinstance(reference.field(name), _Reference) else builder.load(address)
+
+
+def _item(context: Any, builder: Any, vector: _Vector, value: Any, at: Any) -> Any:
+    return builder.gep(context.make_array(vector)(context, builder, value).data, [at], True)
+
+
+def _get_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    return builder.load(_item(context, builder, signature.args[0], *arguments))
+
+
+def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+    (vector, _, given), (array, at, value) = signature.args, arguments
+    value = context.cast(builder, value, given, vector.dtype)
+    builder.store(value, _item(context, builder, vector, array, at))
+
+
+def _take_address(typing_context: Any, target: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return cgutils.alloca_once_value(builder, arguments[0])
+
+    return _Reference(target)(target), build
+
+
+def _identity(state: State) -> State:
+    return state
+
+
+register_model(_Vector)(models.ArrayModel)
+lower_builtin(operator.getitem, _Vector, types.Integer)(_get_item)
+lower_builtin(operator.setitem, _Vector, types.Integer, types.Any)(_set_item)
+lower_getattr_generic(_Reference)(_load_field)
+# Call it in the entry point itself: the pointer is only valid while its caller runs.
+by_reference = _identity if numba.config.DISABLE_JIT else intrinsic(_take_address)

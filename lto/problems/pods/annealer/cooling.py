@@ -7,11 +7,13 @@ import numpy as np
 
 from lto.arrays import Floats
 from lto.problems.pods.annealer import state
+from lto.problems.pods.annealer.state import Chain
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.layout import Layout
 
 FIRST_LINE_WORTH = 0.8
 LEAST_LINE_WORTH = 0.1
+LEAST_IDLE_ROBOTS = 0.01
 
 
 class Climate(NamedTuple):
@@ -26,18 +28,17 @@ class Cooling:
     def __init__(self, layout: Layout, tuning: Tuning) -> None:
         self._tuning, self._full_visit = tuning, layout.most_units(periods=1)
         self._slots = len(layout.stations) * layout.floor.periods
-        line_units = min(float(layout.demand.line_units.mean()), self._full_visit)
-        self._least_unit_worth = LEAST_LINE_WORTH / line_units
-        self._unit_worth = FIRST_LINE_WORTH / line_units
+        self._line_units = min(float(layout.demand.line_units.mean()), self._full_visit)
+        self._unit_worth = FIRST_LINE_WORTH / self._line_units
 
-    def steer(self, progress: float, overload: float) -> None:
-        """Units are worth more while stations have less overload than they should."""
+    def steer(self, progress: float, chain: Chain) -> None:
+        """Units are worth more while both the stations and the fleet could do more."""
         tuning = self._tuning
         if progress < 1 - tuning.finish_share:
-            wanted = self._slots * _between(tuning.first_overload, tuning.last_overload, progress)
-            error = min(1.0, max(-1.0, math.log((wanted + 1) / (overload + 1))))
-            worth = self._unit_worth * math.exp(tuning.steering * error)
-            self._unit_worth = min(tuning.most_unit_worth, max(self._least_unit_worth, worth))
+            slack = min(self._station_slack(progress, chain), self._fleet_slack(progress, chain))
+            worth = self._unit_worth * math.exp(tuning.steering * min(1.0, max(-1.0, slack)))
+            least = LEAST_LINE_WORTH / self._line_units
+            self._unit_worth = min(tuning.most_unit_worth, max(least, worth))
 
     def climate(self, progress: float) -> Climate:
         tuning, weights = self._tuning, np.zeros(state.TALLY_LENGTH)
@@ -47,7 +48,8 @@ class Cooling:
         weights[state.FULLNESS] = tuning.fullness_reward * self._unit_worth / self._full_visit
         weights[state.AWKWARD] = -tuning.awkward_price
         weights[state.BLOCKING] = -tuning.blocking_price / state.PERCENT
-        weights *= _between(1, tuning.finish_price_level, finish)
+        line_worth = self._unit_worth * self._line_units
+        weights *= _between(1, min(1.0, tuning.finish_visit_price * line_worth), finish)
         weights[state.UNITS] = self._unit_worth
         for entry, first, last in (
             (state.OVERLOAD, tuning.first_overload_price, tuning.last_overload_price),
@@ -59,6 +61,20 @@ class Cooling:
         temperature = _between(tuning.hot, tuning.cold, progress)
         temperature = _between(temperature, tuning.finish_temperature, finish)
         return Climate(temperature, weights, strict=progress >= 1 - tuning.strict_share)
+
+    def _station_slack(self, progress: float, chain: Chain) -> float:
+        tuning, floor, tally = self._tuning, chain.floor, chain.work.tally.tolist()
+        wanted = self._slots * _between(tuning.first_overload, tuning.last_overload, progress)
+        slack = math.log((wanted + 1) / (tally[state.OVERLOAD] + 1))
+        work = floor.pick_work * tally[state.UNITS] + floor.visit_work * tally[state.VISITS]
+        # Heat alone overloads some slots. Answering that with less worth would melt the plan.
+        is_thin = work < tuning.least_utilization * self._slots * floor.period_work
+        return max(0.0, slack) if is_thin else slack
+
+    def _fleet_slack(self, progress: float, chain: Chain) -> float:
+        idle = chain.floor.robots - float(chain.routes.away[1:].mean())
+        wanted = _between(self._tuning.first_idle_robots, self._tuning.last_idle_robots, progress)
+        return math.log((idle + LEAST_IDLE_ROBOTS) / (wanted + LEAST_IDLE_ROBOTS))
 
 
 def _between(first: float, last: float, share: float) -> float:

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from lto.problems.pods.annealer import state
 from lto.problems.pods.annealer.cooling import Climate, Cooling
 from lto.problems.pods.annealer.schedules import load, schedule_of
-from lto.problems.pods.annealer.state import OVERLOAD, UNITS, VISITS, Chain
+from lto.problems.pods.annealer.state import UNITS, VISITS, Chain
 from lto.problems.pods.annealer.steps import run_steps
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.layout import Layout
@@ -87,7 +87,7 @@ class Annealer:
         return schedule_of(chain)
 
     def _round(self, pool: ThreadPoolExecutor) -> int:
-        self._cooling.steer(self.cooling, self._leader().work.tally[OVERLOAD])
+        self._cooling.steer(self.cooling, self._leader())
         (seconds, steps), climate = self._round_length(), self._cooling.climate(self.cooling)
         for chain in self._chains:
             chain.weights[:] = climate.weights

@@ -10,25 +10,29 @@ RELOCATE, TOGGLE, INVITE, REPICK, DISSOLVE, SHIFT, UNCROWD, REORDER = range(8)
 
 class Tuning(NamedTuple):
     # Each pair is passed through geometrically.
-    hot: float = 0.19
-    cold: float = 0.18
-    first_overload_price: float = 0.22
-    last_overload_price: float = 2.3
-    first_excess_open_price: float = 0.8
-    last_excess_open_price: float = 1.0
+    hot: float = 0.25
+    cold: float = 0.19
+    first_overload_price: float = 0.16
+    last_overload_price: float = 2.6
+    first_excess_open_price: float = 0.65
+    last_excess_open_price: float = 1.5
     first_crowding_price: float = 0.45
     last_crowding_price: float = 1.0
-    # The worth of a unit is steered so that the overload of an average slot follows this pair.
+    # The worth of a unit is steered so that an average slot's overload, or else an average
+    # period's idle robots, follow these pairs.
     first_overload: float = 0.36
     last_overload: float = 0.02
+    first_idle_robots: float = 2.0
+    last_idle_robots: float = 0.4
+    least_utilization: float = 0.82
     steering: float = 0.1
     most_unit_worth: float = 1.8
 
     # The finish makes the broken limits too dear to keep, and gives the other prices up.
-    finish_share: float = 0.27
+    finish_share: float = 0.25
     finish_price: float = 1.5
-    finish_temperature: float = 0.055
-    finish_price_level: float = 0.75
+    finish_temperature: float = 0.1
+    finish_visit_price: float = 0.7  # In lines.
     strict_share: float = 0.035
 
     open_period_price: float = 0.085
@@ -41,30 +45,30 @@ class Tuning(NamedTuple):
     # How often each change is tried, in proportion.
     relocate: float = 4.2
     toggle: float = 1.8
-    invite: float = 0.35
-    repick: float = 1.0
+    invite: float = 0.42
+    repick: float = 1.15
     dissolve: float = 0.5
     shift: float = 3.7
     uncrowd: float = 0.3
-    reorder: float = 0.4
+    reorder: float = 0.5
 
     # A change that falls short by no more than this may shed overload, in so many tries.
-    relief_margin: float = 0.5
+    relief_margin: float = 0.45
     relief_tries: float = 6.0
     relief_by_shift: float = 0.4
 
     # Choosing a period or a visit.
-    noise: float = 0.44
+    noise: float = 0.4
     switch_chance: float = 0.3
 
     # Choosing a pod, against noise between 0 and 1.
     appeal_weight: float = 0.2
-    own_pull: float = 4.0
+    own_pull: float = 3.0
     blocking_cost: float = 0.65
 
     # Choosing an order to invite.
     invitation_noise: float = 1.6
-    waiting_bonus: float = 0.65
+    waiting_bonus: float = 0.55
 
     def changes(self) -> list[int]:
         """Each kind of change, as many times as it should be drawn."""

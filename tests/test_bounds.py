@@ -75,3 +75,15 @@ def test_exact_says_finished_only_with_a_proof():
     for limit, reason in (({"iterations": 1}, "iterations"), ({"time_limit": 0}, "time")):
         result = lto.solve(instance, method="exact", workers=1, **limit)
         assert (result.stopped_by, result.gap > 0) == (reason, True)
+
+
+def test_four_units_of_a_pod_leave_no_room_for_another_visit():
+    # Five periods have the time for six such visits, but each period holds only one.
+    units = {f"{k}": {f"S{k}": 4} for k in range(30)}
+    assert linear_bound(warehouse(units, units, periods=5)) == 20
+
+
+@pytest.mark.parametrize("limit", [{"robots": 1}, {"intersection_capacity": 1.5}])
+def test_a_visit_needs_a_robot_and_a_way_out(limit):
+    units = {f"{k}": {f"S{k}": 1} for k in range(30)}
+    assert linear_bound(warehouse(units, units, periods=4, **limit)) == 4

@@ -17,7 +17,7 @@ from lto.arrays import Floats, Ints, ints, sums
 # Lets a very short search have the bound of a small instance too.
 _GRACE_S = 0.3
 # The relaxation takes a core from the search.
-_SHARE_OF_TIME, _LEAST_S, _MOST_S = 0.1, 1.0, 60.0
+_SHARE_OF_TIME, _LEAST_S, _MOST_S = 0.2, 1.0, 60.0
 _ACCURACY = 1e-5
 
 # The rows, columns and coefficients of some entries of the matrix.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from lto.arrays import members_of, sums
-from lto.problems.pods.layout import Layout
+from lto.arrays import Ints, members_of, sums
+from lto.problems.pods.layout import TICKS, Layout
 from lto.search.relaxation import Relaxation
 
 
@@ -14,32 +14,87 @@ def simple_bound(layout: Layout) -> int:
 
 
 def relaxation(layout: Layout) -> Relaxation:
-    """Shares of orders, from shares of visits, within the stock and the pickers' total time."""
-    demand, floor, programme = layout.demand, layout.floor, Relaxation()
-    line, source = members_of(demand.sku_bins, demand.line_sku)
-    served = programme.variables(np.ones(len(layout.orders)), gain=demand.order_units)
-    offered = np.minimum(demand.line_units[line], demand.bin_units[source])
-    units = programme.variables(offered)
-    supplier, pods = demand.bin_pod[source], np.arange(len(layout.pods))
-    most_visits = np.minimum(sums(supplier, offered, len(pods)), floor.periods)
-    visits, full = programme.variables(most_visits), min(layout.most_units(1), offered.sum())
+    return _Shares(layout).programme
 
-    lines = np.arange(len(demand.line_order))
-    wanted = (lines, served[demand.line_order], demand.line_units)
-    programme.constrain(wanted, (line, units, -1), limits=np.zeros(len(lines)))
-    offers, bins = np.arange(len(line)), np.arange(len(demand.bin_pod))
-    programme.constrain((source, units, 1), limits=demand.bin_units)
-    # One visit gives no more than a line lacks, than a bin holds, or than a period allows.
-    for group, member_of, pod, most in (
-        (offers, offers, supplier, offered),
-        (bins, source, demand.bin_pod, demand.bin_units),
-        (pods, supplier, pods, full),
-    ):
-        given = (group, visits[pod], -np.minimum(most, full))
-        programme.constrain((member_of, units, 1), given, limits=np.zeros(len(group)))
-    programme.constrain(
-        (0, units, floor.pick_work / floor.period_work),
-        (0, visits, floor.visit_work / floor.period_work),
-        limits=[len(layout.stations) * floor.periods],
-    )
-    return programme
+
+class _Shares:
+    """Shares of orders, from shares of visits. An offer is a line with a bin that could supply it.
+
+    A visit is alone in its slot, and uses all of it, or else in a shared slot, with fewer units.
+    """
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout, self.programme, demand = layout, Relaxation(), layout.demand
+        self._line, self._bin = members_of(demand.sku_bins, demand.line_sku)
+        self._offered = np.minimum(demand.line_units[self._line], demand.bin_units[self._bin])
+        wanted = sums(self._bin, self._offered, len(demand.bin_pod))
+        self._scarce_bins = np.flatnonzero(wanted > demand.bin_units)
+
+        lone_units, lone_visits = self._visits(self._slot_units(visits=1))
+        shared_units, shared_visits = self._visits(max(0, self._slot_units(visits=2) - 1))
+        self._serve_orders(lone_units, shared_units)
+        self._keep_stock(lone_units, shared_units)
+        self._keep_workload(lone_visits, shared_visits, shared_units)
+        self._keep_fleet_and_exits(lone_visits, shared_visits)
+
+    def _slot_units(self, visits: int) -> int:
+        floor, everything = self._layout.floor, int(self._layout.demand.order_units.sum())
+        room = floor.period_work - visits * floor.visit_work
+        if room < 0:
+            return 0
+        return min(everything, room // floor.pick_work) if floor.pick_work else everything
+
+    def _visits(self, most_units: int) -> tuple[Ints, Ints]:
+        """Columns for each offer's units and each pod's visits, of one kind of visit."""
+        demand, programme = self._layout.demand, self.programme
+        supplier, pods = demand.bin_pod[self._bin], np.arange(len(self._layout.pods))
+        units = programme.variables(self._offered)
+        most_visits = sums(supplier, self._offered, len(pods))
+        visits = programme.variables(np.minimum(most_visits, self._layout.floor.periods))
+        offers, scarce = np.arange(len(units)), self._scarce_bins
+        # One visit gives no more than a line lacks, than a bin holds, or than its slot allows.
+        for taken, pod, most in (
+            ((offers, units, 1), supplier, self._offered),
+            (self._from_scarce_bins(units), demand.bin_pod[scarce], demand.bin_units[scarce]),
+            ((supplier, units, 1), pods, most_units),
+        ):
+            given = (np.arange(len(pod)), visits[pod], -np.minimum(most, most_units))
+            programme.constrain(taken, given, limits=np.zeros(len(pod)))
+        return units, visits
+
+    def _from_scarce_bins(self, units: Ints) -> tuple[Ints, Ints, int]:
+        is_scarce = np.isin(self._bin, self._scarce_bins)
+        return np.searchsorted(self._scarce_bins, self._bin[is_scarce]), units[is_scarce], 1
+
+    def _serve_orders(self, *units: Ints) -> None:
+        demand, lines = self._layout.demand, np.arange(len(self._layout.demand.line_order))
+        served = self.programme.variables(np.ones(len(demand.order_units)), demand.order_units)
+        wanted = (lines, served[demand.line_order], demand.line_units)
+        supplied = ((self._line, columns, -1) for columns in units)
+        self.programme.constrain(wanted, *supplied, limits=np.zeros(len(lines)))
+
+    def _keep_stock(self, *units: Ints) -> None:
+        stock = self._layout.demand.bin_units[self._scarce_bins]
+        self.programme.constrain(*map(self._from_scarce_bins, units), limits=stock)
+
+    def _keep_workload(self, lone_visits: Ints, shared_visits: Ints, shared_units: Ints) -> None:
+        floor, programme = self._layout.floor, self.programme
+        slots = len(self._layout.stations) * floor.periods
+        shared_slots = programme.variables([slots])
+        programme.constrain((0, lone_visits, 1), (0, shared_slots, 1), limits=[slots])
+        room = (0, shared_slots, -self._slot_units(visits=2))
+        programme.constrain((0, shared_units, 1), room, limits=[0])
+        programme.constrain(
+            (0, shared_units, floor.pick_work / floor.period_work),
+            (0, shared_visits, floor.visit_work / floor.period_work),
+            (0, shared_slots, -1),
+            limits=[0],
+        )
+
+    def _keep_fleet_and_exits(self, *visits: Ints) -> None:
+        """In its period, a visit needs a robot and a whole place on its station's intersection."""
+        floor = self._layout.floor
+        exits = len(set(floor.station_corner.tolist())) * (floor.capacity // TICKS)
+        at_once = min(floor.robots, exits, len(self._layout.pods))
+        every_visit = ((0, columns, 1) for columns in visits)
+        self.programme.constrain(*every_visit, limits=[at_once * floor.periods])

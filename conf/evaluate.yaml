@@ -15,6 +15,8 @@ stall: null
 start: null
 model: null
 candidates: 16
+regions: 1
+split: learned
 seed: 0
 workers: null
 

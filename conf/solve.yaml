@@ -11,5 +11,7 @@ workers: null     # null is every core.
 start: null       # empty or greedy. null is empty.
 model: null       # A model's JSON file. null is the one that ships.
 candidates: 16    # Neighbourhoods that method=enhanced compares.
+regions: 1        # Plan so many parts of the floor apart, then search across their borders.
+split: learned    # How orders go to regions: learned or random.
 
 track: true  # Record the run in MLflow.

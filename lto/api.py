@@ -70,6 +70,10 @@ def solve(instance: AnyInstance, **options: Any) -> Result:
         A model's JSON file. By default, the one that ships.
     candidates : int, default 16
         How many neighbourhoods ``method="enhanced"`` compares.
+    regions : int, default 1
+        Plan so many parts of the floor apart, then search across their borders.
+    split : str, default "learned"
+        How orders go to regions: ``"learned"`` or ``"random"``.
     """
     return Solver(instance.problem, validate(Settings, options)).solve(instance)
 

@@ -14,7 +14,7 @@ from lto.files.documents import STRICT, Count, NonNegative, PositiveCount
 from lto.learn.model import read_model
 from lto.problems import load_problem
 from lto.problems.base import AnyInstance
-from lto.search.job import Job
+from lto.search.job import Job, Split
 from lto.search.monitor import Limits, Listener, Monitor, Progress
 
 DEFAULT_TIME_LIMIT_S = 10.0
@@ -34,6 +34,8 @@ class Settings:
     start: str | None = None
     model: Path | None = None
     candidates: PositiveCount = 16
+    regions: PositiveCount = 1
+    split: Split = "learned"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,6 +100,8 @@ class Solver:
             start=self._start,
             model=self._model,
             candidates=settings.candidates,
+            regions=settings.regions,
+            split=settings.split,
             workers=settings.workers or cpu_count(),
             rng=np.random.default_rng(settings.seed),
             monitor=monitor,
@@ -118,7 +122,7 @@ class Solver:
             seed=settings.seed,
             iterations=monitor.iteration,
             stopped_by=stopped_by,
-            figures=problem.figures(instance, plan) | timings,
+            figures=problem.figures(instance, plan) | monitor.figures | timings,
             plan=plan,
             history=tuple(monitor.improvements),
         )

@@ -1,11 +1,14 @@
 """All that a method is given besides the instance."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from lto.learn.model import Model
 from lto.search.monitor import Monitor
+
+Split = Literal["learned", "random"]
 
 
 @dataclass(frozen=True)
@@ -14,6 +17,8 @@ class Job:
     start: str
     model: Model
     candidates: int
+    regions: int
+    split: Split
     workers: int
     rng: np.random.Generator
     monitor: Monitor

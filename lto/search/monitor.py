@@ -47,6 +47,7 @@ class Monitor:
         self.interrupted = False
         self.bound: float | None = None
         self.improvements: list[Progress] = []
+        self.figures: dict[str, float] = {}
         self._spent: dict[str, tuple[float, int]] = {}
 
     @property
@@ -56,6 +57,10 @@ class Monitor:
     @property
     def deadline(self) -> float:
         return math.inf if self.limits.seconds is None else self._started + self.limits.seconds
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.deadline - self._clock())
 
     @property
     def out_of_time(self) -> bool:

@@ -10,6 +10,7 @@ from lto import api
 from lto.files.documents import STRICT, Count, NonNegative, PositiveCount
 from lto.problems import load_problem
 from lto.problems.base import AnyInstance
+from lto.search.job import Split
 from lto.solving import Settings, Solver
 from lto.stages import sources
 from lto.stages.comparison import Trial, publish
@@ -32,6 +33,8 @@ class Config:
     start: str | None
     model: Path | None
     candidates: PositiveCount
+    regions: PositiveCount
+    split: Split
     seed: Count
     workers: PositiveCount | None
     out: Path

@@ -1,6 +1,5 @@
 """The config group ``parallel``: where joblib runs a stage's tasks."""
 
-import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from joblib import cpu_count, parallel_config
 from pydantic import with_config
 
 from lto.files.documents import STRICT
+from lto.search.workers import leave_ctrl_c_to_parent
 
 
 @with_config(STRICT)
@@ -21,9 +21,5 @@ class ParallelConfig:
 @contextmanager
 def worker_pool(config: ParallelConfig, workers: int | None) -> Iterator[int]:
     """Makes joblib use the backend, and yields the number of workers."""
-    with parallel_config(config.backend, initializer=_leave_ctrl_c_to_parent):
+    with parallel_config(config.backend, initializer=leave_ctrl_c_to_parent):
         yield workers or cpu_count()
-
-
-def _leave_ctrl_c_to_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)

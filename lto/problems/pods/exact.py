@@ -8,8 +8,7 @@ from lto.errors import InputError
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.lsns.bookings import Block, Bookings
 from lto.problems.pods.lsns.repair import Subproblem
-from lto.problems.pods.lsns.space import PodSpace
-from lto.problems.pods.schedule import Schedule
+from lto.problems.pods.schedule import Schedule, Start
 from lto.search.job import Job
 from lto.search.loop import REPAIR_WORK
 from lto.search.monitor import Monitor
@@ -20,14 +19,14 @@ from lto.search.space import Effort
 MOST_CHOICES = 20_000
 
 
-def exact(layout: Layout, job: Job) -> Schedule:
+def exact(layout: Layout, job: Job, start: Start) -> Schedule:
     """An iteration is as much of CP-SAT's work as one repair may take."""
     _refuse_if_large(layout)
     monitor, iterations = job.monitor, job.monitor.limits.iterations
-    start = PodSpace(layout).start(job.start, monitor)
+    first = Bookings.of(layout, start())
     block = Block(tuple(range(len(layout.stations))), 1, layout.floor.periods)
     orders, pods = list(range(len(layout.orders))), set(range(len(layout.pods)))
-    best = _Incumbent(Subproblem(start, block, orders, pods, exact=True), start, monitor)
+    best = _Incumbent(Subproblem(first, block, orders, pods, exact=True), first, monitor)
     work = math.inf if iterations is None else iterations * REPAIR_WORK
     if not monitor.interrupted:
         with monitor.interruptible():

@@ -13,7 +13,7 @@ from lto.errors import InputError
 from lto.problems.pods.blocking import blocking
 from lto.problems.pods.instance import HOME, TOLERANCE, Instance, Point
 from lto.problems.pods.plan import Move, Pick, Plan
-from lto.problems.pods.schedule import AT_HOME, Leg, Schedule
+from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take
 from lto.problems.pods.streets import Streets
 
 UNLIMITED = 2**60
@@ -123,6 +123,18 @@ class Layout:
         )
         return Plan(tuple(moves), tuple(picks))
 
+    def to_schedule(self, plan: Plan) -> Schedule:
+        demand, pods, skus = self.demand, _numbers(self.pods), _numbers(self.skus)
+        orders, places = _numbers(self.orders), {HOME: AT_HOME, **_numbers(self.stations)}
+        takes = []
+        for pick in plan.picks:
+            sku = skus[pick.sku]
+            line = _find(demand.order_lines, orders[pick.order], demand.line_sku, sku)
+            source = _find(demand.sku_bins, sku, demand.bin_pod, pods[pick.pod])
+            takes.append(Take(line, source, places[pick.station], pick.period, pick.quantity))
+        legs = (Leg(pods[m.pod], m.period, places[m.origin], places[m.target]) for m in plan.moves)
+        return Schedule.of(takes, legs)
+
     def _trace(self, origin: int, target: int, period: int) -> tuple[Ints, Ints]:
         path = self.streets.crossings(origin, target)
         cells = self.streets.slots(period, path.seconds) * self.streets.corners + path.corners
@@ -166,7 +178,7 @@ class Layout:
         )
 
     def _demand(self, instance: Instance, bins: dict[str, list[tuple[int, int]]]) -> Demand:
-        sku_index = {sku: k for k, sku in enumerate(self.skus)}
+        sku_index = _numbers(self.skus)
         lines = [
             (k, sku_index[sku], units)
             for k, order in enumerate(self.orders)
@@ -207,6 +219,16 @@ def _possible_orders(
         if 0 < sum(lines.values()) <= most_units
         and all(units <= stock.get(sku, 0) for sku, units in lines.items())
     ]
+
+
+def _numbers(names: list[str]) -> dict[str, int]:
+    return {name: number for number, name in enumerate(names)}
+
+
+def _find(starts: Ints, group: int, values: Ints, value: int) -> int:
+    """The index of the group's member that has this value."""
+    first, end = starts[group : group + 2].tolist()
+    return int(first + values[first:end].tolist().index(value))
 
 
 def _distances(origins: Floats, targets: Floats) -> Floats:

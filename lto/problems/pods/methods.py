@@ -8,15 +8,15 @@ from lto.problems.pods.bound import relaxation, simple_bound
 from lto.problems.pods.instance import TOLERANCE, Instance
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.plan import Plan
-from lto.problems.pods.schedule import Schedule
+from lto.problems.pods.schedule import Schedule, Start
 from lto.search.job import Job
 from lto.search.relaxation import relaxing
 
-Planner = Callable[[Layout, Job], Schedule]
+Planner = Callable[[Layout, Job, Start], Schedule]
 
 
 def load_method(name: str) -> Method[Instance, Plan]:
-    planner = _planner(name)
+    _planner(name)  # Its imports take a second, which is not the search's to lose.
 
     def method(instance: Instance, job: Job) -> Plan:
         layout = Layout(instance)
@@ -28,9 +28,23 @@ def load_method(name: str) -> Method[Instance, Plan]:
             job.monitor.prove(math.floor(units + TOLERANCE))
 
         with relaxing(lambda: relaxation(layout), prove, job.monitor.limits.seconds):
-            return layout.to_plan(planner(layout, job))
+            return layout.to_plan(_search(instance, layout, job))
 
     return method
+
+
+def _search(instance: Instance, layout: Layout, job: Job) -> Schedule:
+    return _planner(job.method)(layout, job, lambda: _start(instance, layout, job))
+
+
+def _start(instance: Instance, layout: Layout, job: Job) -> Schedule:
+    if job.regions > 1:
+        from lto.problems.pods.regions.run import plan_regions
+
+        return plan_regions(instance, layout, job, _search)
+    if job.start == "greedy" and job.method != "greedy":
+        return _planner("greedy")(layout, job, Schedule)
+    return Schedule()
 
 
 def _planner(name: str) -> Planner:

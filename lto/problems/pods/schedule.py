@@ -1,6 +1,6 @@
 """A plan in the numbers of a `Layout`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 AT_HOME = -1
@@ -38,3 +38,7 @@ class Schedule(NamedTuple):
     @property
     def units(self) -> int:
         return sum(take.units for take in self.takes)
+
+
+# Makes the schedule that a search begins with. The search calls it once it is ready to run.
+Start = Callable[[], Schedule]

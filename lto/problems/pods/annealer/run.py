@@ -1,7 +1,6 @@
 """A chain on each core, cooled together, with the weaker ones restarted from the strongest."""
 
 import math
-import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 
@@ -12,7 +11,7 @@ from lto.problems.pods.annealer.state import UNITS, VISITS, Chain
 from lto.problems.pods.annealer.steps import run_steps
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.layout import Layout
-from lto.problems.pods.schedule import Schedule
+from lto.problems.pods.schedule import Schedule, Start
 from lto.search.job import Job
 from lto.search.kernels import compile_ahead
 from lto.search.workspace import JournalFull, cell
@@ -25,8 +24,8 @@ MOST_STEPS_PER_ROUND = 50_000
 MEETINGS = 10
 
 
-def anneal(layout: Layout, job: Job) -> Schedule:
-    annealer = Annealer(layout, job)
+def anneal(layout: Layout, job: Job, start: Start) -> Schedule:
+    annealer = Annealer(layout, job, start)
     with job.monitor.interruptible():
         annealer.run()
     return annealer.best()
@@ -35,7 +34,7 @@ def anneal(layout: Layout, job: Job) -> Schedule:
 class Annealer:
     """An iteration is one step of every chain."""
 
-    def __init__(self, layout: Layout, job: Job, tuning: Tuning = TUNING) -> None:
+    def __init__(self, layout: Layout, job: Job, start: Start, tuning: Tuning = TUNING) -> None:
         self._monitor, index = job.monitor, state.build_index(layout, tuning)
         rngs = job.rng.spawn(job.workers)
         self._chains = [state.empty_chain(layout, index, tuning, rng) for rng in rngs]
@@ -43,22 +42,22 @@ class Annealer:
         self._cooling = Cooling(layout, tuning)
         with job.monitor.paused():
             compile_ahead(self._touch_kernels, job.monitor.listener.note)
-        if job.start == "greedy":
-            from lto.problems.pods.lsns.greedy import greedy
-
-            self.adopt(greedy(layout, job.monitor).schedule())
-            self._restart_from(self._chains[0])
+        self.adopt(start())
+        self._restart_from(self._chains[0])
         job.monitor.record(self._best_units(), iterations=0)
 
-    def run(self, between_rounds: Callable[[], None] = lambda: None) -> None:
+    def run(self, after_strict_round: Callable[[], None] = lambda: None) -> None:
         with ThreadPoolExecutor(len(self._chains)) as pool:
             while not self._monitor.stopped_by:
                 meetings = int(MEETINGS * self.cooling)
-                steps = self._round(pool)
+                self._cooling.steer(self.cooling, self._leader())
+                climate = self._cooling.climate(self.cooling)
+                steps = self._round(pool, climate)
                 self._monitor.record(self._best_units(), steps)
                 if int(MEETINGS * self.cooling) != meetings:
                     self._restart_from(self._leader())
-                between_rounds()
+                if climate.strict:
+                    after_strict_round()
 
     @property
     def cooling(self) -> float:
@@ -86,9 +85,8 @@ class Annealer:
         chain.journal.memory[:] = chain.best
         return schedule_of(chain)
 
-    def _round(self, pool: ThreadPoolExecutor) -> int:
-        self._cooling.steer(self.cooling, self._leader())
-        (seconds, steps), climate = self._round_length(), self._cooling.climate(self.cooling)
+    def _round(self, pool: ThreadPoolExecutor, climate: Climate) -> int:
+        seconds, steps = self._round_length()
         for chain in self._chains:
             chain.weights[:] = climate.weights
         self._halt[0] = 0
@@ -103,7 +101,7 @@ class Annealer:
     def _round_length(self) -> tuple[float, int]:
         """Under a limit on iterations the clock only ends the last round, so runs repeat."""
         limits, steps = self._monitor.limits, self._monitor.iterations_left
-        seconds = self._monitor.deadline - time.monotonic()
+        seconds = self._monitor.seconds_left
         if limits.iterations is None and limits.seconds is not None:
             seconds = min(seconds, LONGEST_ROUND_S, limits.seconds / FEWEST_ROUNDS)
             return seconds, int(min(steps, 2**62))

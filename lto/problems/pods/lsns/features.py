@@ -92,7 +92,7 @@ class Describer:
         pod_at, new = len(orders) + np.arange(len(pods)), ~offers.visiting[pods]
         apart = abs(layout.pod_points[pods, None] - layout.station_points[stations])
         relief = np.bincount(offers.pod, offers.relief, len(layout.pods))
-        uncovered, overlaps = _overlaps(offers, orders, pods)
+        uncovered, of_overlap = overlaps(offers, orders, pods)
         new_units = offers.order_units[orders] * ~offers.planned[orders]
         return [
             _feature("order_size", offers.order_units[orders], np.arange(len(orders))),
@@ -103,7 +103,7 @@ class Describer:
             _feature("blocking", layout.blocking[pods][:, stations].mean(axis=1) * new, pod_at),
             _feature("trip_congestion", self._trip_congestion(bookings, block, pods) * new, pod_at),
             _feature("relief", relief[pods] * new, pod_at),
-            *overlaps,
+            *of_overlap,
             *self._fit(bookings, block, new_units, uncovered),
         ]
 
@@ -139,7 +139,7 @@ class Describer:
         return blocked[home] / (len(block.stations) * len(block.periods))
 
 
-def _overlaps(offers: Offers, orders: Ints, pods: Ints) -> tuple[Floats, list[Feature]]:
+def overlaps(offers: Offers, orders: Ints, pods: Ints) -> tuple[Floats, list[Feature]]:
     """Each order's uncovered lines, and the features of overlap.
 
     A waiting order's line is covered if a pod that visits the block anyway holds its SKU.

@@ -10,7 +10,7 @@ from itertools import islice
 import numpy as np
 
 from lto.arrays import Ints
-from lto.problems.pods.layout import TICKS, Layout
+from lto.problems.pods.layout import TICKS
 from lto.problems.pods.lsns.bookings import Block, Bookings
 from lto.problems.pods.lsns.repair import repair
 from lto.search.monitor import Monitor
@@ -21,11 +21,12 @@ PODS_PER_LINE = 8
 WORK = 0.05
 
 
-def greedy(layout: Layout, monitor: Monitor) -> Bookings:
+def greedy(bookings: Bookings, monitor: Monitor) -> Bookings:
     """Counts no iterations, so only the time limit and Ctrl-C cut it short."""
-    bookings = Bookings(layout)
+    largest_first = np.argsort(-bookings.layout.demand.order_units, kind="stable").tolist()
+    waiting = [order for order in largest_first if order not in bookings.takes]
     with monitor.interruptible():
-        for order in np.argsort(-layout.demand.order_units, kind="stable").tolist():
+        for order in [] if monitor.interrupted else waiting:
             bookings = _place(bookings, order, monitor)
             monitor.record(int(bookings.units.sum()), iterations=0)
             if monitor.out_of_time:

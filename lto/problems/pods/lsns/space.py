@@ -50,7 +50,8 @@ class PodSpace:
         self._teams = {1: np.arange(stations)[:, None], 2: _neighbouring_pairs(layout)}
 
     def start(self, name: str, monitor: Monitor) -> Bookings:
-        return greedy(self.layout, monitor) if name == "greedy" else Bookings(self.layout)
+        empty = Bookings(self.layout)
+        return greedy(empty, monitor) if name == "greedy" else empty
 
     def objective(self, solution: Bookings) -> float:
         return int(solution.units.sum())

@@ -20,6 +20,7 @@ from lto.stages.terminal import show_table
 
 COLUMNS = ("command", "seconds", "peak_mb")
 SIZES = ("small-tight", "medium-moderate")
+FULL_SIZE = "full-moderate"
 
 
 def measure(*words: str, folder: Path) -> tuple[str, float, int]:
@@ -49,6 +50,8 @@ def main() -> None:
     for size in SIZES:
         for method in ("anneal", "lto", "hybrid"):
             commands.append(["solve", f"../{size}", f"method={method}", "time_limit=10"])
+    commands.append(["solve", f"../{SIZES[-1]}", "iterations=1", "track=false"])
+    commands.append(["solve", f"../{FULL_SIZE}", "time_limit=60"])
     if options.samples:
         model, sizes = f"model={DATA}/models/pods.json", "size=[small-tight,small-moderate]"
         commands.append(["collect", f"samples={options.samples}", sizes, model, "out=../samples"])
@@ -56,7 +59,7 @@ def main() -> None:
     # Earlier samples would be resumed, and would seem to cost nothing.
     if (options.out / "samples").exists():
         raise SystemExit(f"{options.out} holds samples already; choose another --out")
-    for size in SIZES:
+    for size in (FULL_SIZE, *SIZES):
         lto.write_instance(instance := lto.generate(size), options.out / size)
     lto.solve(instance, iterations=1)  # Compiling happens once, and is not measured.
     rows = [measure(*words, folder=options.out) for words in commands]

@@ -30,13 +30,21 @@ def publish(trials: Sequence[Trial], problem: Problem[Any, Any], folder: Path) -
     runs = pd.DataFrame(map(_row, trials))
     table = _summary(runs, problem.maximize).rename(columns={"objective": problem.objective_name})
     paths = [folder / name for name in ("runs.csv", "table.csv", "convergence.png")]
-    for frame, path in zip((runs, table), paths, strict=False):
-        with replacing_file(path) as draft:
-            write_table(draft, frame.columns, _cells(frame))
+    save_table(runs, paths[0])
     with replacing_file(paths[-1]) as draft:
         _convergence(trials, problem.objective_name).savefig(draft, format="png", dpi=110)
-    show_table([column.replace("_", " ") for column in table.columns], _cells(table))
+    publish_table(table, paths[1])
     return paths
+
+
+def save_table(table: pd.DataFrame, path: Path) -> None:
+    with replacing_file(path) as draft:
+        write_table(draft, table.columns, _cells(table))
+
+
+def publish_table(table: pd.DataFrame, path: Path) -> None:
+    save_table(table, path)
+    show_table([column.replace("_", " ") for column in table.columns], _cells(table))
 
 
 def _row(trial: Trial) -> dict[str, object]:

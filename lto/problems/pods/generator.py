@@ -25,20 +25,24 @@ class Scale(NamedTuple):
     tight_capacity: int
 
 
-_SCALES = {
+SCALES = {
     "small": Scale(4, 4, 1, 1_000, 20, 131, 0.35, 2),
     "medium": Scale(6, 6, 1, 7_500, 50, 200, 0.45, 4),
     "full": Scale(20, 8, 2, 200_000, 200, 1_500, 0.45, 4),
 }
 _EXTRA_CAPACITY = {"tight": 0, "moderate": 1}
-SIZES = tuple(f"{scale}-{traffic}" for scale in _SCALES for traffic in _EXTRA_CAPACITY)
+SIZES = tuple(f"{scale}-{traffic}" for scale in SCALES for traffic in _EXTRA_CAPACITY)
 
 
 def generate(size: str, seed: int) -> Instance:
     if size not in SIZES:
         raise unknown("size", size, SIZES)
     name, traffic = size.split("-")
-    scale, rng = _SCALES[name], np.random.default_rng(seed)
+    return generate_at(SCALES[name], traffic, seed)
+
+
+def generate_at(scale: Scale, traffic: str, seed: int) -> Instance:
+    rng = np.random.default_rng(seed)
     xs = tuple(1.0 + 8 * column for column in range(scale.columns))
     ys = tuple(1.0 + 6 * row for row in range(scale.rows))
     warehouse = Warehouse(

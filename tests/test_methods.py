@@ -151,3 +151,13 @@ def test_every_order_is_served_when_there_is_time_to_spare(method):
     # Each unit needs a visit of its own, which costs the annealer more than the unit brings.
     units = {f"{k}": {f"S{k}": 1} for k in range(30)}
     assert solve(warehouse(units, units, periods=20), method, effort=3).objective == 30
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_scarce_stock_goes_to_the_order_that_uses_it_all(seed):
+    # The two small orders must leave in the step that brings the large one.
+    stock = {f"P{k}": {f"S{k}": 5} for k in range(12)}
+    sizes = {"A": 2, "B": 2, "C": 5}
+    orders = {f"{name}{k}": {f"S{k}": sizes[name]} for k in range(12) for name in sizes}
+    instance = warehouse(stock, orders, periods=30)
+    assert solve(instance, "anneal", effort=20, seed=seed).objective == 60

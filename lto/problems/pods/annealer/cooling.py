@@ -14,6 +14,7 @@ from lto.problems.pods.layout import Layout
 FIRST_LINE_WORTH = 0.8
 LEAST_LINE_WORTH = 0.1
 LEAST_IDLE_ROBOTS = 0.01
+LIMITS = (state.OVERLOAD, state.EXCESS_OPEN, state.CROWDING)
 
 
 class Climate(NamedTuple):
@@ -30,15 +31,12 @@ class Cooling:
         self._slots = len(layout.stations) * layout.floor.periods
         self._line_units = min(float(layout.demand.line_units.mean()), self._full_visit)
         self._unit_worth = FIRST_LINE_WORTH / self._line_units
+        self._surcharges, self._progress = dict.fromkeys(LIMITS, 1.0), 0.0
 
     def steer(self, progress: float, chain: Chain) -> None:
-        """Units are worth more while both the stations and the fleet could do more."""
-        tuning = self._tuning
-        if progress < 1 - tuning.finish_share:
-            slack = min(self._station_slack(progress, chain), self._fleet_slack(progress, chain))
-            worth = self._unit_worth * math.exp(tuning.steering * min(1.0, max(-1.0, slack)))
-            least = LEAST_LINE_WORTH / self._line_units
-            self._unit_worth = min(tuning.most_unit_worth, max(least, worth))
+        self._steer_worth(progress, chain)
+        self._steer_surcharges(progress, chain)
+        self._progress = progress
 
     def climate(self, progress: float) -> Climate:
         tuning, weights = self._tuning, np.zeros(state.TALLY_LENGTH)
@@ -57,15 +55,41 @@ class Cooling:
             (state.CROWDING, tuning.first_crowding_price, tuning.last_crowding_price),
         ):
             weights[entry] = -_between(first, last, progress) - tuning.finish_price * finish**2
+            weights[entry] *= self._surcharges[entry]
         weights[state.CROWDING] /= state.PERCENT
         temperature = _between(tuning.hot, tuning.cold, progress)
         temperature = _between(temperature, tuning.finish_temperature, finish)
         return Climate(temperature, weights, strict=progress >= 1 - tuning.strict_share)
 
+    def _steer_surcharges(self, progress: float, chain: Chain) -> None:
+        """A limit's price climbs while too much of it is broken, as large orders make that pay."""
+        tuning = self._tuning
+        step = math.exp(tuning.surcharge_rate * abs(progress - self._progress))
+        to_go = min(1.0, (1 - progress) / tuning.finish_share)
+        for entry, tolerated in (
+            (state.OVERLOAD, 2 * self._wanted_overload(progress)),
+            (state.EXCESS_OPEN, tuning.tolerated_excess_open * self._slots),
+            (state.CROWDING, tuning.tolerated_crowding * self._slots * state.PERCENT),
+        ):
+            change = step if chain.work.tally[entry] > to_go * tolerated else 1 / step
+            self._surcharges[entry] = max(1.0, self._surcharges[entry] * change)
+
+    def _wanted_overload(self, progress: float) -> float:
+        tuning = self._tuning
+        return self._slots * _between(tuning.first_overload, tuning.last_overload, progress)
+
+    def _steer_worth(self, progress: float, chain: Chain) -> None:
+        """Units are worth more while both the stations and the fleet could do more."""
+        tuning = self._tuning
+        if progress < 1 - tuning.finish_share:
+            slack = min(self._station_slack(progress, chain), self._fleet_slack(progress, chain))
+            worth = self._unit_worth * math.exp(tuning.steering * min(1.0, max(-1.0, slack)))
+            least = LEAST_LINE_WORTH / self._line_units
+            self._unit_worth = min(tuning.most_unit_worth, max(least, worth))
+
     def _station_slack(self, progress: float, chain: Chain) -> float:
         tuning, floor, tally = self._tuning, chain.floor, chain.work.tally.tolist()
-        wanted = self._slots * _between(tuning.first_overload, tuning.last_overload, progress)
-        slack = math.log((wanted + 1) / (tally[state.OVERLOAD] + 1))
+        slack = math.log((self._wanted_overload(progress) + 1) / (tally[state.OVERLOAD] + 1))
         work = floor.pick_work * tally[state.UNITS] + floor.visit_work * tally[state.VISITS]
         # Heat alone overloads some slots. Answering that with less worth would melt the plan.
         is_thin = work < tuning.least_utilization * self._slots * floor.period_work

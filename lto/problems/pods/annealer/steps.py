@@ -3,6 +3,7 @@
 from math import log
 
 from lto.arrays import Ints
+from lto.problems.pods.annealer.displace import displace
 from lto.problems.pods.annealer.prices import keeps_limits, score
 from lto.problems.pods.annealer.reading import random_member, random_slot, random_visit
 from lto.problems.pods.annealer.reassign import dissolve, invite, relocate, repick, toggle
@@ -11,6 +12,7 @@ from lto.problems.pods.annealer.reorder import reorder, shift
 from lto.problems.pods.annealer.routing import cancel_if_crowding, mend_routes
 from lto.problems.pods.annealer.state import CROWDING, UNITS, VISITS, Chain
 from lto.problems.pods.annealer.tuning import (
+    DISPLACE,
     DISSOLVE,
     INVITE,
     RELOCATE,
@@ -93,6 +95,8 @@ def _change(chain: Chain, least_score: float, allowance: float) -> bool:
         return toggle(chain, least_score)
     if kind == INVITE:
         return invite(chain, least_score)
+    if kind == DISPLACE:
+        return displace(chain)
     if kind == REORDER:
         return reorder(chain)
     visit = random_visit(chain, random_slot(chain))

@@ -5,7 +5,7 @@ Prices and temperatures are counted in visits: one visit costs 1.
 
 from typing import NamedTuple
 
-RELOCATE, TOGGLE, INVITE, REPICK, DISSOLVE, SHIFT, UNCROWD, REORDER = range(8)
+RELOCATE, TOGGLE, INVITE, DISPLACE, REPICK, DISSOLVE, SHIFT, UNCROWD, REORDER = range(9)
 
 
 class Tuning(NamedTuple):
@@ -28,6 +28,11 @@ class Tuning(NamedTuple):
     steering: float = 0.1
     most_unit_worth: float = 1.8
 
+    # Past these amounts a slot, a limit's price grows at this rate over the run.
+    tolerated_excess_open: float = 0.08
+    tolerated_crowding: float = 0.2
+    surcharge_rate: float = 12.0
+
     # The finish makes the broken limits too dear to keep, and gives the other prices up.
     finish_share: float = 0.25
     finish_price: float = 1.5
@@ -46,6 +51,7 @@ class Tuning(NamedTuple):
     relocate: float = 4.2
     toggle: float = 1.8
     invite: float = 0.42
+    displace: float = 0.2
     repick: float = 1.15
     dissolve: float = 0.5
     shift: float = 3.7

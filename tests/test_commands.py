@@ -178,7 +178,7 @@ def test_evaluation_never_sees_a_training_instance():
 
 def test_the_referee_accepts_a_plan_for_real_orders(command, shared):
     instance = shared / "instances" / "real-small"
-    assert command("solve", instance, *QUICK)[0] == 0
+    assert command("solve", instance, *QUICK, "iterations=20000")[0] == 0
     judge = [sys.executable, shared / "referee.py", instance, "plan"]
     verdict = json.loads(subprocess.run(judge, capture_output=True, check=True).stdout)
     assert verdict["throughput"] == summary("plan")["objective"] > 200

@@ -42,11 +42,16 @@ class Benchmark:
         plot(pd.concat(runs[::-1])).savefig(self._out / "throughput.png", dpi=100)
 
     def regions(self) -> None:
-        def split(count: int, kind: str) -> Entrant:
-            return self._entrant(f"{count} regions, {kind}", 30, regions=count, split=kind)
+        def splits(method: str, count: int) -> tuple[Entrant, Entrant]:
+            name, options = f"{method}, {count} regions", {"method": method, "regions": count}
+            return (
+                self._entrant(f"{name}, learned", 30, split="learned", **options),
+                self._entrant(f"{name}, random", 30, split="random", **options),
+            )
 
-        pairs = [(split(count, "learned"), split(count, "random")) for count in (2, 10)]
-        entrants = [*(one for pair in pairs for one in pair), self._entrant("anneal", 30)]
+        pairs = [splits("anneal", 2), splits("anneal", 10), splits("lto", 10)]
+        whole = [self._entrant(method, 30, method=method) for method in ("anneal", "lto")]
+        entrants = [*(one for pair in pairs for one in pair), *whole]
         runs = self._compare("regions", self._full, self._seeds[:1], entrants, pairs)
         if not runs.empty:
             publish_table(means(runs, "throughput_of_regions"), self._out / "joined.csv")

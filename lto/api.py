@@ -8,13 +8,16 @@ from typing import Any
 from lto.errors import InputError
 from lto.files.atomic import check_replaceable, replacing_folder
 from lto.files.documents import check_format, read_document, to_json, validate
+from lto.files.tables import write_table
 from lto.problems import load_problem
 from lto.problems.base import AnyInstance, Fault
+from lto.search.monitor import Progress
 from lto.solving import Result, Settings, Solver
 
 Location = str | PathLike[str]
 
-_SUMMARY = "summary.json"
+SUMMARY, PROGRESS = "summary.json", "progress.csv"
+_NOT_IN_SUMMARY = ("figures", "instance", "plan", "history")
 
 
 def read_instance(folder: Location) -> Any:
@@ -86,7 +89,7 @@ def check(instance: AnyInstance, plan: Any) -> list[Fault]:
 def read_plan(instance: AnyInstance, folder: Location) -> Any:
     """Read a plan for an instance, valid or not."""
     problem = load_problem(instance.problem)
-    summary, version = _existing(folder) / _SUMMARY, 1
+    summary, version = _existing(folder) / SUMMARY, 1
     # Other planners' plans have no summary, or one of their own.
     with suppress(InputError):
         version = read_document(summary).get("format", version)
@@ -97,16 +100,18 @@ def read_plan(instance: AnyInstance, folder: Location) -> Any:
 def write_plan(result: Result, folder: Location) -> None:
     """Write a result's plan and summary, replacing an earlier plan but nothing else."""
     problem = load_problem(result.problem)
-    about = {k: v for k, v in vars(result).items() if k not in ("figures", "plan", "history")}
-    with replacing_folder(Path(folder), (*problem.plan_files, _SUMMARY)) as draft:
-        problem.write_plan(result.plan, draft)
+    about = {k: v for k, v in vars(result).items() if k not in _NOT_IN_SUMMARY}
+    with replacing_folder(Path(folder), (*problem.plan_files, SUMMARY, PROGRESS)) as draft:
+        problem.write_plan(result.instance, result.plan, draft)
+        steps = (step._replace(seconds=round(step.seconds, 3)) for step in result.history)
+        write_table(draft / PROGRESS, Progress._fields, steps)
         summary = to_json({"format": problem.format, **about, **result.figures})
-        (draft / _SUMMARY).write_text(summary, encoding="utf-8")
+        (draft / SUMMARY).write_text(summary, encoding="utf-8")
 
 
 def check_plan_folder(problem: str, folder: Path) -> None:
     """Refuse now what `write_plan` would refuse after the search."""
-    check_replaceable(folder, (*load_problem(problem).plan_files, _SUMMARY))
+    check_replaceable(folder, (*load_problem(problem).plan_files, SUMMARY, PROGRESS))
 
 
 def _existing(folder: Location) -> Path:

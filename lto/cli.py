@@ -17,12 +17,20 @@ class Command(NamedTuple):
 
 
 COMMANDS = {
+    "import": Command(
+        ("FILE",),
+        "out=INSTANCE [columns.order=NAME] [columns.sku=NAME] [columns.quantity=NAME]",
+        "Make an instance from an order export.",
+    ),
     "solve": Command(
         ("INSTANCE",),
         "out=PLAN [method=NAME] [time_limit=SECONDS] [seed=N] [workers=N]",
         "Plan an instance.",
     ),
     "check": Command(("INSTANCE", "PLAN"), "", "Check a plan against every rule."),
+    "report": Command(
+        ("INSTANCE", "PLAN"), "[out=FOLDER]", "Draw a plan as a page, and write its pick lists."
+    ),
     "generate": Command((), "size=NAME [seed=N] out=INSTANCE", "Make a random instance."),
     "collect": Command((), "[samples=N] [instances=FOLDER]", "Solve subproblems to learn from."),
     "fit": Command((), "[data=FOLDER] [out=MODEL]", "Fit a model to collected samples."),

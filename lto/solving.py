@@ -44,6 +44,8 @@ class Result:
 
     Attributes
     ----------
+    instance
+        What was planned.
     plan
         For pods, its `moves` and `picks`, which are the rows of the two files.
     objective
@@ -70,6 +72,7 @@ class Result:
     iterations: int
     stopped_by: str
     figures: dict[str, float]
+    instance: Any = field(repr=False)
     plan: Any = field(repr=False)
     history: tuple[Progress, ...] = field(repr=False)
 
@@ -123,6 +126,7 @@ class Solver:
             iterations=monitor.iteration,
             stopped_by=stopped_by,
             figures=problem.figures(instance, plan) | monitor.figures | timings,
+            instance=instance,
             plan=plan,
             history=tuple(monitor.improvements),
         )

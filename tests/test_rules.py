@@ -156,7 +156,7 @@ def test_the_check_agrees_with_the_referee(shared, tmp_path):
         cases = [_spoiled(rng, valid, instance) for _ in range(8 if valid.picks else 0)]
         for judged, candidate in [(instance, valid), *cases]:
             lto.write_instance(judged, "instance")
-            write_plan(candidate, tmp_path)
+            write_plan(instance, candidate, tmp_path)
             verdict = referee.judge("instance", tmp_path)["valid"]
             assert verdict == (not lto.check(judged, candidate))
             verdicts[verdict] += 1

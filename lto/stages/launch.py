@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
+from keyword import iskeyword
 from pathlib import Path
 from typing import Any, cast
 
@@ -21,7 +22,17 @@ from lto.files.bundled import CONF
 from lto.files.documents import validate
 from lto.stages import clock
 
-_PATH_KEYS = ("out", "model", "instances", "data")
+_PATH_KEYS = (
+    "out",
+    "model",
+    "instances",
+    "data",
+    "keep",
+    "inventory",
+    "pods",
+    "stations",
+    "warehouse",
+)
 
 
 def launch(stage: str, folders: list[str], overrides: list[str], multirun: bool) -> int:
@@ -51,7 +62,7 @@ def _run(stage: str, folders: list[str], config: DictConfig, job: int | None = N
     if job is not None and isinstance(values.get("out"), str):
         out = Path(values["out"])
         values["out"] = out.parent / str(job) / out.name if stage == "fit" else out / str(job)
-    module = import_module(f"lto.stages.{stage}")
+    module = import_module(f"lto.stages.{stage}{'_' * iskeyword(stage)}")
     return int(module.run(validate(module.Config, values), *map(Path, folders)) or 0)
 
 

@@ -13,10 +13,11 @@ from lto.files.documents import read_document, validate
 from lto.files.tables import count, identifier, number, read_table, whole, write_table
 from lto.problems.pods.instance import HOME, Instance, Point, Station, Warehouse
 from lto.problems.pods.plan import Move, Pick, Plan
+from lto.problems.pods.unserved import Unserved, unserved
 
 FORMAT = 1
 INSTANCE_FILES = ("warehouse.yaml", "stations.csv", "pods.csv", "inventory.csv", "orders.csv")
-PLAN_FILES = ("moves.csv", "picks.csv")
+PLAN_FILES = ("moves.csv", "picks.csv", "unserved.csv")
 
 _MOVE_COLUMNS = {"pod": identifier, "from": identifier, "to": identifier, "period": whole}
 _PICK_COLUMNS = {
@@ -58,9 +59,10 @@ def read_plan(folder: Path) -> Plan:
     )
 
 
-def write_plan(plan: Plan, folder: Path) -> None:
+def write_plan(instance: Instance, plan: Plan, folder: Path) -> None:
     write_table(folder / "moves.csv", _MOVE_COLUMNS, plan.moves)
     write_table(folder / "picks.csv", _PICK_COLUMNS, plan.picks)
+    write_table(folder / "unserved.csv", Unserved._fields, unserved(instance, plan))
 
 
 def _read_warehouse(path: Path) -> Warehouse:

@@ -1,6 +1,6 @@
 """A warehouse with its orders, as plain data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Annotated, ClassVar, NamedTuple
 
@@ -10,6 +10,7 @@ from lto.files.documents import STRICT, Count, NonNegative, Number, Whole
 
 HOME = "home"
 TOLERANCE = 1e-6
+MOST_PERIODS = 100_000
 
 
 def _ascending(streets: tuple[float, ...]) -> tuple[float, ...]:
@@ -32,7 +33,7 @@ Duration = Annotated[Number, Field(ge=0, le=1e6)]
 class Warehouse:
     """The settings of ``warehouse.yaml``. A limit of None is no limit."""
 
-    periods: Annotated[Whole, Field(ge=1, le=100_000)]
+    periods: Annotated[Whole, Field(ge=1, le=MOST_PERIODS)]
     period_s: Measure
     pick_s: Duration
     pod_s: Duration
@@ -60,6 +61,17 @@ class Station(NamedTuple):
         return Point(self.x_m, self.y_m)
 
 
+class Terms(NamedTuple):
+    """When an order may be picked, when it should be, and how much it matters."""
+
+    release_period: int | None = None
+    due_period: int | None = None
+    priority: float = 0
+
+
+NO_TERMS = Terms()
+
+
 @dataclass(frozen=True, repr=False)
 class Instance:
     """A pod scheduling problem.
@@ -76,6 +88,8 @@ class Instance:
         Units in stock, by pod and then SKU.
     orders
         Units wanted, by order and then SKU.
+    terms
+        For the orders that have any: release period, due period and priority.
     """
 
     problem: ClassVar[str] = "pods"
@@ -85,6 +99,10 @@ class Instance:
     pods: dict[str, Point]
     inventory: dict[str, dict[str, int]]
     orders: dict[str, dict[str, int]]
+    terms: dict[str, Terms] = field(default_factory=dict)
+
+    def terms_of(self, order: str) -> Terms:
+        return self.terms.get(order, NO_TERMS)
 
     def __repr__(self) -> str:
         return f"<{len(self.orders)} orders, {len(self.pods)} pods, {len(self.stations)} stations>"

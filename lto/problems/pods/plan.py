@@ -34,14 +34,35 @@ def throughput(instance: Instance, plan: Plan) -> int:
     return sum(pick.quantity for pick in plan.picks)
 
 
+def lateness(instance: Instance, plan: Plan) -> dict[str, int]:
+    """For each order that is completed after its due period, by how many periods."""
+    late: dict[str, int] = {}
+    for pick in plan.picks:
+        due = instance.terms_of(pick.order).due_period
+        if due is not None and pick.period > due:
+            late[pick.order] = max(late.get(pick.order, 0), pick.period - due)
+    return late
+
+
 def figures(instance: Instance, plan: Plan) -> dict[str, float]:
     """What a planner wants to know about a plan, besides its throughput."""
     house, units = instance.warehouse, throughput(instance, plan)
     visits = sum(move.origin != HOME for move in plan.moves)
     available_s = len(instance.stations) * house.periods * house.period_s
-    return {
-        "orders": len({pick.order for pick in plan.picks}),
+    served = len({pick.order for pick in plan.picks})
+    found = {
+        "orders": served,
+        "unserved_orders": len(instance.orders) - served,
+        "last_pick_period": max((pick.period for pick in plan.picks), default=0),
         "visits": visits,
         "picks_per_visit": round(units / max(1, visits), 3),
         "utilization": round((units * house.pick_s + visits * house.pod_s) / available_s, 3),
     }
+    if any(terms.due_period is not None for terms in instance.terms.values()):
+        late = lateness(instance, plan).values()
+        found |= {
+            "late_orders": len(late),
+            "total_lateness": sum(late),
+            "max_lateness": max(late, default=0),
+        }
+    return found

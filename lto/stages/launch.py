@@ -12,7 +12,6 @@ from typing import Any, cast
 
 import hydra
 from hydra.core.hydra_config import HydraConfig
-from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import HydraException, MissingConfigException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
@@ -21,25 +20,14 @@ from lto.errors import INTERRUPTED, InputError, unknown
 from lto.files.bundled import CONF
 from lto.files.documents import validate
 from lto.stages import clock
-
-_PATH_KEYS = (
-    "out",
-    "model",
-    "instances",
-    "data",
-    "keep",
-    "inventory",
-    "pods",
-    "stations",
-    "warehouse",
-)
+from lto.stages.literals import as_typed
 
 
 def launch(stage: str, folders: list[str], overrides: list[str], multirun: bool) -> int:
     """A stage is a module with a `Config`, and a `run` that takes it and the folders."""
     with _plain_errors():
         _refuse_unknown_keys(stage, overrides)
-        overrides = [_quote_path(override, multirun) for override in overrides]
+        overrides = [as_typed(stage, override, multirun) for override in overrides]
         if multirun:
             _sweep(stage, folders, overrides)
             return 0
@@ -95,24 +83,6 @@ def _refuse_unknown_keys(stage: str, overrides: list[str]) -> None:
         key = re.split(r"[=./@]", override.lstrip("+~"))[0]
         if key != "hydra" and key not in known:
             raise unknown("key", key, known) if known else InputError(f"lto {stage} takes no keys")
-
-
-def _quote_path(override: str, multirun: bool) -> str:
-    """A path is taken as typed. To Hydra, its commas, spaces and ``${`` would mean something."""
-    key, _, path = override.partition("=")
-    if key.lstrip("+") not in _PATH_KEYS or path == "null":
-        return override
-    if len(path) > 2 and path[0] == path[-1] and path[0] in "'\"" and path[0] not in path[1:-1]:
-        path = path[1:-1]
-    if not path:
-        raise InputError(f"{key}: the path is empty")
-    swept = multirun and key != "out" and not Path(path).exists()
-    return f"{key}={','.join(map(_quote, path.split(',') if swept else [path]))}"
-
-
-def _quote(path: str) -> str:
-    literal = re.sub(r"(\\*)\$\{", r"\1\1\\${", os.path.expanduser(path))  # noqa: PTH111
-    return QuotedString(literal, Quote.single).with_quotes()
 
 
 @contextmanager

@@ -1,0 +1,41 @@
+"""Paths and names are taken as typed. To Hydra, their commas, digits and ``${`` would mean more."""
+
+import os
+import re
+
+from hydra.core.override_parser.types import Quote, QuotedString
+
+from lto.errors import InputError
+
+_PATH_KEYS = re.compile("out|model|instances|data|keep|inventory|pods|stations|warehouse")
+_IMPORT_TEXT_KEYS = re.compile(r"columns\..+|sheet|start")
+
+
+def as_typed(stage: str, override: str, multirun: bool) -> str:
+    """The override, with its value quoted for Hydra if it is a path or a name."""
+    key, _, value = override.partition("=")
+    name = key.lstrip("+")
+    if value == "null":
+        return override
+    if stage == "import" and _IMPORT_TEXT_KEYS.fullmatch(name):
+        return f"{key}={_quote(_unquote(value))}"
+    if _PATH_KEYS.fullmatch(name):
+        return f"{key}={','.join(map(_quote, _paths(name, _unquote(value), multirun)))}"
+    return override
+
+
+def _paths(key: str, value: str, multirun: bool) -> list[str]:
+    if not value:
+        raise InputError(f"{key}: the path is empty")
+    swept = multirun and key != "out" and not os.path.exists(value)  # noqa: PTH110
+    return list(map(os.path.expanduser, value.split(",") if swept else [value]))
+
+
+def _unquote(value: str) -> str:
+    """People who know Hydra add quotes of their own."""
+    quoted = re.fullmatch(r"'([^']+)'|\"([^\"]+)\"", value)
+    return value[1:-1] if quoted else value
+
+
+def _quote(text: str) -> str:
+    return QuotedString(re.sub(r"(\\*)\$\{", r"\1\1\\${", text), Quote.single).with_quotes()

@@ -2,12 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from lto.problems.base import Fault
-from lto.problems.pods.instance import HOME, TOLERANCE, Instance, Point
+from lto.problems.pods.instance import HOME, TOLERANCE, Instance
 from lto.problems.pods.plan import Move, Pick, Plan
 from lto.problems.pods.streets import Streets
+from lto.problems.pods.traffic import loads_of
 
 RULES = ("pods", "picks", "orders", "workload", "open orders", "traffic", "fleet and queue")
 
@@ -30,8 +32,9 @@ class _Audit:
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self.instance, self.house, self.plan = instance, instance.warehouse, plan
         self.streets = Streets(instance.warehouse)
+        self._travel_periods = cache(self.streets.travel_periods)
         # Rows that name nothing real are reported once, and left out of the other rules.
-        moves = [move for move in plan.moves if not self._nonsense_in_move(move)]
+        moves = self.moves = [move for move in plan.moves if not self._nonsense_in_move(move)]
         self.picks = [pick for pick in plan.picks if not self._nonsense_in_pick(pick)]
         self.visits = Counter((m.pod, m.origin, m.period) for m in moves if m.origin != HOME)
         self.journeys: dict[str, list[_Leg]] = defaultdict(list)
@@ -47,6 +50,7 @@ class _Audit:
         yield from self._picks_come_from_visits()
         yield from self._picks_come_from_stock()
         yield from self._orders_are_whole()
+        yield from self._orders_are_released()
         yield from self._workload()
         yield from self._open_orders()
         yield from self._traffic()
@@ -92,15 +96,23 @@ class _Audit:
 
     def _orders_are_whole(self) -> Iterator[Fault]:
         for order, picks in self.picks_of.items():
-            wanted, got = Counter(self.instance.orders[order]), Counter[str]()
+            wanted = self.instance.orders[order]
+            got = dict.fromkeys(wanted, 0)
             for pick in picks:
-                got[pick.sku] += pick.quantity
-            for sku in wanted | got:
-                if got[sku] != wanted[sku]:
-                    detail = f"gets {got[sku]} units, but wants {wanted[sku]}"
+                got[pick.sku] = got.get(pick.sku, 0) + pick.quantity
+            for sku, units in got.items():
+                if units != wanted.get(sku, 0):
+                    detail = f"gets {units} units, but wants {wanted.get(sku, 0)}"
                     yield _fault(3, f"order {order}, SKU {sku}", detail)
             if len(stations := sorted({pick.station for pick in picks})) > 1:
                 yield _fault(3, f"order {order}", f"is split over {' and '.join(stations)}")
+
+    def _orders_are_released(self) -> Iterator[Fault]:
+        for order, picks in self.picks_of.items():
+            release = self.instance.terms_of(order).release_period
+            if release and (first := min(pick.period for pick in picks)) < release:
+                detail = f"is picked in period {first}, before its release in period {release}"
+                yield _fault(3, f"order {order}", detail)
 
     def _workload(self) -> Iterator[Fault]:
         visits = Counter((station, period) for _, station, period in self.visits)
@@ -126,17 +138,12 @@ class _Audit:
     def _traffic(self) -> Iterator[Fault]:
         if (limit := self.house.intersection_capacity) is None:
             return
-        loads: dict[tuple[int, int], float] = defaultdict(float)
-        for move in (leg.move for legs in self.journeys.values() for leg in legs):
-            path = self.streets.crossings(*map(self.streets.nearest, self._ends(move)))
-            slots = self.streets.slots(move.period, path.seconds).tolist()
-            for slot, corner, share in zip(slots, path.corners.tolist(), path.shares, strict=True):
-                loads[slot, corner] += share
-        for (slot, corner), load in sorted(loads.items()):
-            if load > limit + TOLERANCE:
-                x, y = self.streets.position(corner)
-                where = f"intersection ({x:g}, {y:g}), slot {slot}"
-                yield _fault(6, where, f"carries {load:.7g} pods, and the limit is {limit:g}")
+        loads = loads_of(self.instance, self.moves)
+        too_high = loads.pods > limit + TOLERANCE
+        for slot, corner, load in zip(*(column[too_high] for column in loads), strict=True):
+            x, y = self.streets.position(corner)
+            where = f"intersection ({x:g}, {y:g}), slot {slot}"
+            yield _fault(6, where, f"carries {load:.7g} pods, and the limit is {limit:g}")
 
     def _fleet(self) -> Iterator[Fault]:
         if (limit := self.house.robots) is None:
@@ -188,14 +195,10 @@ class _Audit:
             return f"a pick is at least one unit, not {pick.quantity}"
         return None
 
-    def _ends(self, move: Move) -> list[Point]:
-        home, stations = self.instance.pods[move.pod], self.instance.stations
-        return [home if end == HOME else stations[end].point for end in (move.origin, move.target)]
-
     def _duration(self, move: Move) -> int:
-        origin, target = self._ends(move)
+        origin, target = move.ends(self.instance)
         metres = abs(origin.x_m - target.x_m) + abs(origin.y_m - target.y_m)
-        return int(self.streets.travel_periods(metres))
+        return int(self._travel_periods(metres))
 
     @staticmethod
     def _with_previous_arrival(legs: list[_Leg]) -> Iterator[tuple[Move, int, int]]:

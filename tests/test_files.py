@@ -105,7 +105,8 @@ def test_bad_input_is_named(folder, file, old, new, message):
 
 
 @pytest.mark.parametrize(
-    ("content", "message"), [(b"", "empty"), (b"order\n\xe9", "line 2"), (b"a\0b\0", "not text")]
+    ("content", "message"),
+    [(b"", "empty"), (b"\xef\xbb\xbforder\n\xe9", "line 2"), (b"a\0b\0", "not text")],
 )
 def test_unreadable_files_are_named(folder, content, message):
     (folder / "orders.csv").write_bytes(content)

@@ -1,19 +1,23 @@
 """YAML and JSON documents, and their validation into typed records."""
 
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
-import yaml
 from pydantic import BeforeValidator, ConfigDict, Field, TypeAdapter, ValidationError
 
 from lto.errors import InputError, unknown
 from lto.files.text import read_text
+from lto.files.yaml_loader import load_yaml
 
 Record = TypeVar("Record")
 
 STRICT = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+_MOST_JSON_BYTES = 10_000_000
+_MOST_YAML_BYTES = 100_000
 
 
 def _refuse_flags(value: object) -> object:
@@ -32,10 +36,13 @@ PositiveCount = Annotated[Whole, Field(gt=0, le=10**15)]
 
 def read_document(path: Path, newest_format: int | None = None) -> dict[str, Any]:
     """The keys of a YAML or JSON file. With `newest_format`, checks and removes ``format``."""
-    text = read_text(path)
+    is_json = path.suffix.lower() == ".json"
+    text = read_text(path, _MOST_JSON_BYTES if is_json else _MOST_YAML_BYTES)
     try:
-        document = json.loads(text) if path.suffix == ".json" else yaml.safe_load(text)
-    except (ValueError, RecursionError, yaml.YAMLError) as error:
+        document = json.loads(text, object_pairs_hook=_unique_keys) if is_json else load_yaml(text)
+    except RecursionError as error:
+        raise InputError(f"{path}: its values are nested too deeply") from error
+    except ValueError as error:
         raise InputError(f"{path}: {' '.join(str(error).split())}") from error
     if not isinstance(document, dict):
         raise InputError(f"{path}: expected keys with values")
@@ -45,9 +52,10 @@ def read_document(path: Path, newest_format: int | None = None) -> dict[str, Any
 
 
 def check_format(found: object, newest: int, path: Path) -> None:
-    if not isinstance(found, int) or found < 1:
+    version = re.fullmatch(r"([1-9]\d{0,8})(\.0)?", str(found).strip())
+    if not version:
         raise InputError(f"{path}: 'format' must be a version number, such as {newest}")
-    if found > newest:
+    if int(version[1]) > newest:
         raise InputError(f"{path}: format {found} is newer than this lto reads; upgrade lto")
 
 
@@ -63,6 +71,15 @@ def validate(kind: type[Record], values: Mapping[str, Any], source: Path | None 
 
 def to_json(document: Mapping[str, Any]) -> str:
     return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in document:
+            raise ValueError(f"the key {key!r:.60} is repeated")
+        document[key] = value
+    return document
 
 
 def _explain(error: ValidationError, keys: list[str]) -> str:

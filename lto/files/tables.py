@@ -1,100 +1,52 @@
-"""Tables in CSV files. Every cell is text until its column's parser says otherwise."""
+"""Tables whose columns we name. Every cell is text until its column's parser says otherwise."""
 
 import csv
-import io
-import math
-import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from lto.errors import InputError
-from lto.files.text import read_text
-
-Parser = Callable[[str], Any]
-
-_FORMULA_STARTS = ("=", "+", "-", "@")
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
-_GROUPED_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.000")
-_LARGEST_NUMBER = 10**9
-
-
-def identifier(cell: str) -> str:
-    if not cell:
-        raise ValueError("the id is missing")
-    return cell[1:] if cell[0] == "'" and cell[1:2] in _FORMULA_STARTS else cell
-
-
-def number(cell: str) -> float:
-    if not _NUMBER.fullmatch(cell):
-        raise ValueError(f"{cell!r} is not a number" if cell else "the number is missing")
-    if math.fabs(value := float(cell)) > _LARGEST_NUMBER:
-        raise ValueError(f"{cell} is beyond the limit of {_LARGEST_NUMBER:,}")
-    return value
-
-
-def whole(cell: str) -> int:
-    if cell.isdecimal() and len(cell) < 10:
-        return int(cell)
-    if _GROUPED_THOUSANDS.fullmatch(cell):
-        raise ValueError(f"{cell!r} may or may not be thousands; write it without the point")
-    if not (value := number(cell)).is_integer():
-        raise ValueError(f"{cell!r} is not a whole number")
-    return int(value)
-
-
-def count(cell: str) -> int:
-    if (value := whole(cell)) < 0:
-        raise ValueError(f"{cell} is negative")
-    return value
-
-
-def optional_count(cell: str) -> int | None:
-    return count(cell) if cell else None
-
-
-def new_identifier() -> Parser:
-    """A parser of ids that refuses one it has seen before."""
-    seen: set[str] = set()
-
-    def parse(cell: str) -> str:
-        if (name := identifier(cell)) in seen:
-            raise ValueError(f"{name!r} is repeated")
-        seen.add(name)
-        return name
-
-    return parse
-
-
-def known_identifier(names: Collection[str], listed_in: str) -> Parser:
-    def parse(cell: str) -> str:
-        if (name := identifier(cell)) not in names:
-            raise ValueError(f"{name!r} is not in {listed_in}")
-        return name
-
-    return parse
+from lto.files.body import read_body
+from lto.files.column import Column, Parser, parse
+from lto.files.grid import Spelling
+from lto.files.headers import best_header, exact_positions, key
+from lto.files.ids import guarded
+from lto.files.sources import open_grids
 
 
 def read_table(
     path: Path, columns: Mapping[str, Parser], optional: Collection[str] = ()
-) -> Iterator[list[Any]]:
+) -> Iterator[tuple[Any, ...]]:
     """Each row's parsed cells, in the order of `columns`. An absent optional column is empty."""
-    rows = _rows(path)
-    header = ["_".join(cell.lower().split()) for cell in next(rows, (0, []))[1]]
-    readers = [
-        (name, _position(path, header, name, name in optional), parse)
-        for name, parse in columns.items()
-    ]
-    for line, cells in rows:
-        if len(cells) > len(header) and "".join(cells[len(header) :]).strip():
-            raise InputError(f"{path}, row {line}: more cells than the header has columns")
-        row = []
-        for name, at, parse in readers:
-            try:
-                row.append(parse(cells[at].strip() if 0 <= at < len(cells) else ""))
-            except ValueError as error:
-                raise InputError(f"{path}, row {line}, column {name}: {error}") from error
-        yield row
+    return parsed_rows(read_columns(path, columns, optional), columns)
+
+
+def read_columns(
+    path: Path, names: Collection[str], optional: Collection[str] = ()
+) -> dict[str, Column]:
+    """The named columns as text, less the optional ones that are absent."""
+    keys = set(map(key, names))
+    header = best_header(open_grids(path, Spelling()), lambda row: len(keys & set(map(key, row))))
+    positions = exact_positions(header, names, optional)
+    return read_body(header, positions, [name for name in names if name not in optional]).columns
+
+
+def parsed_rows(
+    columns: Mapping[str, Column], parsers: Mapping[str, Parser]
+) -> Iterator[tuple[Any, ...]]:
+    some = next(iter(columns.values()))
+    absent = Column(some.grid, "", [""] * len(some.cells), some.rows)
+    values = [parse(columns.get(name, absent), parser) for name, parser in parsers.items()]
+    return zip(*values, strict=True)
+
+
+def add_up(rows: Iterable[Sequence[Any]]) -> dict[str, dict[str, int]]:
+    """Units by holder and SKU, from rows of a holder, a SKU and a quantity."""
+    holders: defaultdict[str, dict[str, int]] = defaultdict(dict)
+    for holder, sku, quantity in rows:
+        units = holders[holder]
+        units[sku] = units.get(sku, 0) + quantity
+    return dict(holders)
 
 
 def write_table(path: Path, columns: Iterable[str], rows: Iterable[Sequence[object]]) -> None:
@@ -112,28 +64,4 @@ def plain(value: object) -> object:
 
 
 def _cell(value: object) -> object:
-    if isinstance(value, str) and value.startswith(_FORMULA_STARTS):
-        return f"'{value}"
-    return plain(value)
-
-
-def _rows(path: Path) -> Iterator[tuple[int, list[str]]]:
-    text = read_text(path)
-    delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
-    try:
-        for cells in reader:
-            if "".join(cells).strip():
-                yield reader.line_num, cells
-    except csv.Error as error:
-        raise InputError(f"{path}, row {reader.line_num}: {error}") from error
-
-
-def _position(path: Path, header: list[str], name: str, optional: bool) -> int:
-    if header.count(name) > 1:
-        raise InputError(f"{path}: the column {name!r} is repeated")
-    if name in header:
-        return header.index(name)
-    if optional:
-        return -1
-    raise InputError(f"{path}: the column {name!r} is missing; found {', '.join(header)[:200]}")
+    return guarded(value) if isinstance(value, str) else plain(value)

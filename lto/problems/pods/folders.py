@@ -1,6 +1,6 @@
 """Instances and plans on disk, in format 1."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -8,10 +8,12 @@ from typing import Any
 import yaml
 
 from lto.errors import InputError
-from lto.files import tables
+from lto.files.column import Column, Parser, quoted
 from lto.files.documents import read_document, validate
-from lto.files.tables import count, identifier, number, read_table, whole, write_table
-from lto.problems.pods.instance import HOME, Instance, Point, Station, Warehouse
+from lto.files.ids import KnownIds, identifier, unique_identifier
+from lto.files.numbers import count, metres, optional_count, optional_number, whole
+from lto.files.tables import add_up, parsed_rows, plain, read_columns, read_table, write_table
+from lto.problems.pods.instance import HOME, NO_TERMS, Instance, Point, Station, Terms, Warehouse
 from lto.problems.pods.plan import Move, Pick, Plan
 from lto.problems.pods.unserved import Unserved, unserved
 
@@ -19,8 +21,17 @@ FORMAT = 1
 INSTANCE_FILES = ("warehouse.yaml", "stations.csv", "pods.csv", "inventory.csv", "orders.csv")
 PLAN_FILES = ("moves.csv", "picks.csv", "unserved.csv")
 
-_MOVE_COLUMNS = {"pod": identifier, "from": identifier, "to": identifier, "period": whole}
-_PICK_COLUMNS = {
+_LINE_COLUMNS: dict[str, Parser] = {"order": identifier, "sku": identifier, "quantity": count}
+_TERM_COLUMNS = {
+    "release_period": optional_count,
+    "due_period": optional_count,
+    "priority": optional_number,
+}
+_MOVE_COLUMNS: dict[str, Parser] = {
+    **dict.fromkeys(("pod", "from", "to"), identifier),
+    "period": whole,
+}
+_PICK_COLUMNS: dict[str, Parser] = {
     **dict.fromkeys(("order", "sku", "pod", "station"), identifier),
     **dict.fromkeys(("period", "quantity"), whole),
 }
@@ -29,19 +40,23 @@ _PICK_COLUMNS = {
 def read_instance(folder: Path) -> Instance:
     warehouse = _read_warehouse(folder / "warehouse.yaml")
     stations = _read_stations(folder / "stations.csv")
-    homes = {"pod": tables.new_identifier(), "x_m": number, "y_m": number}
+    homes: dict[str, Parser] = {"pod": unique_identifier, "x_m": metres, "y_m": metres}
     pods = {pod: Point(x, y) for pod, x, y in read_table(folder / "pods.csv", homes)}
-    units = {"sku": identifier, "quantity": count}
-    stock = {"pod": tables.known_identifier(pods, "pods.csv"), **units}
-    inventory = _add_up(read_table(folder / "inventory.csv", stock))
-    orders = _add_up(read_table(folder / "orders.csv", {"order": identifier, **units}))
-    return Instance(warehouse, stations, pods, inventory, orders)
+    stock: dict[str, Parser] = {
+        "pod": KnownIds(pods, "pods.csv"),
+        "sku": identifier,
+        "quantity": count,
+    }
+    inventory = add_up(read_table(folder / "inventory.csv", stock))
+    lines = read_columns(folder / "orders.csv", [*_LINE_COLUMNS, *_TERM_COLUMNS], _TERM_COLUMNS)
+    orders = add_up(parsed_rows(lines, _LINE_COLUMNS))
+    return Instance(warehouse, stations, pods, inventory, orders, _read_terms(lines))
 
 
 def write_instance(instance: Instance, folder: Path) -> None:
     given = {key: value for key, value in asdict(instance.warehouse).items() if value is not None}
     settings = {"format": FORMAT, "problem": instance.problem, **given}
-    settings = {key: tables.plain(value) for key, value in settings.items()}
+    settings = {key: plain(value) for key, value in settings.items()}
     text = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None)
     (folder / "warehouse.yaml").write_text(text, encoding="utf-8")
     stations = ((name, *station) for name, station in instance.stations.items())
@@ -49,7 +64,7 @@ def write_instance(instance: Instance, folder: Path) -> None:
     homes = ((pod, *home) for pod, home in instance.pods.items())
     write_table(folder / "pods.csv", ("pod", *Point._fields), homes)
     write_table(folder / "inventory.csv", ("pod", "sku", "quantity"), _flatten(instance.inventory))
-    write_table(folder / "orders.csv", ("order", "sku", "quantity"), _flatten(instance.orders))
+    _write_orders(instance, folder / "orders.csv")
 
 
 def read_plan(folder: Path) -> Plan:
@@ -73,12 +88,12 @@ def _read_warehouse(path: Path) -> Warehouse:
 
 
 def _read_stations(path: Path) -> dict[str, Station]:
-    columns = {
-        "station": tables.new_identifier(),
-        "x_m": number,
-        "y_m": number,
+    columns: dict[str, Parser] = {
+        "station": unique_identifier,
+        "x_m": metres,
+        "y_m": metres,
         "open_orders": count,
-        "queue_places": tables.optional_count,
+        "queue_places": optional_count,
     }
     stations = {name: Station(*rest) for name, *rest in read_table(path, columns, ["queue_places"])}
     if HOME in stations:
@@ -88,12 +103,28 @@ def _read_stations(path: Path) -> dict[str, Station]:
     return stations
 
 
-def _add_up(rows: Iterable[list[Any]]) -> dict[str, dict[str, int]]:
-    holders: dict[str, dict[str, int]] = {}
-    for holder, sku, quantity in rows:
-        units = holders.setdefault(holder, {})
-        units[sku] = units.get(sku, 0) + quantity
-    return holders
+def _read_terms(lines: dict[str, Column]) -> dict[str, Terms]:
+    """A term may stand on one row of an order, or on all of them."""
+    given: dict[str, dict[str, Any]] = {}
+    for name in filter(lines.__contains__, _TERM_COLUMNS):
+        rows = parsed_rows(lines, {"order": identifier, name: _TERM_COLUMNS[name]})
+        for index, (order, value) in enumerate(rows):
+            if value is None:
+                continue
+            if (earlier := given.setdefault(order, {}).setdefault(name, value)) != value:
+                conflict = f"order {quoted(order)} has {plain(earlier)} on an earlier row"
+                raise lines[name].error(index, f"{conflict}, and {plain(value)} here")
+    terms = {order: Terms(**values) for order, values in given.items()}
+    return {order: own for order, own in terms.items() if own != NO_TERMS}
+
+
+def _write_orders(instance: Instance, path: Path) -> None:
+    lines = _flatten(instance.orders)
+    if instance.terms:
+        rows = ((*line, *instance.terms_of(line[0])) for line in lines)
+        write_table(path, [*_LINE_COLUMNS, *_TERM_COLUMNS], rows)
+    else:
+        write_table(path, _LINE_COLUMNS, lines)
 
 
 def _flatten(holders: dict[str, dict[str, int]]) -> Iterator[tuple[str, str, int]]:

@@ -1,0 +1,43 @@
+"""Rows of text, whatever kind of file they come from."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from lto.files.codepages import Encoding
+
+Row = list[str]
+
+HEAD_ROWS = 500
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """What the user says about a file, where the file itself leaves doubt."""
+
+    encoding: str | None = None
+    decimal: Literal["point", "comma"] | None = None
+    dates: Literal["day-first", "month-first"] | None = None
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One way to see a file as rows: a sheet of a workbook, or text split at one separator.
+
+    Attributes
+    ----------
+    place
+        The file and sheet, for messages.
+    head
+        The first rows, in which to look for a header.
+    rows
+        Gives every row. It takes the columns that are needed, and may leave the others empty.
+    """
+
+    place: str
+    head: list[Row]
+    rows: Callable[[Collection[int]], Iterator[Row]]
+    spelling: Spelling
+    sheet: str | None = None
+    separator: str = ","
+    encoding: Encoding = Encoding("utf-8")  # noqa: RUF009

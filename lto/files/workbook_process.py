@@ -1,0 +1,75 @@
+"""The process that turns a workbook's sheets into CSV, for `lto.files.workbooks`."""
+
+import csv
+import io
+import marshal
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from lto.files.typed_cells import as_text
+
+
+def main(path: Path, memory: int) -> None:
+    _cap_memory(memory)
+    answer: dict[str, bytes] | str
+    try:
+        answer = _visible_sheets(path)
+    except MemoryError:
+        raise
+    except BaseException as error:  # A panic in Rust is no Exception.
+        answer = str(error)
+    sys.stdout.buffer.write(marshal.dumps(answer))
+
+
+def _cap_memory(most_bytes: int) -> None:
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_DATA, (most_bytes, most_bytes))
+
+
+def _visible_sheets(path: Path) -> dict[str, bytes]:
+    # Given a path, calamine would trust its extension.
+    with path.open("rb") as file:
+        book = CalamineWorkbook.from_filelike(file)
+    sheets = (
+        book.get_sheet_by_name(about.name)
+        for about in book.sheets_metadata
+        if about.typ == SheetTypeEnum.WorkSheet and about.visible == SheetVisibleEnum.Visible
+    )
+    return {sheet.name: _as_csv(sheet) for sheet in sheets if sheet.start}
+
+
+def _as_csv(sheet: CalamineSheet) -> bytes:
+    table = io.BytesIO()
+    text = io.TextIOWrapper(table, "utf-8", newline="")
+    csv.writer(text).writerows(_rows(sheet))
+    text.flush()
+    return table.getvalue()
+
+
+def _rows(sheet: CalamineSheet) -> Iterator[list[str]]:
+    """A cell that is merged down over several rows, such as an order's id, stands in each."""
+    first_column = sheet.start[1] if sheet.start else 0
+    merges = defaultdict(list)
+    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+        merges[top].append((column - first_column, bottom))
+    spanning: list[tuple[int, int, str]] = []
+    for index, values in enumerate(sheet.iter_rows()):
+        row = list(map(as_text, values))
+        if spanning or index in merges:
+            spanning = [span for span in spanning if span[1] >= index]
+            spanning += [(at, end, row[at]) for at, end in merges[index] if 0 <= at < len(row)]
+            for at, _, cell in spanning:
+                row[at] = cell
+        yield row
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), int(sys.argv[2]))

@@ -7,7 +7,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from lto.api import check, generate, read_instance, read_plan, solve, write_instance, write_plan
+    from lto.api import (
+        check,
+        generate,
+        import_orders,
+        read_instance,
+        read_plan,
+        solve,
+        write_instance,
+        write_plan,
+    )
     from lto.errors import InputError
     from lto.learn.holistic import HolisticRegressor
     from lto.problems.base import Fault
@@ -20,6 +29,7 @@ __all__ = [
     "Result",
     "check",
     "generate",
+    "import_orders",
     "read_instance",
     "read_plan",
     "solve",

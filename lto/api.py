@@ -10,7 +10,7 @@ from lto.files.atomic import check_replaceable, replacing_folder
 from lto.files.documents import check_format, read_document, to_json, validate
 from lto.files.tables import write_table
 from lto.problems import load_problem
-from lto.problems.base import AnyInstance, Fault
+from lto.problems.base import AnyInstance, Fault, Imported
 from lto.search.monitor import Progress
 from lto.solving import Result, Settings, Solver
 
@@ -37,6 +37,30 @@ def read_instance(folder: Location) -> Any:
     except InputError as error:
         raise InputError(f"{settings}: {error}") from error
     return problem.read_instance(Path(folder))
+
+
+def import_orders(file: Location, *, problem: str = "pods", **options: Any) -> Imported:
+    """Make an instance from an order export, generating what of the warehouse is not given.
+
+    Parameters
+    ----------
+    file
+        A table of order lines in any format that we read, or a basket file.
+    columns : dict, optional
+        Such as ``{"order": "Ref"}``. By default, columns are found by their usual names.
+    inventory, pods, stations, warehouse : path, optional
+        The user's own stock, pods, stations and settings.
+    **options
+        The other keys of ``lto import``, without ``out`` and ``track``.
+
+    Returns
+    -------
+    instance
+        For `solve` or `write_instance`.
+    notes : list of str
+        Sentences for the user: all that was chosen, left out or generated.
+    """
+    return load_problem(problem).import_orders(Path(file), options)
 
 
 def write_instance(instance: AnyInstance, folder: Location) -> None:

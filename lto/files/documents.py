@@ -51,7 +51,7 @@ def read_document(path: Path, newest_format: int | None = None) -> dict[str, Any
     return document
 
 
-def check_format(found: object, newest: int, path: Path) -> None:
+def check_format(found: object, newest: int, path: Path | str) -> None:
     version = re.fullmatch(r"([1-9]\d{0,8})(\.0)?", str(found).strip())
     if not version:
         raise InputError(f"{path}: 'format' must be a version number, such as {newest}")
@@ -59,7 +59,9 @@ def check_format(found: object, newest: int, path: Path) -> None:
         raise InputError(f"{path}: format {found} is newer than this lto reads; upgrade lto")
 
 
-def validate(kind: type[Record], values: Mapping[str, Any], source: Path | None = None) -> Record:
+def validate(
+    kind: type[Record], values: Mapping[str, Any], source: Path | str | None = None
+) -> Record:
     """Build a record, or raise an `InputError` that names the first wrong key."""
     adapter = TypeAdapter(kind)
     try:

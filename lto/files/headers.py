@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
@@ -31,6 +31,9 @@ class Header(NamedTuple):
         """The first rows below the header that are as wide as it is."""
         below = self.grid.head[self.row :]
         return [row for row in below if any(row) and len(row) >= len(self.names)]
+
+    def roles(self, positions: Mapping[str, int]) -> str:
+        return ", ".join(f"{role} is {self.names[at]!r}" for role, at in positions.items())
 
     def error(self, message: str) -> InputError:
         return InputError(f"{self.grid.place}: {message}")
@@ -72,11 +75,16 @@ def exact_positions(
             continue
         if name not in optional:
             raise header.error(f"the column {name!r} is missing; found {header.listing}")
-        if near := next((cell for cell in spare if _resembles(cell, name)), None):
-            raise header.error(
-                f"unknown column {near!r}; did you mean {name!r}? If not, give it another name"
-            )
+        refuse_near_miss(header, spare, name)
     return {name: keys.index(key(name)) for name in names if key(name) in keys}
+
+
+def refuse_near_miss(header: Header, spare: Iterable[str], absent: str) -> None:
+    """A misspelt optional column would otherwise pass for an extra one, and be lost."""
+    if near := next((cell for cell in spare if _resembles(cell, absent)), None):
+        raise header.error(
+            f"unknown column {near!r}; did you mean {absent!r}? If not, give it another name"
+        )
 
 
 def _resembles(cell: str, name: str) -> bool:

@@ -9,9 +9,9 @@ from lto.files.unpacking import signature
 from lto.files.workbooks import is_workbook, workbook_grids
 
 
-def open_grids(path: Path, spelling: Spelling) -> list[Grid]:
+def open_grids(path: Path, spelling: Spelling, sheet: str | None = None) -> list[Grid]:
     """Each way to see the file as rows. ``FILE#SHEET`` names one sheet of a workbook."""
-    file, sheet = split_sheet(path)
+    file, sheet = split_sheet(path) if sheet is None else (path, sheet)
     if is_workbook(file):
         grids = workbook_grids(file, spelling)
         return grids if sheet is None else [_named(file, sheet, grids)]

@@ -1,9 +1,9 @@
 """What a problem gives the commands. What it gives the search is in `lto.search.space`."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import ClassVar, Protocol, TypeVar
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 from lto.search.job import Job
 from lto.search.space import AnySpace
@@ -36,6 +36,11 @@ class AnyInstance(Protocol):
     problem: ClassVar[str]
 
 
+class Imported(NamedTuple):
+    instance: Any
+    notes: list[str]
+
+
 Instance = TypeVar("Instance", bound=AnyInstance)
 Plan = TypeVar("Plan")
 Method = Callable[[Instance, Job], Plan]
@@ -56,6 +61,9 @@ class Problem(Protocol[Instance, Plan]):
     plan_files: Collection[str]
 
     def generate(self, size: str, seed: int) -> Instance: ...
+
+    def import_orders(self, file: Path, keys: Mapping[str, Any]) -> Imported:
+        """Builds an instance around what `lto.files.exports` reads from an order export."""
 
     def read_instance(self, folder: Path) -> Instance: ...
 

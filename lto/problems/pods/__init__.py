@@ -1,6 +1,10 @@
 """Scheduling pods to picking stations, for the most units picked."""
 
-from lto.problems.base import Method
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from lto.problems.base import Imported, Method
 from lto.problems.pods import folders
 from lto.problems.pods.generator import generate
 from lto.problems.pods.instance import Instance
@@ -31,6 +35,11 @@ class _Pods:
     check = staticmethod(check)
     objective = staticmethod(throughput)
     figures = staticmethod(figures)
+
+    def import_orders(self, file: Path, keys: Mapping[str, Any]) -> Imported:
+        from lto.problems.pods.importing.building import import_orders
+
+        return import_orders(file, keys)
 
     def space(self, instance: Instance) -> AnySpace:
         from lto.problems.pods.lsns.space import PodSpace

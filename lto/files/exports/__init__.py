@@ -1,0 +1,1 @@
+"""Other systems' exports, whose columns have names of their own. It knows no problem."""

@@ -1,0 +1,115 @@
+"""What columns are usually called, and how telling each name is."""
+
+import re
+from collections.abc import Iterator
+from itertools import product
+
+from lto.files.headers import key, words
+
+_ID_ENDINGS = "id no nr num number code ref reference key nbr nummer numero kod"
+_ID_BEGINNINGS = "id no n nr num numero nde numerode code cod codigo codice ref"
+_PARTLY_MATCHED = 1_000
+
+
+class UsualNames:
+    """Tiers of names, the most telling first. ``order*`` is also ``OrderNo``, ``id_order``...
+
+    A name with one of the `keywords`, or one that ends in a name such as ``order_id``, counts
+    for less than any tier. A name with one of the words in `unless` doesn't count.
+    """
+
+    def __init__(self, *tiers: str, keywords: str = "", unless: str = "") -> None:
+        self._keywords, self._unless = set(keywords.split()), set(unless.split())
+        self._ranks: dict[str, int] = {}
+        self._ids: set[str] = set()
+        for tier, names in enumerate(tiers):
+            for name in names.split():
+                self._ranks.setdefault(key(name), 2 * tier + name.endswith("*"))
+                for spelling in _id_spellings(key(name)) if name.endswith("*") else ():
+                    self._ranks.setdefault(spelling, 2 * tier)
+                    self._ids.add(spelling)
+
+    def rank(self, name: str) -> int | None:
+        """Lower is more telling, and None is no usual name."""
+        spelt = name.replace("#", " no ").replace("№", " no ")
+        for bare in (key(spelt), key(re.sub(r"\(.*\)|\[.*\]", "", spelt))):
+            if bare in self._ranks:
+                return self._ranks[bare]
+        parts = words(spelt)
+        if self._unless.intersection(parts):
+            return None
+        endings = ("".join(parts[k:]) for k in range(1, len(parts)))
+        if ranks := [self._ranks[ending] for ending in endings if ending in self._ids]:
+            return _PARTLY_MATCHED + min(ranks)
+        return _PARTLY_MATCHED if self._keywords.intersection(parts) else None
+
+
+def _id_spellings(stem: str) -> Iterator[str]:
+    # German joins its words with an s: Auftragsnummer.
+    yield from map("".join, product((stem, stem + "s"), _ID_ENDINGS.split()))
+    yield from (beginning + stem for beginning in _ID_BEGINNINGS.split())
+
+
+def _with_times(stems: str, endings: str) -> str:
+    return " ".join(map("".join, product(stems.split(), ["", *endings.split()])))
+
+
+ORDER = UsualNames(
+    "order* ord* salesorder* customerorder* auftrag* bestellung* bestell* commande* pedido* "
+    "ordine* bestelling* ordre* zamowienie* zamowienia* objednavka* siparis* заказ номерзаказа "
+    "订单 订单号 订单编号 注文番号 受注番号 주문번호",
+    "invoice* transaction* trans* txn* basket* receipt* bill* cart* sale* so* rechnung* facture* "
+    "factura* ticket* tid",
+    "shipment* delivery* picklist* pickticket* salesdocument* document* doc* beleg* lieferung* "
+    "vbeln purchaseorder* po*",
+    unless="line",
+)
+SKU = UsualNames(
+    "sku*",
+    "product* prod* item* article* art* part* material* stockcode stockid stockno stocknumber "
+    "stockitem* artikel* produkt* produit* articulo* producto* produto* articolo* prodotto* goods* "
+    "matnr indeks артикул товар 商品 商品编码 商品编号 商品コード 品番 상품코드",
+    "variant* ean ean13 upc gtin barcode asin isbn",
+    "productname itemname articlename lineitemname itemdescription productdescription "
+    "producttitle items products skus",
+    keywords="sku",
+)
+# To SAP an Item is a line's number, so the word alone tells less than any other.
+LINE_NUMBER_OR_SKU = "item"
+_AMOUNTS = (
+    "quantity qty qnty qte quant quantities menge anzahl quantite cantidad quantidade qtd "
+    "quantita qta aantal antal ilosc mnozstvi miktar adet количество колво 数量 수량"
+)
+_PIECES = "units pcs pieces eaches stuck stueck stk unidades numberofunits unitcount"
+_NOT_AMOUNTS = "price cost value per uom unit weight min max minimum maximum returned cancelled"
+QUANTITY = UsualNames(
+    "quantityordered orderedquantity orderquantity qtyordered orderedqty orderqty ordqty "
+    "unitsordered quantitypurchased lineitemquantity bestellmenge auftragsmenge kwmeng " + _AMOUNTS,
+    _PIECES + " ordered demand count itemcount",
+    keywords=_AMOUNTS + " units pcs pieces",
+    unless=_NOT_AMOUNTS + " canceled return refunded stock hand available backordered",
+)
+MAYBE_QUANTITY = UsualNames("n q", keywords="amount amt count many volume cases picks sold")
+STOCK = UsualNames(
+    "available availablequantity quantityavailable qtyavailable availableqty",
+    "onhand quantityonhand qtyonhand onhandquantity onhandqty qoh soh stock instock stocklevel "
+    "stockonhand inventory bestand lagerbestand voorraad остаток 库存 " + _AMOUNTS,
+    _PIECES + " count balance amount",
+    keywords=_AMOUNTS + " units pcs pieces",
+    unless=_NOT_AMOUNTS + " reserved allocated order ordered reorder",
+)
+
+_WHEN = "date datetime timestamp ts dt at by on period"
+_WHEN_ELSE = "time s sec seconds min minutes h hours"
+_DUE = "due deadline cutoff shipby latestship requiredship required promised promisedship needby"
+_RELEASE = "release released earliestpick notbefore"
+DUE = UsualNames(*(_with_times(_DUE, endings) for endings in (_WHEN, _WHEN_ELSE)))
+RELEASE = UsualNames(*(_with_times(_RELEASE, endings) for endings in (_WHEN, _WHEN_ELSE)))
+PRIORITY = UsualNames("priority prio orderpriority pickpriority prioritat priorite prioridad")
+POD = UsualNames("pod*", "podname")
+LOCATION_TIERS = (
+    "pod*",
+    "shelf* rack* podname regal*",
+    "location* loc* bin* slot* storagebin binlocation lagerplatz* emplacement* ubicacion*",
+)
+LOCATION = UsualNames(*LOCATION_TIERS)

@@ -1,0 +1,1 @@
+"""An instance from an order export: the user's own warehouse where given, else a generated one."""

@@ -1,0 +1,88 @@
+"""The user's own settings, from a YAML or JSON file, or from a table of keys and values."""
+
+import re
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from lto.errors import InputError
+from lto.files.documents import check_format, read_document, validate
+from lto.files.exports.export import Export
+from lto.files.grid import Grid
+from lto.files.headers import key
+from lto.files.sources import open_grids
+from lto.files.yaml_loader import load_yaml
+from lto.problems.pods.folders import FORMAT
+from lto.problems.pods.instance import Instance, Warehouse
+
+# The paper's pace. The horizon and the streets are stand-ins, until the orders are measured.
+DEFAULTS = Warehouse(
+    periods=1,
+    period_s=30.0,
+    pick_s=5.0,
+    pod_s=5.0,
+    speed_m_s=1.0,
+    streets_x_m=(0.0,),
+    streets_y_m=(0.0,),
+    traffic_slot_s=15.0,
+)
+
+_KEYS = {key(name): name for name in ("format", "problem", *(f.name for f in fields(Warehouse)))}
+_SHEETS = ("warehouse", "settings")
+
+
+def own_settings(path: Path | None, export: Export, notes: list[str]) -> dict[str, Any]:
+    """The settings that the user gives, which may be any few of them."""
+    if path and path.suffix.lower() in (".yaml", ".yml", ".json"):
+        place, document = str(path), read_document(path)
+    elif grid := _table(path, export):
+        place, document = grid.place, _keys_and_values(grid)
+    else:
+        return {}
+    check_format(document.pop("format", FORMAT), FORMAT, place)
+    if document.pop("problem", Instance.problem) != Instance.problem:
+        raise InputError(f"{place}: these are not the settings of {Instance.problem!r}")
+    given = {name: None if value == "" else value for name, value in document.items()}
+    checked = validate(Warehouse, vars(DEFAULTS) | given, place)
+    notes.append(f"Read settings from {place}: {', '.join(given) or 'none'}.")
+    return {name: getattr(checked, name) for name in given}
+
+
+def _table(path: Path | None, export: Export) -> Grid | None:
+    if path is None:
+        sheets = (grid for grid in export.other_sheets if key(grid.sheet or "") in _SHEETS)
+        return next(filter(_first_setting_row, sheets), None)
+    if grid := next(filter(_first_setting_row, open_grids(path, export.spelling)), None):
+        return grid
+    raise InputError(f"{path}: expected a .yaml file, or rows of a setting and its value")
+
+
+def _first_setting_row(grid: Grid) -> int | None:
+    first_cells = (next(filter(None, row), "") for row in grid.head)
+    return next((k for k, cell in enumerate(first_cells, 1) if key(cell) in _KEYS), None)
+
+
+def _keys_and_values(grid: Grid) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    first = _first_setting_row(grid) or 1
+    for number, row in enumerate(grid.head[first - 1 :], first):
+        if not any(row):
+            continue
+        label, *cells = row[row.index(next(filter(None, row))) :]
+        name = _KEYS.get(key(label), label)
+        try:
+            if name in document:
+                raise ValueError(f"the key {name!r} is repeated")
+            document[name] = _value(name, cells)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"{grid.place}, row {number}: {error}") from error
+    return document
+
+
+def _value(name: str, cells: list[str]) -> Any:
+    """Streets stand in one cell or in several. After any other value may come a remark."""
+    if not name.startswith("streets"):
+        return load_yaml("".join(cells[:1]))
+    if len(filled := list(filter(None, cells))) == 1 and not re.search(r"\d[; ]", filled[0]):
+        return load_yaml(f"[{filled[0].strip('[]')}]")
+    return [load_yaml(part) for part in re.findall(r"[^; \[\]]+", " ".join(filled))]

@@ -1,0 +1,150 @@
+"""The user's own stock, pods and stations, from files or from sheets of the export's workbook."""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from lto.files.body import read_body
+from lto.files.column import Column, Parser
+from lto.files.exports import usual_names as usual
+from lto.files.exports.choosing import Wanted
+from lto.files.exports.export import Export
+from lto.files.exports.reading import note_encoding
+from lto.files.exports.sifting import Sieve, counted
+from lto.files.exports.usual_names import UsualNames
+from lto.files.headers import Header, refuse_near_miss, words
+from lto.files.ids import KnownIds, unique_identifier
+from lto.files.numbers import metres, optional_count
+from lto.files.sources import open_grids
+from lto.files.tables import add_up, parsed_rows
+from lto.problems.pods.instance import HOME, Point
+
+_METRES = {"mm": 0.001, "cm": 0.01, "ft": 0.3048, "feet": 0.3048, "in": 0.0254}
+_PLACE = {
+    f"{axis}_m": UsualNames(
+        " ".join(name.format(axis) for name in ("{}", "{}m", "pos{}", "{}pos", "home{}"))
+        + f" {axis}position position{axis} {axis}coord coord{axis} {axis}coordinate"
+    )
+    for axis in "xy"
+}
+_STOCK = Wanted(
+    {"pod": usual.LOCATION, "sku": usual.SKU, "quantity": usual.STOCK},
+    required=("sku", "quantity"),
+    sheets=UsualNames("onhand", keywords="inventory stock bestand"),
+)
+_PODS = Wanted(
+    {"pod": UsualNames(*usual.LOCATION_TIERS, "id name"), **_PLACE},
+    required=("pod",),
+    sheets=UsualNames("shelves racks locations", keywords="pod pods"),
+)
+_STATIONS = Wanted(
+    {
+        "station": UsualNames(
+            "station* workstation* pickstation* pickingstation*", "stationname id name"
+        ),
+        **_PLACE,
+        "open_orders": UsualNames("openorders maxopenorders orderslots putwallslots totes"),
+        "queue_places": UsualNames(
+            "queueplaces queue queuesize queuelength queuecapacity maxqueue"
+        ),
+    },
+    required=("station",),
+    sheets=UsualNames("workstations", keywords="station stations"),
+)
+
+
+class OwnStock(NamedTuple):
+    by_sku: dict[str, int]
+    by_pod: dict[str, dict[str, int]] | None
+
+
+class OwnStation(NamedTuple):
+    point: Point | None = None
+    open_orders: int | None = None
+    queue_places: int | None = None
+
+
+class OwnTables:
+    """Each method returns None if the user has no such table."""
+
+    def __init__(self, export: Export, notes: list[str]) -> None:
+        self._export, self._notes = export, notes
+
+    def pods(self, path: Path | None) -> dict[str, Point | None] | None:
+        if not (header := self._header(_PODS, path)):
+            return None
+        columns = self._listing(_PODS, header, "pod")
+        return dict(
+            zip(unique_identifier.read(columns["pod"]), _points(header, columns), strict=True)
+        )
+
+    def stations(self, path: Path | None) -> dict[str, OwnStation] | None:
+        if not (header := self._header(_STATIONS, path)):
+            return None
+        columns = self._listing(_STATIONS, header, "station")
+        if HOME in (names := unique_identifier.read(columns["station"])):
+            raise columns["station"].error(names.index(HOME), f"no station may be called {HOME!r}")
+        parsers: dict[str, Parser] = dict.fromkeys(("open_orders", "queue_places"), optional_count)
+        rows = zip(names, _points(header, columns), parsed_rows(columns, parsers), strict=True)
+        return {name: OwnStation(point, *limits) for name, point, limits in rows}
+
+    def stock(self, path: Path | None, pods: Collection[str] | None) -> OwnStock | None:
+        if not (header := self._header(_STOCK, path)):
+            return None
+        sieve = self._sieve(_STOCK, header, "stock row")
+        sieve.drop_empty("sku", "a SKU")
+        on_pods = "pod" in sieve.columns and any(sieve.columns["pod"].cells)
+        if on_pods:
+            sieve.drop_empty("pod", "a pod")
+        units = sieve.positive_quantities("with negative stock")
+        if not sieve:
+            raise header.error("there is no stock")
+        if on_pods and pods is not None:
+            KnownIds(pods, "the table of pods").read(sieve.columns["pod"])
+        skus = sieve.ids("sku")
+        by_sku = add_up(("all", *row) for row in zip(skus, units, strict=True))["all"]
+        by_pod = add_up(zip(sieve.ids("pod"), skus, units, strict=True)) if on_pods else None
+        return OwnStock(by_sku, by_pod)
+
+    def _header(self, wanted: Wanted, path: Path | None) -> Header | None:
+        if path is not None:
+            return wanted.header_in(open_grids(path, self._export.spelling))
+        sheets = list(filter(wanted.names_sheet, self._export.other_sheets))
+        if not sheets:
+            return None
+        if not wanted.fits(header := wanted.header_in(sheets)):
+            needed = " and ".join(wanted.required)
+            self._notes.append(f"Ignored {header.grid.place}, where no {needed} column was found.")
+            return None
+        return header
+
+    def _sieve(self, wanted: Wanted, header: Header, thing: str) -> Sieve:
+        positions = wanted.positions(header)
+        spare = [name for at, name in enumerate(header.names) if at not in positions.values()]
+        for role in wanted.roles.keys() - positions.keys():
+            refuse_near_miss(header, spare, role)
+        body = read_body(
+            header, positions, [r for r in positions if r in (*wanted.required, *_PLACE)]
+        )
+        rows = counted(len(body.columns[next(iter(positions))].cells), thing)
+        self._notes.append(f"Read {rows} from {header.grid.place}: {header.roles(positions)}.")
+        note_encoding(header.grid, self._notes)
+        return Sieve(body, self._notes)
+
+    def _listing(self, wanted: Wanted, header: Header, thing: str) -> dict[str, Column]:
+        if not (sieve := self._sieve(wanted, header, thing)):
+            raise header.error(f"there is no {thing}")
+        return sieve.columns
+
+
+def _points(header: Header, columns: dict[str, Column]) -> list[Point | None]:
+    axes: list[Any] = [_in_metres(columns[axis]) for axis in _PLACE if axis in columns]
+    if len(axes) == 1:
+        raise header.error(f"a position needs both x_m and y_m; found {header.listing}")
+    return list(map(Point, *axes)) if axes else [None] * len(next(iter(columns.values())).cells)
+
+
+def _in_metres(column: Column) -> list[float]:
+    """A header such as ``X (ft)`` names another unit."""
+    unit = "".join(words(column.name)[-1:])
+    return [round((value or 0) * _METRES.get(unit, 1), 6) for value in metres.read(column)]

@@ -1,0 +1,52 @@
+"""``lto import``"""
+
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import with_config
+
+from lto import api
+from lto.errors import InputError
+from lto.files.atomic import check_replaceable
+from lto.files.documents import STRICT
+from lto.files.exports.export import ExportOptions
+from lto.files.sources import split_sheet
+from lto.problems import load_problem
+from lto.stages.sources import ProblemConfig
+from lto.stages.tracking import tracked
+
+_OWN_KEYS = ("problem", "out", "track")
+
+
+@with_config(STRICT)
+@dataclass(frozen=True, kw_only=True)
+class Config(ExportOptions):
+    problem: ProblemConfig
+    out: Path
+    inventory: Path | None
+    pods: Path | None
+    stations: Path | None
+    warehouse: Path | None
+    periods: Any
+    seed: Any
+    track: bool
+
+
+def run(config: Config, file: Path) -> None:
+    options = {key: value for key, value in vars(config).items() if key not in _OWN_KEYS}
+    _refuse_replacing_inputs(config.out, [file, *options.values()])
+    check_replaceable(config.out, load_problem(config.problem.name).instance_files)
+    instance, notes = api.import_orders(file, problem=config.problem.name, **options)
+    api.write_instance(instance, config.out)
+    with tracked("import", file.name, config, file=str(file)):
+        print(*notes, f"Wrote {instance} to {config.out}.", sep="\n")
+        print(f"Next: lto solve {shlex.quote(str(config.out))} out=plan time_limit=60")
+
+
+def _refuse_replacing_inputs(out: Path, values: list[object]) -> None:
+    """An export may well be called orders.csv, and would pass for part of an old instance."""
+    for path in (split_sheet(value)[0] for value in values if isinstance(value, Path)):
+        if out.resolve() in (path.resolve().parent, path.parent.resolve()):
+            raise InputError(f"{out}: replacing it would lose {path.name}; choose another folder")

@@ -13,5 +13,8 @@ model: null       # A model's JSON file. null is the one that ships.
 candidates: 16    # Neighbourhoods that method=enhanced compares.
 regions: 1        # Plan so many parts of the floor apart, then search across their borders.
 split: learned    # How orders go to regions: learned or random.
+window: null      # Periods that are planned at once. null is 240.
+keep: null        # To re-plan: the folder of the earlier plan,
+keep_until: null  # and the last period that stays as it is.
 
 track: true  # Record the run in MLflow.

@@ -101,8 +101,16 @@ def solve(instance: AnyInstance, **options: Any) -> Result:
         Plan so many parts of the floor apart, then search across their borders.
     split : str, default "learned"
         How orders go to regions: ``"learned"`` or ``"random"``.
+    window : int, default 240
+        A longer horizon is planned so many periods at a time.
+    keep : plan or path, optional
+    keep_until : int, optional
+        Re-plan: this plan stays as it is, up to and including this period.
     """
-    return Solver(instance.problem, validate(Settings, options)).solve(instance)
+    settings = validate(Settings, options)
+    keep = settings.keep
+    earlier = read_plan(instance, keep) if isinstance(keep, str | PathLike) else keep
+    return Solver(instance.problem, settings).solve(instance, earlier=earlier)
 
 
 def check(instance: AnyInstance, plan: Any) -> list[Fault]:

@@ -8,13 +8,13 @@ import numpy as np
 from joblib import cpu_count
 from pydantic import with_config
 
-from lto.errors import unknown
+from lto.errors import InputError, unknown
 from lto.files.bundled import DATA
 from lto.files.documents import STRICT, Count, NonNegative, PositiveCount
 from lto.learn.model import read_model
 from lto.problems import load_problem
 from lto.problems.base import AnyInstance
-from lto.search.job import Job, Split
+from lto.search.job import Job, Keep, Split
 from lto.search.monitor import Limits, Listener, Monitor, Progress
 
 DEFAULT_TIME_LIMIT_S = 10.0
@@ -36,6 +36,9 @@ class Settings:
     candidates: PositiveCount = 16
     regions: PositiveCount = 1
     split: Split = "learned"
+    window: PositiveCount | None = None
+    keep: Any = None
+    keep_until: Count | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,6 +91,10 @@ class Solver:
         self._start = settings.start or self.problem.starts[0]
         if self._start not in self.problem.starts:
             raise unknown("start", self._start, self.problem.starts)
+        if (settings.keep is None) != (settings.keep_until is None):
+            raise InputError("re-planning needs both keep=PLAN and keep_until=PERIOD")
+        if settings.regions > 1 and (settings.window or settings.keep is not None):
+            raise InputError("regions plan the whole horizon at once, without window= or keep=")
         self.model_file = settings.model or DATA / "models" / f"{problem}.json"
         self._model = read_model(self.model_file, problem, self.problem.features)
         self.limits = Limits(settings.time_limit, settings.iterations, settings.stall)
@@ -95,7 +102,10 @@ class Solver:
             self.limits = Limits(seconds=DEFAULT_TIME_LIMIT_S)
         self._run = self.problem.method(self.method)
 
-    def solve(self, instance: AnyInstance, listener: Listener | None = None) -> Result:
+    def solve(
+        self, instance: AnyInstance, listener: Listener | None = None, earlier: Any = None
+    ) -> Result:
+        """`earlier` is the plan that the setting ``keep`` names."""
         problem, settings = self.problem, self._settings
         monitor = Monitor(self.limits, maximize=problem.maximize, listener=listener)
         job = Job(
@@ -105,6 +115,8 @@ class Solver:
             candidates=settings.candidates,
             regions=settings.regions,
             split=settings.split,
+            window=settings.window,
+            keep=None if earlier is None else Keep(earlier, settings.keep_until or 0),
             workers=settings.workers or cpu_count(),
             rng=np.random.default_rng(settings.seed),
             monitor=monitor,

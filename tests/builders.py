@@ -2,6 +2,7 @@
 
 import random
 
+import lto
 from lto.problems.pods.instance import Instance, Point, Station, Warehouse
 from lto.problems.pods.plan import Move, Pick, Plan
 
@@ -23,6 +24,12 @@ def warehouse(inventory, orders, stations=ONE_STATION, homes=None, **settings):
     }
     pods = {pod: Point(*(homes or {}).get(pod, (0, 0))) for pod in inventory}
     return Instance(Warehouse(**defaults | settings), stations, pods, inventory, orders)
+
+
+def solve(instance, method, effort=1, **options):
+    iterations = effort * {"anneal": 3000, "hybrid": 3000, "exact": 3}.get(method, 12)
+    options = {"workers": 1, "candidates": 3, "iterations": iterations} | options
+    return lto.solve(instance, method=method, **options)
 
 
 def trip(pod, leaves, *stops):

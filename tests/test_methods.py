@@ -1,5 +1,5 @@
 import pytest
-from builders import TWO_STATIONS, random_warehouse, warehouse
+from builders import TWO_STATIONS, random_warehouse, solve, warehouse
 
 import lto
 from lto.problems.pods import PROBLEM
@@ -7,12 +7,6 @@ from lto.problems.pods.instance import Station
 from lto.search.workspace import Journal
 
 SEARCHES = [method for method in PROBLEM.methods if method != "greedy"]
-
-
-def solve(instance, method, effort=1, **options):
-    iterations = effort * {"anneal": 3000, "hybrid": 3000, "exact": 3}.get(method, 12)
-    options = {"workers": 1, "candidates": 3, "iterations": iterations} | options
-    return lto.solve(instance, method=method, **options)
 
 
 @pytest.mark.parametrize("method", SEARCHES)

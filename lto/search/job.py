@@ -1,7 +1,7 @@
 """All that a method is given besides the instance."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -9,6 +9,13 @@ from lto.learn.model import Model
 from lto.search.monitor import Monitor
 
 Split = Literal["learned", "random"]
+
+
+class Keep(NamedTuple):
+    """An earlier plan, which must stay as it is up to and including a period."""
+
+    plan: Any
+    until: int
 
 
 @dataclass(frozen=True)
@@ -19,6 +26,8 @@ class Job:
     candidates: int
     regions: int
     split: Split
+    window: int | None
+    keep: Keep | None
     workers: int
     rng: np.random.Generator
     monitor: Monitor

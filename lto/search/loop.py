@@ -36,11 +36,11 @@ class Search(Generic[Solution, Anchor]):
         self._space, self._select, self._rng = space, select, rng
         self._sizes, self._tabu = Sizes(space.shapes), Tabu(space.key_count)
 
-    def run(self, solution: Solution, monitor: Monitor) -> Solution:
-        """Improve a solution until the monitor says stop."""
+    def run(self, solution: Solution, monitor: Monitor, enough: float | None = None) -> Solution:
+        """Improve a solution until the monitor says stop, or its objective is enough."""
         with monitor.interruptible():
             monitor.record(self._space.objective(solution), iterations=0)
-            while not monitor.stopped_by:
+            while not monitor.stopped_by and self._space.objective(solution) != enough:
                 _, (solution, _, _) = self.step(solution, monitor)
                 monitor.record(self._space.objective(solution))
         return solution

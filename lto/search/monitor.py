@@ -90,12 +90,15 @@ class Monitor:
         return "time" if self.out_of_time else None
 
     def record(self, objective: float, iterations: int = 1) -> None:
+        self._advance(objective, iterations)
+        best = self.improvements[-1].objective
+        self.listener.progress(Progress(self.iteration, self.seconds, best), self.share_done)
+
+    def _advance(self, objective: float, iterations: int) -> None:
         self.iteration += iterations
         best = self.improvements[-1].objective if self.improvements else None
         if best is None or self._sign * objective > self._sign * best:
-            best = objective
             self.improvements.append(Progress(self.iteration, self.seconds, objective))
-        self.listener.progress(Progress(self.iteration, self.seconds, best), self.share_done)
 
     def prove(self, bound: float) -> None:
         """Note a value that no solution can beat. The tightest one is kept."""
@@ -108,6 +111,19 @@ class Monitor:
             self.iteration = self.limits.iterations or 0
         else:
             self.limits = self.limits._replace(seconds=self.seconds)
+
+    @contextmanager
+    def part(self, share: float, objective_so_far: float) -> Iterator["Monitor"]:
+        """For a search that adds to this one, with a share of what is left of its limits."""
+        seconds, iterations, stall = self.limits
+        limits = Limits(
+            None if seconds is None else share * self.seconds_left,
+            None if iterations is None else math.ceil(share * (iterations - self.iteration)),
+            stall,
+        )
+        part = _Part(self, limits, objective_so_far)
+        yield part
+        self.interrupted |= part.interrupted
 
     def mean_seconds(self) -> dict[str, float]:
         return {part: seconds / count for part, (seconds, count) in self._spent.items()}
@@ -132,3 +148,19 @@ class Monitor:
             yield
         except KeyboardInterrupt:
             self.interrupted = True
+
+
+class _Part(Monitor):
+    def __init__(self, whole: Monitor, limits: Limits, objective_so_far: float) -> None:
+        super().__init__(limits, maximize=whole._sign > 0, clock=whole._clock)
+        self._whole, self._objective_so_far, self._spent = whole, objective_so_far, whole._spent
+        self.listener = whole.listener
+
+    def record(self, objective: float, iterations: int = 1) -> None:
+        self._advance(objective, iterations)
+        self._whole.record(self._objective_so_far + objective, iterations)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        with self._whole.paused(), super().paused():
+            yield

@@ -22,6 +22,7 @@ _LEAST_PATIENCE_S = 0.1
 @with_config(STRICT)
 @dataclass(frozen=True, kw_only=True)
 class Config(Settings):
+    keep: Path | None
     out: Path
     track: bool
 
@@ -29,6 +30,7 @@ class Config(Settings):
 def run(config: Config, instance_folder: Path) -> int:
     instance = api.read_instance(instance_folder)
     solver = Solver(instance.problem, config)
+    earlier = config.keep and api.read_plan(instance, config.keep)
     api.check_plan_folder(instance.problem, config.out)
     note(f"Planning {instance} with method={solver.method}.")
     name = f"{solver.method} on {instance_folder.resolve().name}"
@@ -38,7 +40,7 @@ def run(config: Config, instance_folder: Path) -> int:
             # A slow start comes out of the search's time. It foretells a slow check and exit too.
             charged = min(allowed / 2, 1.25 * max(0.0, clock.seconds() - _FREE_START_S))
             solver.limits = solver.limits._replace(seconds=allowed - charged)
-        result = solver.solve(instance, SearchRows(solver.problem.objective_name))
+        result = solver.solve(instance, SearchRows(solver.problem.objective_name), earlier)
         api.write_plan(result, config.out)
         figures = ", ".join(f"{key.replace('_', ' ')} {n:g}" for key, n in result.figures.items())
         print(f"{solver.problem.objective_name.capitalize()} {result.objective:,}: {figures}.")

@@ -2,15 +2,24 @@
 
 import numpy as np
 
-from lto.arrays import Ints, members_of, sums
+from lto.arrays import Ints, members_of, sums, totals
 from lto.problems.pods.layout import TICKS, Layout
 from lto.search.relaxation import Relaxation
 
+# A larger programme takes seconds to build, and PDLP gets nowhere on it in a minute.
+MOST_OFFERS = 150_000
+
 
 def simple_bound(layout: Layout) -> int:
-    """Every order, or a full visit at every station in every period."""
+    """Every unit that is wanted and in stock, or a full visit at every station in every period."""
+    demand = layout.demand
+    wanted = totals(demand.line_sku, demand.line_units, len(layout.skus))
     full_visits = len(layout.stations) * layout.most_units(layout.floor.periods)
-    return min(int(layout.demand.order_units.sum()), full_visits)
+    return min(int(np.minimum(wanted, demand.sku_stock(demand.bin_units)).sum()), full_visits)
+
+
+def is_worth_relaxing(layout: Layout) -> bool:
+    return 0 < int(np.diff(layout.demand.sku_bins)[layout.demand.line_sku].sum()) <= MOST_OFFERS
 
 
 def relaxation(layout: Layout) -> Relaxation:

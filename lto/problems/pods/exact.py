@@ -2,7 +2,7 @@
 
 import math
 
-from ortools.sat.python.cp_model import CpSolverSolutionCallback
+from ortools.sat.python.cp_model import CpSolverSolutionCallback, LinearExpr
 
 from lto.errors import InputError
 from lto.problems.pods.layout import Layout
@@ -32,9 +32,13 @@ def exact(layout: Layout, job: Job, start: Start) -> Schedule:
         with monitor.interruptible():
             effort = Effort(work, monitor.deadline, seed=int(job.rng.integers(2**31)))
             outcome = solve_whole(best.problem.model, effort, job.workers, best)
+            # With priorities, this bound on the weighted units is one on the units too.
             if outcome.found:
                 monitor.prove(round(outcome.solver.best_objective_bound))
-            if not outcome.proven:
+            if outcome.proven:
+                left = effort._replace(work=work - outcome.solver.deterministic_time)
+                _break_ties(best, left, job.workers)
+            else:
                 monitor.exhaust(by_iterations=outcome.solver.deterministic_time >= work)
     return best.bookings.schedule()
 
@@ -50,9 +54,26 @@ class _Incumbent(CpSolverSolutionCallback):
         return int(self.bookings.units.sum())
 
     def on_solution_callback(self) -> None:
-        if self.objective_value > self.units:
-            self.bookings = self.problem.read(self.value)
+        found = self.problem.read(self.value)
+        if found.merit >= self.bookings.merit:
+            self.bookings = found
             self._monitor.record(self.units, iterations=0)
+
+
+def _break_ties(best: _Incumbent, effort: Effort, workers: int) -> None:
+    """Among the optima: the least lateness, then the earliest finish, then the fewest visits."""
+    problem, model = best.problem, best.problem.model
+    periods = best.bookings.layout.floor.periods
+    finish = model.new_int_var(0, periods, "")
+    for (*_, period), units in problem.units.items():
+        model.add(units == 0).only_enforce_if(idle := model.new_bool_var(""))
+        model.add(finish >= period).only_enforce_if(~idle)
+    model.add(problem.merit >= best.bookings.merit)
+    model.clear_hints()  # type: ignore[no-untyped-call]
+    before_visits = (periods + 1) * problem.lateness + finish
+    visits = LinearExpr.sum([*problem.visits.values()])
+    model.minimize((len(problem.visits) + 1) * before_visits + visits)
+    solve_whole(model, effort._replace(work=max(0.0, effort.work)), workers, best)
 
 
 def _refuse_if_large(layout: Layout) -> None:

@@ -1,16 +1,17 @@
 """An instance as numbered arrays, which is what every method works on."""
 
-from collections import defaultdict
+from copy import copy
 from functools import lru_cache
-from math import gcd
+from math import ceil, gcd
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lto.arrays import Floats, Ints, ints, starts_of, totals
+from lto.arrays import Flags, Floats, Ints, ints
 from lto.errors import InputError
 from lto.problems.pods.blocking import blocking
+from lto.problems.pods.demand import demand_of
 from lto.problems.pods.instance import HOME, TOLERANCE, Instance, Point
 from lto.problems.pods.plan import Move, Pick, Plan
 from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take
@@ -26,27 +27,12 @@ _LARGEST_TRAFFIC_TABLE = 50_000_000
 _REMEMBERED_CELLS = 10_000_000
 
 
-class Demand(NamedTuple):
-    """The orders that stock and time allow, and the stock that they could use.
-
-    A line is one SKU of one order. A bin is one SKU on one pod. An array named ``*_lines`` or
-    ``*_bins`` holds offsets: order ``k`` has lines ``order_lines[k]:order_lines[k + 1]``.
-    """
-
-    order_lines: Ints
-    order_units: Ints
-    line_order: Ints
-    line_sku: Ints
-    line_units: Ints
-    sku_bins: Ints
-    bin_pod: Ints
-    bin_units: Ints
-
-
 class Floor(NamedTuple):
     """Distances and limits. Work and traffic are in ticks, rounded to the safe side."""
 
     periods: int
+    first_period: int  # The instance's period and traffic slot that are counted as 0.
+    first_slot: int
     pick_work: int
     visit_work: int
     period_work: int
@@ -67,8 +53,19 @@ class Floor(NamedTuple):
     traffic_slot_s: float
 
 
+class Taken(NamedTuple):
+    """What settled trips and orders use, which no method may change."""
+
+    work: Ints  # By station and period, as are the next two.
+    open_orders: Ints
+    waiting: Ints
+    away: Ints
+    traffic: Ints
+    pod_out: Flags  # By pod and period: it is not at home at the period's end.
+
+
 class Layout:
-    """The arrays of one instance, with the names that their indices stand for."""
+    """The arrays of an instance, or of a window in it, and the names behind their indices."""
 
     def __init__(self, instance: Instance) -> None:
         self.streets = Streets(instance.warehouse)
@@ -77,14 +74,37 @@ class Layout:
         self.pod_points = np.array(list(instance.pods.values()), float).reshape(-1, 2)
         self.metres = _distances(self.pod_points, self.station_points)
         self.floor = self._floor(instance)
-        bins = _bins_of_wanted_skus(instance)
-        self.skus = list(bins)
-        self.orders = _possible_orders(instance, bins, self.most_units(self.floor.periods))
-        self.demand = self._demand(instance, bins)
+        self.demand, self.orders, self.skus = demand_of(instance, self.most_units)
+        self.taken = self._nothing_taken()
         self.pod_units = ints([sum(instance.inventory.get(pod, {}).values()) for pod in self.pods])
         corners = self.floor.pod_corner, self.floor.station_corner
         self.blocking = blocking(instance.warehouse, self.streets, *corners)
         self._footprint = lru_cache(_REMEMBERED_CELLS // self.streets.corners)(self._trace)
+
+    @property
+    def street_periods(self) -> int:
+        """A move may load a traffic slot that ends so many periods after it leaves."""
+        return ceil((self.streets.longest_s + self.floor.traffic_slot_s) / self.floor.period_s)
+
+    def part(self, orders: Ints, bin_left: Ints, first: int, last: int) -> "Layout":
+        """Some orders and periods of a whole instance, with nothing taken yet."""
+        part, first_slot = copy(self), self.streets.slots(first, 0).item()
+        part.floor = self.floor._replace(
+            periods=last - first,
+            first_period=first,
+            first_slot=first_slot,
+            traffic_cells=self._cells_until(last) - first_slot * self.streets.corners,
+        )
+        part.demand, skus = self.demand.part(orders, bin_left, first)
+        part.orders, part.skus = [self.orders[k] for k in orders], [self.skus[k] for k in skus]
+        part.taken = part._nothing_taken()
+        return part
+
+    def until(self, last: int) -> "Layout":
+        """The same without the periods after `last`, as far as no settled trip needs them."""
+        shorter, busy = copy(self), np.flatnonzero(self.taken.away).max(initial=0)
+        shorter.floor = self.floor._replace(periods=max(last, int(busy)))
+        return shorter
 
     def arrival(self, leg: Leg) -> int:
         if AT_HOME in (leg.origin, leg.target):
@@ -94,20 +114,22 @@ class Layout:
     def footprint(self, leg: Leg) -> tuple[Ints, Ints]:
         """The traffic cells (an intersection in a slot) that a leg loads, and the loads."""
         ends = self._corner(leg.pod, leg.origin), self._corner(leg.pod, leg.target)
-        return self._footprint(*ends, leg.period)
+        cells, loads = self._footprint(*ends, self.floor.first_period + leg.period)
+        return cells - self.floor.first_slot * self.streets.corners, loads
 
     def most_units(self, periods: int) -> int:
         """The most that one station could pick in so many periods."""
         floor = self.floor
         picking_work = floor.period_work - floor.visit_work
-        if picking_work < floor.pick_work:
+        if picking_work < floor.pick_work or periods < 1:
             return 0
         return picking_work // floor.pick_work * periods if floor.pick_work else UNLIMITED
 
     def to_plan(self, schedule: Schedule) -> Plan:
         demand, places = self.demand, {AT_HOME: HOME, **dict(enumerate(self.stations))}
+        first = self.floor.first_period
         moves = (
-            Move(self.pods[leg.pod], places[leg.origin], places[leg.target], leg.period)
+            Move(self.pods[leg.pod], places[leg.origin], places[leg.target], first + leg.period)
             for leg in sorted(schedule.legs, key=lambda leg: leg.period)
         )
         picks = (
@@ -116,7 +138,7 @@ class Layout:
                 sku=self.skus[demand.line_sku[take.line]],
                 pod=self.pods[demand.bin_pod[take.bin]],
                 station=places[take.station],
-                period=take.period,
+                period=first + take.period,
                 quantity=take.units,
             )
             for take in sorted(schedule.takes, key=lambda t: (t.station, t.period, t.line, t.bin))
@@ -124,6 +146,7 @@ class Layout:
         return Plan(tuple(moves), tuple(picks))
 
     def to_schedule(self, plan: Plan) -> Schedule:
+        """For a valid plan, and the layout of its whole instance."""
         demand, pods, skus = self.demand, _numbers(self.pods), _numbers(self.skus)
         orders, places = _numbers(self.orders), {HOME: AT_HOME, **_numbers(self.stations)}
         takes = []
@@ -144,12 +167,23 @@ class Layout:
         floor = self.floor
         return int(floor.pod_corner[pod] if place == AT_HOME else floor.station_corner[place])
 
+    def _cells_until(self, period: int) -> int:
+        return (
+            self.streets.slots(period, self.streets.longest_s).item() + 1
+        ) * self.streets.corners
+
+    def _nothing_taken(self) -> Taken:
+        periods = self.floor.periods + 1
+        work, open_orders, waiting = np.zeros((3, len(self.stations), periods), np.int64)
+        away, traffic = np.zeros(periods, np.int64), np.zeros(self.floor.traffic_cells, np.int64)
+        pod_out = np.zeros((len(self.pods), periods), bool)
+        return Taken(work, open_orders, waiting, away, traffic, pod_out)
+
     def _floor(self, instance: Instance) -> Floor:
         house, streets, stations = instance.warehouse, self.streets, instance.stations.values()
         pick_work, visit_work = _ticks_above([house.pick_s, house.pod_s]).tolist()
         common = gcd(pick_work, visit_work) or 1
-        crossing_s = (np.ptp(streets.xs) + np.ptp(streets.ys)) / house.speed_m_s
-        cells = (int(streets.slots(house.periods, crossing_s)[0]) + 1) * streets.corners
+        cells = self._cells_until(house.periods)
         if cells > _LARGEST_TRAFFIC_TABLE:
             raise InputError(
                 f"the horizon has {cells:,} slots at intersections, and the limit is "
@@ -157,6 +191,8 @@ class Layout:
             )
         return Floor(
             periods=house.periods,
+            first_period=0,
+            first_slot=0,
             pick_work=pick_work // common,
             visit_work=visit_work // common,
             period_work=_ticks_within(house.period_s) // common,
@@ -176,49 +212,6 @@ class Layout:
             period_s=float(house.period_s),
             traffic_slot_s=float(house.traffic_slot_s),
         )
-
-    def _demand(self, instance: Instance, bins: dict[str, list[tuple[int, int]]]) -> Demand:
-        sku_index = _numbers(self.skus)
-        lines = [
-            (k, sku_index[sku], units)
-            for k, order in enumerate(self.orders)
-            for sku, units in instance.orders[order].items()
-            if units
-        ]
-        order, sku, units = map(ints, ints(lines).reshape(-1, 3).T)
-        pod, stock = map(ints, ints([b for held in bins.values() for b in held]).reshape(-1, 2).T)
-        return Demand(
-            order_lines=starts_of(np.bincount(order, minlength=len(self.orders))),
-            order_units=totals(order, units, len(self.orders)),
-            line_order=order,
-            line_sku=sku,
-            line_units=units,
-            sku_bins=starts_of([len(held) for held in bins.values()]),
-            bin_pod=pod,
-            bin_units=stock,
-        )
-
-
-def _bins_of_wanted_skus(instance: Instance) -> dict[str, list[tuple[int, int]]]:
-    wanted = {sku for lines in instance.orders.values() for sku in lines}
-    bins = defaultdict(list)
-    for index, pod in enumerate(instance.pods):
-        for sku, units in instance.inventory.get(pod, {}).items():
-            if units and sku in wanted:
-                bins[sku].append((index, units))
-    return dict(bins)
-
-
-def _possible_orders(
-    instance: Instance, bins: dict[str, list[tuple[int, int]]], most_units: int
-) -> list[str]:
-    stock = {sku: sum(units for _, units in held) for sku, held in bins.items()}
-    return [
-        order
-        for order, lines in instance.orders.items()
-        if 0 < sum(lines.values()) <= most_units
-        and all(units <= stock.get(sku, 0) for sku, units in lines.items())
-    ]
 
 
 def _numbers(names: list[str]) -> dict[str, int]:

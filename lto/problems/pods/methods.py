@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable
+from contextlib import nullcontext
 
 from lto.problems.base import Method
-from lto.problems.pods.bound import relaxation, simple_bound
+from lto.problems.pods.bound import is_worth_relaxing, relaxation, simple_bound
 from lto.problems.pods.instance import TOLERANCE, Instance
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.plan import Plan
 from lto.problems.pods.schedule import Schedule, Start
+from lto.problems.pods.shift.rolling import WINDOW_PERIODS, roll
 from lto.search.job import Job
 from lto.search.relaxation import relaxing
 
@@ -21,16 +23,34 @@ def load_method(name: str) -> Method[Instance, Plan]:
     def method(instance: Instance, job: Job) -> Plan:
         layout = Layout(instance)
         job.monitor.prove(simple_bound(layout))
-        if not layout.orders:
+        if not layout.orders and not job.keep:
             return Plan()
 
         def prove(units: float) -> None:
             job.monitor.prove(math.floor(units + TOLERANCE))
 
-        with relaxing(lambda: relaxation(layout), prove, job.monitor.limits.seconds):
+        with (
+            relaxing(lambda: relaxation(layout), prove, job.monitor.limits.seconds)
+            if is_worth_relaxing(layout)
+            else nullcontext()
+        ):
+            if _rolls(layout, job):
+                return roll(instance, layout, job, _search_window)
             return layout.to_plan(_search(instance, layout, job))
 
     return method
+
+
+def _rolls(layout: Layout, job: Job) -> bool:
+    if job.keep:
+        return True
+    # Neither a proof nor a split over regions can be made of windows, unless that is asked for.
+    at_once = layout.floor.periods if job.method == "exact" or job.regions > 1 else WINDOW_PERIODS
+    return layout.floor.periods > (job.window or at_once)
+
+
+def _search_window(window: Layout, job: Job) -> Schedule:
+    return _planner(job.method)(window, job, lambda: _plain_start(window, job))
 
 
 def _search(instance: Instance, layout: Layout, job: Job) -> Schedule:
@@ -42,6 +62,10 @@ def _start(instance: Instance, layout: Layout, job: Job) -> Schedule:
         from lto.problems.pods.regions.run import plan_regions
 
         return plan_regions(instance, layout, job, _search)
+    return _plain_start(layout, job)
+
+
+def _plain_start(layout: Layout, job: Job) -> Schedule:
     if job.start == "greedy" and job.method != "greedy":
         return _planner("greedy")(layout, job, Schedule)
     return Schedule()

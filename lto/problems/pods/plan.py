@@ -33,6 +33,9 @@ class Plan:
     moves: tuple[Move, ...] = ()
     picks: tuple[Pick, ...] = ()
 
+    def __add__(self, other: "Plan") -> "Plan":
+        return Plan(self.moves + other.moves, self.picks + other.picks)
+
 
 def throughput(instance: Instance, plan: Plan) -> int:
     return sum(pick.quantity for pick in plan.picks)

@@ -1,6 +1,6 @@
 """A plan in the numbers of a `Layout`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 AT_HOME = -1
@@ -38,6 +38,15 @@ class Schedule(NamedTuple):
     @property
     def units(self) -> int:
         return sum(take.units for take in self.takes)
+
+
+def trips_of(legs: Sequence[Leg]) -> Iterator[Sequence[Leg]]:
+    """Sorted legs' runs of legs from home to home."""
+    start = 0
+    for end, leg in enumerate(legs, 1):
+        if leg.target == AT_HOME:
+            yield legs[start:end]
+            start = end
 
 
 # Makes the schedule that a search begins with. The search calls it once it is ready to run.

@@ -27,6 +27,7 @@ class Streets:
         self.ys = np.array(warehouse.streets_y_m, float)
         self.rows = len(self.ys)
         self.corners = len(self.xs) * self.rows
+        self.longest_s = float(np.ptp(self.xs) + np.ptp(self.ys)) / warehouse.speed_m_s
         # The number of shortest paths across so many columns and rows.
         self.paths = np.array(
             [[float(comb(dx + dy, dx)) for dy in range(self.rows)] for dx in range(len(self.xs))]

@@ -7,9 +7,12 @@ import numpy as np
 
 from lto.arrays import Floats
 from lto.problems.pods.annealer import state
+from lto.problems.pods.annealer.closing import Closing
+from lto.problems.pods.annealer.prices import merit_of
 from lto.problems.pods.annealer.state import Chain
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.layout import Layout
+from lto.problems.pods.preferences import ON_TIME
 
 FIRST_LINE_WORTH = 0.8
 LEAST_LINE_WORTH = 0.1
@@ -21,6 +24,7 @@ class Climate(NamedTuple):
     temperature: float
     weights: Floats
     strict: bool
+    last_period: int
 
 
 class Cooling:
@@ -28,12 +32,21 @@ class Cooling:
 
     def __init__(self, layout: Layout, tuning: Tuning) -> None:
         self._tuning, self._full_visit = tuning, layout.most_units(periods=1)
-        self._slots = len(layout.stations) * layout.floor.periods
+        self._stations, self._closing = len(layout.stations), Closing(layout)
+        self._heaviest, self._mean_weight = int(layout.demand.order_weight.max()), 1.0
         self._line_units = min(float(layout.demand.line_units.mean()), self._full_visit)
         self._unit_worth = FIRST_LINE_WORTH / self._line_units
         self._surcharges, self._progress = dict.fromkeys(LIMITS, 1.0), 0.0
 
+    @property
+    def _slots(self) -> int:
+        return self._stations * self._closing.last_period
+
     def steer(self, progress: float, chain: Chain) -> None:
+        self._mean_weight = max(1, merit_of(chain.work.tally)) / max(
+            1, chain.work.tally[state.UNITS]
+        )
+        self._steer_closing(progress, chain)
         self._steer_worth(progress, chain)
         self._steer_surcharges(progress, chain)
         self._progress = progress
@@ -46,9 +59,13 @@ class Cooling:
         weights[state.FULLNESS] = tuning.fullness_reward * self._unit_worth / self._full_visit
         weights[state.AWKWARD] = -tuning.awkward_price
         weights[state.BLOCKING] = -tuning.blocking_price / state.PERCENT
-        line_worth = self._unit_worth * self._line_units
+        line_worth = self._unit_worth * self._mean_weight * self._line_units
         weights *= _between(1, min(1.0, tuning.finish_visit_price * line_worth), finish)
-        weights[state.UNITS] = self._unit_worth
+        strict, worth = progress >= 1 - tuning.strict_share, self._unit_worth
+        if self._closing.has_begun or (strict and self._heaviest > 1):
+            worth = max(worth, tuning.closing_unit_worth)
+        weights[state.UNITS] = weights[state.URGENCY] = worth
+        weights[state.PUNCTUALITY] = tuning.punctuality_share * worth / ON_TIME
         for entry, first, last in (
             (state.OVERLOAD, tuning.first_overload_price, tuning.last_overload_price),
             (state.EXCESS_OPEN, tuning.first_excess_open_price, tuning.last_excess_open_price),
@@ -59,7 +76,21 @@ class Cooling:
         weights[state.CROWDING] /= state.PERCENT
         temperature = _between(tuning.hot, tuning.cold, progress)
         temperature = _between(temperature, tuning.finish_temperature, finish)
-        return Climate(temperature, weights, strict=progress >= 1 - tuning.strict_share)
+        return Climate(temperature, weights, strict, self._closing.last_period)
+
+    def _steer_closing(self, progress: float, chain: Chain) -> None:
+        """Once units are worth all they can be, the last period answers to the overload instead."""
+        tuning, tally = self._tuning, chain.work.tally
+        to_go = (1 - progress) / tuning.finish_share
+        if to_go < 1:
+            # Now the limits must come to hold, whatever that takes.
+            wanted = self._wanted_overload(progress) * max(0.0, 2 * to_go - 1)
+            slack = math.log((wanted + 1) / (tally[state.OVERLOAD] + 0.9))
+        else:
+            slack = 1.0 if self._is_thin(chain) else self._slack(progress, chain)
+            slack = min(slack, self._fleet_slack(progress, chain))
+        if self._closing.has_begun or self._unit_worth == tuning.most_unit_worth or to_go < 1:
+            self._closing.steer(chain, slack, is_ending=to_go < 0.4)
 
     def _steer_surcharges(self, progress: float, chain: Chain) -> None:
         """A limit's price climbs while too much of it is broken, as large orders make that pay."""
@@ -81,22 +112,25 @@ class Cooling:
     def _steer_worth(self, progress: float, chain: Chain) -> None:
         """Units are worth more while both the stations and the fleet could do more."""
         tuning = self._tuning
-        if progress < 1 - tuning.finish_share:
-            slack = min(self._station_slack(progress, chain), self._fleet_slack(progress, chain))
+        if progress < 1 - tuning.finish_share and not self._closing.has_begun:
+            slack = self._slack(progress, chain)
             worth = self._unit_worth * math.exp(tuning.steering * min(1.0, max(-1.0, slack)))
-            least = LEAST_LINE_WORTH / self._line_units
+            least = LEAST_LINE_WORTH / self._line_units / self._heaviest
             self._unit_worth = min(tuning.most_unit_worth, max(least, worth))
 
-    def _station_slack(self, progress: float, chain: Chain) -> float:
-        tuning, floor, tally = self._tuning, chain.floor, chain.work.tally.tolist()
-        slack = math.log((self._wanted_overload(progress) + 1) / (tally[state.OVERLOAD] + 1))
-        work = floor.pick_work * tally[state.UNITS] + floor.visit_work * tally[state.VISITS]
+    def _slack(self, progress: float, chain: Chain) -> float:
+        overload = chain.work.tally.item(state.OVERLOAD)
+        slack = math.log((self._wanted_overload(progress) + 1) / (overload + 1))
         # Heat alone overloads some slots. Answering that with less worth would melt the plan.
-        is_thin = work < tuning.least_utilization * self._slots * floor.period_work
-        return max(0.0, slack) if is_thin else slack
+        slack = max(0.0, slack) if self._is_thin(chain) else slack
+        return min(slack, self._fleet_slack(progress, chain))
+
+    def _is_thin(self, chain: Chain) -> bool:
+        rooms = chain.work.slot_room.reshape(self._stations, -1)[:, 1 : chain.last_period + 1]
+        return bool(rooms.mean() > (1 - self._tuning.least_utilization) * chain.floor.period_work)
 
     def _fleet_slack(self, progress: float, chain: Chain) -> float:
-        idle = chain.floor.robots - float(chain.routes.away[1:].mean())
+        idle = chain.floor.robots - float(chain.routes.away[1 : chain.last_period + 1].mean())
         wanted = _between(self._tuning.first_idle_robots, self._tuning.last_idle_robots, progress)
         return math.log((idle + LEAST_IDLE_ROBOTS) / (wanted + LEAST_IDLE_ROBOTS))
 

@@ -13,9 +13,9 @@ from lto.problems.pods.annealer.reading import (
     lines_of,
     order_of,
     random_member,
-    random_slot,
     random_visit,
     slots_near,
+    timely_slot,
 )
 from lto.problems.pods.annealer.state import Chain
 from lto.search.kernels import inlined, kernel
@@ -29,7 +29,8 @@ RIVAL_REACH = 2
 def displace(chain: Chain) -> bool:
     """Drop some rivals of a waiting order, plan it, and offer them and others what is left."""
     orders, dropped = len(chain.demand.order_units), chain.noted_orders
-    order, around = below(chain.dice, orders), random_slot(chain)
+    order = below(chain.dice, orders)
+    around = timely_slot(chain, order)
     if is_planned(chain, order):
         return False
     for _ in range(1 + below(chain.dice, MOST_DISPLACED)):
@@ -40,7 +41,7 @@ def displace(chain: Chain) -> bool:
             drop_order(chain, order_of(chain, pick))
     is_placed = _offer(chain, order, around)
     for at in range(dropped.size[0] if is_placed else 0):
-        _offer(chain, dropped.items[at], random_slot(chain))
+        _offer(chain, dropped.items[at], timely_slot(chain, dropped.items[at]))
         _offer(chain, below(chain.dice, orders), around)
     clear(dropped)
     return is_placed

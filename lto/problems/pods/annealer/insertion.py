@@ -1,7 +1,14 @@
 """Finding picks for what an order lacks: on visits that are planned, or else on new ones."""
 
 from lto.problems.pods.annealer.picking import add_pick, remove_pick
-from lto.problems.pods.annealer.prices import load_cost, score, stretch_cost
+from lto.problems.pods.annealer.prices import (
+    FORBIDDEN,
+    load_cost,
+    score,
+    stretch_cost,
+    terms_worth,
+    timing_cost,
+)
 from lto.problems.pods.annealer.reading import (
     any_of,
     bins_for,
@@ -32,7 +39,7 @@ def complete(chain: Chain, order: int, around: int, shunned: int, least_score: f
         while work.line_missing[line] and _join(chain, line, around, shunned):
             pass
         missing += work.line_missing[line]
-    unit_worth = chain.weights[UNITS] + 3 * chain.weights[FULLNESS]
+    unit_worth = chain.weights[UNITS] + 3 * chain.weights[FULLNESS] + terms_worth(chain, order)
     line, has_called = any_of(chain, lines), False
     while missing:
         while work.line_missing[line] == 0:
@@ -59,7 +66,8 @@ def takes_more(chain: Chain, visit: int) -> bool:
 
 @inlined
 def _pick_cost(chain: Chain, line: int, slot: int, around: int, work: int) -> float:
-    cost = stretch_cost(chain, chain.demand.line_order[line], slot, around)
+    order = chain.demand.line_order[line]
+    cost = stretch_cost(chain, order, slot, around) + timing_cost(chain, order, slot)
     return cost + load_cost(chain, slot, work) + chain.tuning.noise * uniform(chain.dice)
 
 
@@ -137,11 +145,11 @@ def _choose_slot(chain: Chain, line: int, around: int) -> int:
     if is_planned(chain, order):
         first, last = work.order_first[order], work.order_last[order]
     needed = chain.floor.pick_work + chain.floor.visit_work
-    best_cost, best = 0.0, NONE
+    best_cost, best = FORBIDDEN / 2, NONE
     for slot in slots_near(chain, first, last, CALLING_REACH):
         if work.slot_room[slot] - needed >= chain.lookup.least_room:
             cost = _pick_cost(chain, line, slot, around, needed)
-            if (best == NONE or cost < best_cost) and find_visit(chain, slot, NONE) != NONE:
+            if cost < best_cost and find_visit(chain, slot, NONE) != NONE:
                 best_cost, best = cost, slot
     return best
 

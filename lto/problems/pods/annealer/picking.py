@@ -1,9 +1,10 @@
 """Adding, moving and removing picks and visits, with their accounts."""
 
-from lto.problems.pods.annealer.prices import overload
+from lto.problems.pods.annealer.prices import earned, overload
 from lto.problems.pods.annealer.reading import (
     find_visit,
     is_planned,
+    is_released,
     order_of,
     picks_of,
     slot_of_pick,
@@ -16,7 +17,9 @@ from lto.problems.pods.annealer.state import (
     FULLNESS,
     OPEN_PERIODS,
     OVERLOAD,
+    PUNCTUALITY,
     UNITS,
+    URGENCY,
     VISITS,
     Chain,
 )
@@ -77,10 +80,16 @@ def exchange(chain: Chain, one: int, other: int) -> None:
 
 
 @kernel
-def refresh_spans(chain: Chain) -> None:
+def refresh_spans(chain: Chain) -> bool:
+    """False if an order now starts before its release. The caller then has to undo the change."""
+    in_time = True
     for at in range(chain.noted_orders.size[0]):
-        _refresh_span(chain, chain.noted_orders.items[at])
+        order = chain.noted_orders.items[at]
+        _refresh_span(chain, order)
+        if chain.lookup.has_terms and is_planned(chain, order):
+            in_time &= is_released(chain, order, chain.work.order_first[order])
     clear(chain.noted_orders)
+    return in_time
 
 
 @inlined
@@ -182,6 +191,9 @@ def _transfer(chain: Chain, pick: int, units: int) -> None:
     put(journal, work.visit_units, visit, had + units)
     _use_room(chain, chain.lookup.visit_slot[visit], units * chain.floor.pick_work)
     add(journal, work.tally, UNITS, units)
+    if chain.lookup.has_terms:
+        weight = chain.demand.order_weight[order_of(chain, pick)]
+        add(journal, work.tally, URGENCY, units * (weight - 1))
     add(journal, work.tally, FULLNESS, units * (2 * had + units))
     change = _is_awkward(chain, had + units) - _is_awkward(chain, had)
     if change:
@@ -212,6 +224,9 @@ def _set_span(chain: Chain, order: int, first: int, last: int) -> None:
         return
     put(journal, work.order_first, order, first)
     put(journal, work.order_last, order, last)
+    if chain.lookup.has_terms:
+        change = earned(chain, order, last) - earned(chain, order, was_last)
+        add(journal, work.tally, PUNCTUALITY, change)
     if first == last and was_first == was_last:
         return
     limit, excess = chain.floor.open_limit[chain.lookup.slot_station[max(last, was_last)]], 0

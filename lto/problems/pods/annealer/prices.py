@@ -1,18 +1,32 @@
 """The score of a plan, and what a change would cost in it."""
 
+from lto.arrays import Ints
+from lto.problems.pods.annealer.reading import is_released
 from lto.problems.pods.annealer.state import (
     CROWDING,
     EXCESS_OPEN,
     OPEN_PERIODS,
     OVERLOAD,
+    PUNCTUALITY,
     TALLY_LENGTH,
+    UNITS,
+    URGENCY,
     Chain,
 )
+from lto.problems.pods.demand import NEVER_DUE
+from lto.problems.pods.preferences import ON_TIME, punctuality
 from lto.search.kernels import inlined
 from lto.search.workspace import NONE
 
 # Keeps a new order's first pick near the slot that it was meant for.
 STRAYING_COST = 0.1
+FORBIDDEN = 1e18
+
+_punctuality = inlined(punctuality)
+
+
+def merit_of(tally: Ints) -> int:
+    return int(tally[UNITS] + tally[URGENCY])
 
 
 @inlined
@@ -40,6 +54,35 @@ def overload(chain: Chain, room: int) -> int:
 def load_cost(chain: Chain, slot: int, work: int) -> float:
     room = chain.work.slot_room[slot]
     return float(chain.weights[OVERLOAD] * (overload(chain, room) - overload(chain, room - work)))
+
+
+@inlined
+def earned(chain: Chain, order: int, last: int) -> int:
+    """The punctuality of an order whose last pick is in this slot."""
+    due = chain.demand.order_due[order]
+    if last == NONE or due == NEVER_DUE:
+        return 0
+    return int(chain.demand.order_units[order] * _punctuality(chain.lookup.slot_period[last] - due))
+
+
+@inlined
+def terms_worth(chain: Chain, order: int) -> float:
+    """The most that an order's terms add to the worth of each of its units."""
+    if not chain.lookup.has_terms:
+        return 0.0
+    urgency = chain.weights[URGENCY] * (chain.demand.order_weight[order] - 1)
+    return float(urgency + chain.weights[PUNCTUALITY] * ON_TIME)
+
+
+@inlined
+def timing_cost(chain: Chain, order: int, slot: int) -> float:
+    if not chain.lookup.has_terms:
+        return 0.0
+    if not is_released(chain, order, slot):
+        return FORBIDDEN
+    last = chain.work.order_last[order]
+    lost = earned(chain, order, last) - earned(chain, order, max(last, slot))
+    return float(chain.weights[PUNCTUALITY] * max(0, lost))
 
 
 @inlined

@@ -3,7 +3,7 @@
 from lto.arrays import Ints
 from lto.problems.pods.annealer.state import Chain
 from lto.search.kernels import inlined
-from lto.search.workspace import NONE, below
+from lto.search.workspace import NONE, below, happens
 
 
 @inlined
@@ -15,7 +15,7 @@ def slot_of(chain: Chain, station: int, period: int) -> int:
 def slots_near(chain: Chain, first: int, last: int, reach: int) -> range:
     """The slots of one station from `first` to `last`, and those within reach of them."""
     base = first - chain.lookup.slot_period[first]
-    return range(max(base + 1, first - reach), min(base + chain.floor.periods, last + reach) + 1)
+    return range(max(base + 1, first - reach), min(base + chain.last_period, last + reach) + 1)
 
 
 @inlined
@@ -83,7 +83,24 @@ def any_of(chain: Chain, choices: range) -> int:
 @inlined
 def random_slot(chain: Chain) -> int:
     station = below(chain.dice, len(chain.floor.open_limit))
-    return slot_of(chain, station, 1 + below(chain.dice, chain.floor.periods))
+    return slot_of(chain, station, 1 + below(chain.dice, chain.last_period))
+
+
+@inlined
+def timely_slot(chain: Chain, order: int) -> int:
+    """A random one from the order's release on, and more often than not by its due period."""
+    if not chain.lookup.has_terms:
+        return random_slot(chain)
+    first = min(chain.demand.order_release[order], chain.last_period)
+    last = min(max(first, chain.demand.order_due[order]), chain.last_period)
+    last = last if happens(chain.dice, 0.5) else chain.last_period
+    station = below(chain.dice, len(chain.floor.open_limit))
+    return slot_of(chain, station, first + below(chain.dice, last - first + 1))
+
+
+@inlined
+def is_released(chain: Chain, order: int, slot: int) -> bool:
+    return bool(chain.lookup.slot_period[slot] >= chain.demand.order_release[order])
 
 
 @inlined

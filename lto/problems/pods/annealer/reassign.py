@@ -18,6 +18,7 @@ from lto.problems.pods.annealer.reading import (
     random_slot,
     slot_of_pick,
     slots_near,
+    timely_slot,
     visits_in,
 )
 from lto.problems.pods.annealer.state import Chain
@@ -54,7 +55,7 @@ def toggle(chain: Chain, least_score: float) -> bool:
     if is_planned(chain, order):
         drop_order(chain, order)
         return True
-    return complete(chain, order, random_slot(chain), NONE, least_score)
+    return complete(chain, order, timely_slot(chain, order), NONE, least_score)
 
 
 @kernel

@@ -34,13 +34,28 @@ def relieve(chain: Chain, least_score: float) -> bool:
 
 @kernel
 def enforce_limits(chain: Chain) -> None:
-    """Drop orders, the smallest first, until the plan keeps every rule."""
-    work = chain.work
+    """Drop orders, the least first, until the plan keeps every rule."""
     for at in range(len(chain.lookup.smallest_orders)):
         order = chain.lookup.smallest_orders[at]
         if is_planned(chain, order) and _breaks_a_limit(chain, order):
             drop_order(chain, order)
     _uncrowd(chain)
+    _mend_or_drop(chain)
+
+
+@kernel
+def close_late_periods(chain: Chain) -> None:
+    """Drop the orders that have a pick after the chain's last period."""
+    for order in range(len(chain.work.order_last)):
+        last = chain.work.order_last[order]
+        if last != NONE and chain.lookup.slot_period[last] > chain.last_period:
+            drop_order(chain, order)
+    _mend_or_drop(chain)
+
+
+@kernel
+def _mend_or_drop(chain: Chain) -> None:
+    work = chain.work
     stuck = mend_routes(chain, NONE)
     while stuck != NONE:
         visit = work.pod_visit[stuck]

@@ -23,8 +23,7 @@ def shift(chain: Chain, visit: int, most_load_cost: float) -> bool:
     if load_cost(chain, slot, -moved) + load_cost(chain, target, moved) > most_load_cost:
         return False
     exchange(chain, visit, other)
-    refresh_spans(chain)
-    return True
+    return refresh_spans(chain)
 
 
 @kernel
@@ -32,7 +31,7 @@ def reorder(chain: Chain) -> bool:
     """Reverse or rotate a few periods of a station."""
     first = random_slot(chain)
     length = 1 + below(chain.dice, 1 + below(chain.dice, REORDERING_REACH))
-    if chain.lookup.slot_period[first] + length > chain.floor.periods:
+    if chain.lookup.slot_period[first] + length > chain.last_period:
         return False
     way, last = below(chain.dice, 3), first + length
     for k in range((length + 1) // 2 if way == REVERSE else length):
@@ -41,8 +40,7 @@ def reorder(chain: Chain) -> bool:
         else:
             slot = last - k - 1 if way == LATER else first + k
             _exchange_slots(chain, slot, slot + 1)
-    refresh_spans(chain)
-    return True
+    return refresh_spans(chain)
 
 
 @inlined

@@ -30,7 +30,7 @@ def has_time_for(chain: Chain, pod: int, slot: int) -> bool:
     """Whether the pod could make this visit as well as its others, on empty streets."""
     station, period = chain.lookup.slot_station[slot], chain.lookup.slot_period[slot]
     from_home = chain.floor.home_travel[pod, station]
-    if period < from_home:
+    if period < from_home or _is_taken(chain, pod, period - from_home, period + from_home):
         return False
     visit = chain.work.pod_visit[pod]
     while visit != NONE:
@@ -40,6 +40,16 @@ def has_time_for(chain: Chain, pod: int, slot: int) -> bool:
             return False
         visit = chain.work.visit_next[visit]
     return True
+
+
+@inlined
+def _is_taken(chain: Chain, pod: int, start: int, end: int) -> bool:
+    """Whether a settled trip has the pod out in any of these periods."""
+    if chain.lookup.has_settled_trips:
+        for period in range(start, min(end, chain.floor.periods + 1)):
+            if chain.lookup.pod_out[pod, period]:
+                return True
+    return False
 
 
 @kernel
@@ -222,6 +232,8 @@ def _occupy(chain: Chain, pod: int, leg: int, sign: int, most: int) -> bool:
     """Add or remove a leg's use of robots, queue and streets. Stops at the first excess."""
     journal, routes, floor = chain.journal, chain.routes, chain.floor
     end, target = _leg_end(chain, pod, leg), routes.leg_target[leg]
+    if _is_taken(chain, pod, routes.leg_period[leg], end):
+        return False
     if floor.robots != UNLIMITED:
         for period in range(routes.leg_away_from[leg], min(end, floor.periods) + 1):
             add(journal, routes.away, period, sign)
@@ -252,7 +264,7 @@ def _load_streets(
     floor, traffic = chain.floor, chain.routes.traffic
     xs, ys, paths = floor.streets_x_m, floor.streets_y_m, floor.paths
     (x0, y0), (x1, y1) = divmod(origin, len(ys)), divmod(target, len(ys))
-    start, slots_per_s = period * floor.period_s, 1 / floor.traffic_slot_s
+    start, slots_per_s = (floor.first_period + period) * floor.period_s, 1 / floor.traffic_slot_s
     s_per_m, ticks_per_path = 1 / floor.speed_m_s, TICKS / paths[abs(x1 - x0), abs(y1 - y0)]
     step_x, step_y = 1 if x1 >= x0 else -1, 1 if y1 >= y0 else -1
     columns, rows = abs(x1 - x0), abs(y1 - y0)
@@ -261,7 +273,7 @@ def _load_streets(
         for along in range(rows + 1):
             y = y0 + step_y * along
             seconds = (abs(xs[x] - xs[x0]) + abs(ys[y] - ys[y0])) * s_per_m
-            slot = int((start + seconds) * slots_per_s + TOLERANCE)
+            slot = int((start + seconds) * slots_per_s + TOLERANCE) - floor.first_slot
             through = paths[across, along] * paths[columns - across, rows - along]
             cell = (slot * len(xs) + x) * len(ys) + y
             before, load = traffic[cell], sign * ceil(through * ticks_per_path - ROUNDING_NOISE)

@@ -6,11 +6,13 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 from lto.problems.pods.annealer import state
 from lto.problems.pods.annealer.cooling import Climate, Cooling
+from lto.problems.pods.annealer.prices import merit_of
 from lto.problems.pods.annealer.schedules import load, schedule_of
-from lto.problems.pods.annealer.state import UNITS, VISITS, Chain
+from lto.problems.pods.annealer.state import PUNCTUALITY, UNITS, VISITS, Chain
 from lto.problems.pods.annealer.steps import run_steps
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.layout import Layout
+from lto.problems.pods.preferences import Rank
 from lto.problems.pods.schedule import Schedule, Start
 from lto.search.job import Job
 from lto.search.kernels import compile_ahead
@@ -44,7 +46,6 @@ class Annealer:
             compile_ahead(self._touch_kernels, job.monitor.listener.note)
         self.adopt(start())
         self._restart_from(self._chains[0])
-        job.monitor.record(self._best_units(), iterations=0)
 
     def run(self, after_strict_round: Callable[[], None] = lambda: None) -> None:
         with ThreadPoolExecutor(len(self._chains)) as pool:
@@ -75,18 +76,19 @@ class Annealer:
         chain = self._leader()
         chain.journal.memory[:] = self._empty
         load(chain, schedule)
-        if schedule.units > chain.best[UNITS]:
-            chain.best[:] = chain.journal.memory
-            self._monitor.record(self._best_units(), iterations=0)
+        # Without steps, this only keeps the plan if it is the best so far.
+        run_steps(chain._replace(last_period=chain.floor.periods), 0, 1.0, False, self._halt)
+        self._monitor.record(self._best_units(), iterations=0)
 
     def best(self) -> Schedule:
         """Ends the search: a chain is set back to the best plan."""
-        chain = max(self._chains, key=lambda chain: (chain.best[UNITS], -chain.best[VISITS]))
+        chain = max(self._chains, key=_best_rank)
         chain.journal.memory[:] = chain.best
         return schedule_of(chain)
 
     def _round(self, pool: ThreadPoolExecutor, climate: Climate) -> int:
         seconds, steps = self._round_length()
+        self._chains = [c._replace(last_period=climate.last_period) for c in self._chains]
         for chain in self._chains:
             chain.weights[:] = climate.weights
         self._halt[0] = 0
@@ -125,8 +127,13 @@ class Annealer:
             chain.journal.memory[:] = leader.journal.memory
 
     def _best_units(self) -> int:
-        return max(int(chain.best[UNITS]) for chain in self._chains)
+        return int(max(self._chains, key=_best_rank).best[UNITS])
 
     def _touch_kernels(self) -> None:
         load(self._chains[0], Schedule())
         run_steps(self._chains[0], 0, 1.0, False, self._halt)
+
+
+def _best_rank(chain: Chain) -> Rank:
+    best = chain.best
+    return Rank(merit_of(best), best[PUNCTUALITY], -chain.best_finish[0], -best[VISITS])

@@ -8,22 +8,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lto.arrays import Floats, Ints, ints, members_of, starts_of
+from lto.arrays import Flags, Floats, Ints, ints, members_of, starts_of
 from lto.problems.pods.annealer.tuning import Tuning
-from lto.problems.pods.layout import TICKS, UNLIMITED, Demand, Floor, Layout
-from lto.search.workspace import NONE, Bag, Dice, Journal, new_dice
+from lto.problems.pods.demand import NEVER_DUE, Demand
+from lto.problems.pods.layout import TICKS, UNLIMITED, Floor, Layout
+from lto.search.workspace import NONE, Bag, Dice, Journal, cell, new_dice
 
 # The places of `Work.tally`.
-TALLY_LENGTH = 9
-UNITS, VISITS, OPEN_PERIODS, FULLNESS, AWKWARD, BLOCKING, OVERLOAD, EXCESS_OPEN, CROWDING = range(
-    TALLY_LENGTH
-)
+TALLY_LENGTH = 11
+UNITS, VISITS, OPEN_PERIODS, FULLNESS, AWKWARD, BLOCKING = range(6)
+OVERLOAD, EXCESS_OPEN, CROWDING = range(6, 9)
+URGENCY, PUNCTUALITY = range(9, TALLY_LENGTH)  # What priorities add to the units, and due periods.
 PERCENT = 100
 
 
 class Index(NamedTuple):
     """Look-up tables that never change. Every chain shares them."""
 
+    has_terms: bool  # Any release period, due period or priority.
+    has_settled_trips: bool
+    pod_out: Flags
     slots_per_station: int
     visits_per_slot: int
     full_visit: int  # The units of a visit that fills its period.
@@ -85,12 +89,14 @@ class Chain(NamedTuple):
     floor: Floor
     lookup: Index
     tuning: Tuning
+    last_period: int  # No pick is planned after it.
     weights: Floats  # What each entry of the tally adds to the score.
     journal: Journal
     work: Work
     routes: Routes
     dice: Dice
-    best: Ints  # The journal's memory, tally first, at the most units in the fewest visits.
+    best: Ints  # The journal's memory, tally first, at the plan of the highest rank.
+    best_finish: Ints
     # Notes that last for one step.
     moved_pods: Bag
     overloaded: Bag
@@ -118,7 +124,11 @@ def build_index(layout: Layout, tuning: Tuning) -> Index:
     room_beside_thin = max(0, floor.period_work - thin_visit - floor.visit_work)
     blocking = np.zeros((len(layout.stations), layout.streets.corners), np.int64)
     blocking[:, floor.pod_corner] = np.rint(PERCENT * layout.blocking.T)
+    late_start, weighty = demand.order_release > 1, demand.order_weight > 1
     return Index(
+        has_terms=bool(np.any(late_start | (demand.order_due != NEVER_DUE) | weighty)),
+        has_settled_trips=bool(layout.taken.pod_out.any()),
+        pod_out=layout.taken.pod_out,
         slots_per_station=slots,
         visits_per_slot=visits,
         full_visit=full_visit,
@@ -136,27 +146,28 @@ def build_index(layout: Layout, tuning: Tuning) -> Index:
         pod_offers=starts_of(offers),
         offer_line=line[np.argsort(supplier, kind="stable")],
         pod_appeal=offers / offers.mean(),
-        smallest_orders=np.argsort(demand.order_units, kind="stable"),
+        smallest_orders=np.argsort(demand.order_units * demand.order_weight, kind="stable"),
         changes=ints(tuning.changes()),
     )
 
 
 def empty_chain(layout: Layout, index: Index, tuning: Tuning, rng: np.random.Generator) -> Chain:
-    demand, floor = layout.demand, layout.floor
+    demand, floor, taken = layout.demand, layout.floor, layout.taken
     orders, pods = len(layout.orders), len(layout.pods)
     slots = len(layout.stations) * index.slots_per_station
     picks, visits = len(index.pick_line), len(index.visit_slot)
     journal, views = Journal.over(
         {
             "tally": np.zeros(TALLY_LENGTH),
-            "slot_room": np.full(slots, floor.period_work),
+            "slot_room": floor.period_work - taken.work.ravel(),
+            "slot_open": taken.open_orders.ravel(),
+            "slot_waiting": taken.waiting.ravel(),
             "bin_left": demand.bin_units,
             "line_missing": demand.line_units,
-            "traffic": np.zeros(0 if floor.capacity == UNLIMITED else floor.traffic_cells),
-            "away": np.zeros(floor.periods + 1),
+            "traffic": [] if floor.capacity == UNLIMITED else taken.traffic,
+            "away": taken.away,
             "visit_units": np.zeros(visits),
             "pick_units": np.zeros(picks),
-            **_filled(0, slots, "slot_open", "slot_waiting"),
             **_filled(NONE, orders, "order_first", "order_last"),
             **_filled(NONE, picks, "pick_bin", "pick_visit", "pick_next"),
             **_filled(NONE, visits, "visit_pod", "visit_pick", "visit_next"),
@@ -169,12 +180,14 @@ def empty_chain(layout: Layout, index: Index, tuning: Tuning, rng: np.random.Gen
         floor,
         index,
         tuning,
+        floor.periods,
         np.zeros(TALLY_LENGTH),
         journal,
         Work(*(views[name] for name in Work._fields)),
         Routes(*(views[name] for name in Routes._fields)),
         new_dice(rng),
         best=journal.memory.copy(),
+        best_finish=cell(),
         moved_pods=Bag.below(pods),
         overloaded=Bag.below(slots),
         noted_pods=Bag.below(pods),

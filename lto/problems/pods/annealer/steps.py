@@ -5,12 +5,18 @@ from math import log
 from lto.arrays import Ints
 from lto.problems.pods.annealer.displace import displace
 from lto.problems.pods.annealer.prices import keeps_limits, score
-from lto.problems.pods.annealer.reading import random_member, random_slot, random_visit
+from lto.problems.pods.annealer.reading import (
+    random_member,
+    random_slot,
+    random_visit,
+    slot_of,
+    visits_in,
+)
 from lto.problems.pods.annealer.reassign import dissolve, invite, relocate, repick, toggle
-from lto.problems.pods.annealer.relief import enforce_limits, relieve
+from lto.problems.pods.annealer.relief import close_late_periods, enforce_limits, relieve
 from lto.problems.pods.annealer.reorder import reorder, shift
 from lto.problems.pods.annealer.routing import cancel_if_crowding, mend_routes
-from lto.problems.pods.annealer.state import CROWDING, UNITS, VISITS, Chain
+from lto.problems.pods.annealer.state import CROWDING, PUNCTUALITY, UNITS, URGENCY, VISITS, Chain
 from lto.problems.pods.annealer.tuning import (
     DISPLACE,
     DISSOLVE,
@@ -38,10 +44,11 @@ def run_steps(state: Chain, steps: int, temperature: float, strict: bool, halt: 
     Strict steps start from a plan that keeps every limit, and go on keeping them.
     """
     chain = by_reference(state)
+    _forget_notes(chain)
+    close_late_periods(chain)
     if strict:
-        _forget_notes(chain)
         enforce_limits(chain)
-        commit(chain.journal)
+    commit(chain.journal)
     taken, next_snapshot = 0, 0
     while taken < steps and not halt[0]:
         taken += 1
@@ -118,8 +125,28 @@ def _change(chain: Chain, least_score: float, allowance: float) -> bool:
 @kernel
 def _keep_if_best(chain: Chain) -> bool:
     best, memory = chain.best, chain.journal.memory
-    if not keeps_limits(chain) or (memory[UNITS], -memory[VISITS]) <= (best[UNITS], -best[VISITS]):
+    if not keeps_limits(chain) or _service(memory) < _service(best):
+        return False
+    finish = _finish(chain)
+    is_sooner = (finish, memory[VISITS]) < (chain.best_finish[0], best[VISITS])
+    if _service(memory) == _service(best) and not is_sooner:
         return False
     for at in range(len(best)):
         best[at] = memory[at]
+    chain.best_finish[0] = finish
     return True
+
+
+@inlined
+def _service(tally: Ints) -> tuple[int, int]:
+    return tally[UNITS] + tally[URGENCY], tally[PUNCTUALITY]
+
+
+@inlined
+def _finish(chain: Chain) -> int:
+    for period in range(chain.last_period, 0, -1):
+        for station in range(len(chain.floor.open_limit)):
+            for visit in visits_in(chain, slot_of(chain, station, period)):
+                if chain.work.visit_pod[visit] != NONE:
+                    return period
+    return 0

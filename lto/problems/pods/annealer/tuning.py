@@ -27,6 +27,8 @@ class Tuning(NamedTuple):
     least_utilization: float = 0.82
     steering: float = 0.1
     most_unit_worth: float = 1.8
+    closing_unit_worth: float = 3.0  # While the last period comes forward, no order should wait.
+    punctuality_share: float = 0.6  # What a unit earns besides for being on time.
 
     # Past these amounts a slot, a limit's price grows at this rate over the run.
     tolerated_excess_open: float = 0.08

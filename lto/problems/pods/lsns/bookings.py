@@ -1,6 +1,6 @@
 """A schedule, with a running account of what it uses."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from itertools import chain, pairwise
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.problems.pods.layout import Layout
-from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take
+from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take, trips_of
 
 
 class Block(NamedTuple):
@@ -34,17 +34,17 @@ class Bookings:
     """Never changes once made. Arrays by slot are indexed ``[station, period]``."""
 
     def __init__(self, layout: Layout) -> None:
-        floor = layout.floor
+        floor, taken = layout.floor, layout.taken
         slots = (len(layout.stations), floor.periods + 1)
         self.layout = layout
         self.takes: dict[int, Sequence[Take]] = {}  # By order.
         self.routes: dict[int, Sequence[Leg]] = {}  # By pod, in sequence.
         self.units = np.zeros(slots, np.int64)
         self.visits = np.zeros(slots, np.int64)
-        self.open_orders = np.zeros(slots, np.int64)
-        self.waiting = np.zeros(slots, np.int64)
-        self.away = np.zeros(floor.periods + 1, np.int64)
-        self.traffic = np.zeros(floor.traffic_cells, np.int64)
+        self.open_orders = taken.open_orders[:, : slots[1]].copy()
+        self.waiting = taken.waiting[:, : slots[1]].copy()
+        self.away = taken.away[: slots[1]].copy()
+        self.traffic = taken.traffic.copy()
         self.bin_left = layout.demand.bin_units.copy()
 
     @classmethod
@@ -76,10 +76,17 @@ class Bookings:
                 new._book_route(new.routes.setdefault(pod, sorted(legs)), 1)
         return new
 
+    @property
+    def merit(self) -> int:
+        """The units, weighted by priority."""
+        demand, orders = self.layout.demand, list(self.takes)
+        return int(demand.order_units[orders] @ demand.order_weight[orders])
+
     def room(self, station: int, period: int) -> int:
         floor = self.layout.floor
         picking = floor.pick_work * int(self.units[station, period])
-        return floor.period_work - picking - floor.visit_work * int(self.visits[station, period])
+        visiting = floor.visit_work * int(self.visits[station, period])
+        return floor.period_work - picking - visiting - self.layout.taken.work.item(station, period)
 
     def takes_in(self, block: Block) -> list[Take]:
         return [
@@ -121,12 +128,3 @@ class Bookings:
                 self.waiting[leg.origin, self.layout.arrival(before) : leg.period] += sign
         for period in self.periods_away(legs):
             self.away[period] += sign
-
-
-def trips_of(legs: Sequence[Leg]) -> Iterator[Sequence[Leg]]:
-    """A route's runs of legs from home to home."""
-    start = 0
-    for end, leg in enumerate(legs, 1):
-        if leg.target == AT_HOME:
-            yield legs[start:end]
-            start = end

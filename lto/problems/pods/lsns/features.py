@@ -65,6 +65,7 @@ class Describer:
         by_station, by_period = each.repeat(stations.shape[1]), each.repeat(periods.shape[1])
         queue, local, semi_local = self._congestion(bookings)
         work = float(floor.pick_work) * bookings.units + float(floor.visit_work) * bookings.visits
+        work += bookings.layout.taken.work[:, : floor.periods + 1]
         of_slots = {
             "queue_congestion": queue,
             "local_congestion": local,

@@ -1,5 +1,7 @@
 """Algorithm 2 of the paper: the largest order first, each placed once and never moved.
 
+Priorities, and then due periods, go before size.
+
 The paper leaves its two models unstated. Ours are the shortest blocks with idle time for the
 order, and the repair of that one order in such a block.
 """
@@ -23,8 +25,9 @@ WORK = 0.05
 
 def greedy(bookings: Bookings, monitor: Monitor) -> Bookings:
     """Counts no iterations, so only the time limit and Ctrl-C cut it short."""
-    largest_first = np.argsort(-bookings.layout.demand.order_units, kind="stable").tolist()
-    waiting = [order for order in largest_first if order not in bookings.takes]
+    demand = bookings.layout.demand
+    in_turn = np.lexsort((-demand.order_units, demand.order_due, -demand.order_weight)).tolist()
+    waiting = [order for order in in_turn if order not in bookings.takes]
     with monitor.interruptible():
         for order in [] if monitor.interrupted else waiting:
             bookings = _place(bookings, order, monitor)
@@ -74,8 +77,8 @@ def _idle_blocks(bookings: Bookings, order: int, station: int) -> Iterator[Block
     floor, demand = layout.floor, layout.demand
     lines = int(demand.order_lines[order + 1] - demand.order_lines[order])
     work = int(demand.order_units[order]) * floor.pick_work + lines * floor.visit_work
-    first, idle, calls = 1, 0, 0
-    for period in range(1, floor.periods + 1):
+    first, idle, calls = int(demand.order_release[order]), 0, 0
+    for period in range(first, floor.periods + 1):
         room = bookings.room(station, period)
         new_visits = room // max(1, floor.pick_work + floor.visit_work)
         if new_visits:

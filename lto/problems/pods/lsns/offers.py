@@ -37,8 +37,7 @@ def offers_for(bookings: Bookings, block: Block) -> Offers:
 
     waiting = demand.order_units <= layout.most_units(len(block.periods))
     waiting[list(bookings.takes)] = False
-    sku_stock = np.diff(np.append(0, np.cumsum(stock))[demand.sku_bins])
-    waiting[demand.line_order[demand.line_units > sku_stock[demand.line_sku]]] = False
+    waiting &= demand.in_stock(stock) & (demand.order_release <= block.last)
 
     in_play = totals(line, units, len(demand.line_order))
     in_play += demand.line_units * waiting[demand.line_order]

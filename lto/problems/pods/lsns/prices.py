@@ -6,6 +6,7 @@ ORDER = 35  # Small orders fit anywhere, so they are best kept for the gaps.
 OPEN_PERIOD = 6
 WAITING_PERIOD = 10
 BLOCKING = 30
+LATENESS = 2  # For each point of punctuality.
 
 PER_UNIT = 100
 # What the objective pays for a unit, so that it outweighs the prices.

@@ -7,9 +7,10 @@ from itertools import product
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 
 from lto.problems.pods.lsns import prices
-from lto.problems.pods.lsns.bookings import Block, Bookings, trips_of
+from lto.problems.pods.lsns.bookings import Block, Bookings
 from lto.problems.pods.lsns.travel import Stop, Travel
-from lto.problems.pods.schedule import AT_HOME, Leg, Take
+from lto.problems.pods.preferences import ON_TIME, punctuality
+from lto.problems.pods.schedule import AT_HOME, Leg, Take, trips_of
 from lto.search.solver import hinted_objective, solve
 from lto.search.space import Effort, Repair
 
@@ -24,7 +25,7 @@ def repair(
 ) -> Repair[Bookings]:
     """The best plan found that differs only in these orders' picks from these pods in the block.
 
-    Its gain is in units, less the change in `prices`.
+    Its gain is in units, weighted by priority, less the change in `prices`.
     """
     subproblem = Subproblem(current, block, sorted(orders), set(pods))
     if not subproblem.units:
@@ -34,7 +35,7 @@ def repair(
     if not outcome.found or progress < 0:
         return Repair(current, 0, proven=False)
     repaired = subproblem.read(outcome.solver.value)
-    units = int(repaired.units.sum() - current.units.sum())
+    units = repaired.merit - current.merit
     return Repair(
         repaired, units + (progress - prices.UNIT * units) / prices.PER_UNIT, outcome.proven
     )
@@ -78,6 +79,22 @@ class Subproblem:
         self._travel.constrain()
         self._maximize_throughput()
 
+    @property
+    def merit(self) -> LinearExpr:
+        return LinearExpr.weighted_sum([*self.units.values()], [*map(self._weight, self.units)])
+
+    @property
+    def lateness(self) -> LinearExpr:
+        """The punctuality that the units lose, each by the period of its own pick."""
+        due = self._demand.order_due[self._demand.line_order[[option[0] for option in self.units]]]
+        late = (option[3] - period for option, period in zip(self.units, due.tolist(), strict=True))
+        lost = [ON_TIME - punctuality(periods) for periods in late]
+        return LinearExpr.weighted_sum([*self.units.values()], lost)
+
+    @property
+    def visits(self) -> dict[Stop, IntVar]:
+        return self._travel.visits
+
     def read(self, value: Callable[[IntVar], int]) -> Bookings:
         fixed = self._fixed
         takes = {order: list(fixed.takes.get(order, ())) for order in self._missing}
@@ -110,7 +127,9 @@ class Subproblem:
         return usable
 
     def _options(self, line: int, units: int, station: int) -> Iterator[Option]:
-        for source, period in product(self._bins[line], self._block.periods):
+        release = self._demand.order_release[self._demand.line_order[line]]
+        periods = range(max(release, self._block.first), self._block.last + 1)
+        for source, period in product(self._bins[line], periods):
             option = (line, source, station, period)
             stop = self._stop(option)
             if stop in self._travel.visits or stop in self._fixed_visits:
@@ -220,9 +239,13 @@ class Subproblem:
             self.model.add(LinearExpr.sum(orders) <= int(spare))
 
     def _maximize_throughput(self) -> None:
-        units = LinearExpr.sum(list(self.units.values()))
-        self.model.add(units >= sum(self._now.values()))
-        self.model.maximize(units if self._exact else prices.UNIT * units - self._prices())
+        self.model.add(self.merit >= sum(self._weight(at) * n for at, n in self._now.items()))
+        self.model.maximize(
+            self.merit if self._exact else prices.UNIT * self.merit - self._prices()
+        )
+
+    def _weight(self, option: Option) -> int:
+        return int(self._demand.order_weight[self._demand.line_order[option[0]]])
 
     def _prices(self) -> LinearExpr:
         open_periods = [order for orders in self._open.values() for order in orders]
@@ -230,6 +253,7 @@ class Subproblem:
             self._travel.cost()
             + prices.VISIT * LinearExpr.sum(list(self._travel.visits.values()))
             + prices.OPEN_PERIOD * LinearExpr.sum(open_periods)
+            + prices.LATENESS * self.lateness
             + prices.ORDER * LinearExpr.sum(self._served)
         )
 

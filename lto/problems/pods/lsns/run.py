@@ -1,11 +1,13 @@
 """The methods that rest on CP-SAT alone."""
 
+from itertools import chain
+
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.lsns.bookings import Block, Bookings
 from lto.problems.pods.lsns.domain import DomainSelector
 from lto.problems.pods.lsns.greedy import greedy
 from lto.problems.pods.lsns.space import PodSpace
-from lto.problems.pods.schedule import Schedule, Start
+from lto.problems.pods.schedule import Schedule, Start, trips_of
 from lto.search.job import Job
 from lto.search.loop import Search, Selector
 from lto.search.selectors import selector_for
@@ -17,8 +19,43 @@ def greedy_alone(layout: Layout, job: Job, start: Start) -> Schedule:
 
 def search(layout: Layout, job: Job, start: Start) -> Schedule:
     """One start, one repair and one rule for sizes. Only the selector differs."""
+    everything, done = int(layout.demand.order_units.sum()), None
+    schedule, released = start(), int(layout.demand.order_release.max())
+    while True:
+        schedule = _improve(layout, job, schedule, everything)
+        if schedule.units < everything:
+            return done or schedule
+        # Every order is served, so the rest of the time goes into finishing earlier.
+        done, finish = schedule, max(take.period for take in schedule.takes)
+        layout = layout.until(min(finish - 1, released + 2 * _busy_periods(done)))
+        if job.monitor.stopped_by or not released <= layout.floor.periods < finish:
+            return done
+        schedule = _until(layout, done)
+
+
+def _improve(layout: Layout, job: Job, schedule: Schedule, enough: int) -> Schedule:
     space = PodSpace(layout)
     select: Selector[Bookings, Block]
     select = DomainSelector(space) if job.method == "domain" else selector_for(job)
-    first = Bookings.of(layout, start())
-    return Search(space, select, job.rng).run(first, job.monitor).schedule()
+    search = Search(space, select, job.rng)
+    return search.run(Bookings.of(layout, schedule), job.monitor, enough).schedule()
+
+
+def _busy_periods(schedule: Schedule) -> int:
+    return len({take.period for take in schedule.takes})
+
+
+def _until(layout: Layout, schedule: Schedule) -> Schedule:
+    """Without the picks past the layout's horizon, and the orders and trips that go with them."""
+    demand = layout.demand
+    takes = [take for take in schedule.takes if take.period <= layout.floor.periods]
+    while True:
+        used = {(demand.bin_pod[take.bin], take.period) for take in takes}
+        trips = [t for t in trips_of(schedule.legs) if all(leg[:2] in used for leg in t[1:])]
+        visits = {leg[:2] for trip in trips for leg in trip[1:]}
+        staying = {take for take in takes if (demand.bin_pod[take.bin], take.period) in visits}
+        broken = {demand.line_order[take.line] for take in schedule.takes if take not in staying}
+        whole = [take for take in takes if demand.line_order[take.line] not in broken]
+        if whole == takes:
+            return Schedule.of(takes, chain(*trips))
+        takes = whole

@@ -8,8 +8,8 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from lto.problems.pods.layout import UNLIMITED
 from lto.problems.pods.lsns import prices
-from lto.problems.pods.lsns.bookings import Block, Bookings, trips_of
-from lto.problems.pods.schedule import AT_HOME, Leg
+from lto.problems.pods.lsns.bookings import Block, Bookings
+from lto.problems.pods.schedule import AT_HOME, Leg, trips_of
 
 Stop = tuple[int, int, int]  # A pod, a station and a period.
 
@@ -79,11 +79,7 @@ class Travel:
 
     def _possible_legs(self, pod: int) -> list[Leg]:
         legs = {leg for leg in self._current if leg.pod == pod}
-        busy = {
-            period
-            for trip in trips_of(self._fixed.routes.get(pod, ()))
-            for period in range(trip[0].period, self._layout.arrival(trip[-1]))
-        }
+        busy = {period for away in self._absences(pod) for period in away}
         for station in self._block.stations:
             exits = [leg for leg in self._exits(pod, station, busy) if self._streets_allow(leg)]
             if exits:
@@ -91,6 +87,13 @@ class Travel:
                     exits, self._fetches(pod, station, exits[0].period, exits[-1].period, busy)
                 )
         return sorted(legs)
+
+    def _absences(self, pod: int) -> list[range]:
+        """For each trip that stays, the periods at whose end the pod is out."""
+        trips = trips_of(self._fixed.routes.get(pod, ()))
+        fixed = [range(trip[0].period, self._layout.arrival(trip[-1])) for trip in trips]
+        taken = np.flatnonzero(self._layout.taken.pod_out[pod]).tolist()
+        return fixed + [range(period, period + 1) for period in taken]
 
     def _fetches(
         self, pod: int, station: int, first: int, last: int, busy: set[int]
@@ -145,8 +148,8 @@ class Travel:
             # Until the pod can be back, a later departure's constraint holds this one's.
             if following is None or not returns.isdisjoint(range(period + 1, following + 1)):
                 self._model.add(self._balance(legs, AT_HOME, period) >= -1)
-        for trip in trips_of(self._fixed.routes.get(pod, ())):
-            self._model.add(self._balance(legs, AT_HOME, trip[0].period) >= 0)
+        for away in self._absences(pod):
+            self._model.add(self._balance(legs, AT_HOME, away.start) >= 0)
 
     def _traffic(self) -> None:
         if not self.legs:

@@ -38,7 +38,7 @@ def plan_regions(instance: Instance, layout: Layout, job: Job, search: Search) -
         monitor.figures["orders_without_region"] = int((split == NO_REGION).sum())
         parts = list(_parts(instance, layout, regions, split))
         for plan, interrupted in _plan_in_waves(parts, job, search):
-            joined = Plan(joined.moves + plan.moves, joined.picks + plan.picks)
+            joined = joined + plan
             monitor.record(sum(pick.quantity for pick in joined.picks), iterations=0)
             if interrupted:
                 raise KeyboardInterrupt
@@ -67,6 +67,7 @@ def _parts(instance: Instance, layout: Layout, regions: Regions, split: Ints) ->
             {pod: instance.pods[pod] for pod in pods},
             {pod: instance.inventory.get(pod, {}) for pod in pods},
             {order: instance.orders[order] for order in compress(layout.orders, split == region)},
+            instance.terms,
         )
 
 

@@ -1,0 +1,53 @@
+"""Finishing early: while every order fits with room to spare, the last period comes forward."""
+
+import math
+
+from lto.problems.pods.annealer.prices import merit_of
+from lto.problems.pods.annealer.state import UNITS, Chain
+from lto.problems.pods.layout import Layout
+from lto.search.workspace import NONE
+
+# Demand has run out when so few units wait, or else when the stations have so little to do.
+FEW_WAITING, LITTLE_WORK = 0.01, 0.5
+LARGEST_STEP = 0.15
+# Rounds in which the orders of a closed period may find another.
+PATIENCE = 2
+
+
+class Closing:
+    def __init__(self, layout: Layout) -> None:
+        self._layout, demand = layout, layout.demand
+        self.last_period = self._horizon = layout.floor.periods
+        needed = -(-demand.order_units // layout.most_units(periods=1))
+        self._earliest = int((demand.order_release + needed - 1).max())
+        self._merit, self._step, self._rounds_short = 0, 0, 0
+
+    @property
+    def has_begun(self) -> bool:
+        return self.last_period < self._horizon
+
+    def steer(self, chain: Chain, slack: float, is_ending: bool) -> None:
+        """`slack` is above zero while the stations and the fleet could do more."""
+        merit, best = merit_of(chain.work.tally), merit_of(chain.best)
+        self._merit = max(merit, best, self._merit if self.has_begun else 0)
+        if not self.has_begun and not self._demand_has_run_out(chain):
+            return
+        self._rounds_short = self._rounds_short + 1 if merit < self._merit else 0
+        if slack > 0 and not self._rounds_short:
+            self._move(-1, min(1.0, slack))
+        elif slack < -0.5 or self._rounds_short > (0 if is_ending else PATIENCE):
+            self._move(1, 1.0)
+
+    def _move(self, direction: int, urgency: float) -> None:
+        """Steps grow while they go the same way."""
+        self._step = self._step + direction if self._step * direction > 0 else direction
+        periods = min(1.3 ** (abs(self._step) - 1), LARGEST_STEP * self.last_period) * urgency
+        wanted = self.last_period + direction * math.ceil(periods)
+        self.last_period = min(self._horizon, max(self._earliest, wanted))
+
+    def _demand_has_run_out(self, chain: Chain) -> bool:
+        demand, floor, work = self._layout.demand, self._layout.floor, chain.work
+        waiting = demand.in_stock(work.bin_left) & (work.order_first == NONE)
+        if demand.order_units[waiting].sum() <= FEW_WAITING * work.tally[UNITS]:
+            return True
+        return bool(work.slot_room.mean() > (1 - LITTLE_WORK) * floor.period_work)

@@ -1,0 +1,1 @@
+"""Long horizons and re-planning: windows that are planned around what is already settled."""

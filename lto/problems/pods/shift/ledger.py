@@ -1,0 +1,83 @@
+"""What is settled so far, and the window that it leaves for more."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from lto.arrays import Flags, Ints, ints, totals
+from lto.problems.pods.layout import Layout, Taken
+from lto.problems.pods.plan import Plan
+from lto.problems.pods.schedule import Leg, Take, trips_of
+
+
+class Ledger:
+    def __init__(self, layout: Layout) -> None:
+        self._layout, self._bin_left = layout, layout.demand.bin_units.copy()
+        self._served = np.zeros(len(layout.orders), bool)
+        self._takes: dict[int, list[Take]] = {}  # By order.
+        self._trips: list[list[Leg]] = []
+        self.plan, self.units = Plan(), 0
+
+    def settle(self, plan: Plan) -> None:
+        demand, schedule = self._layout.demand, self._layout.to_schedule(plan)
+        line, source, _, _, units = ints(schedule.takes).reshape(-1, 5).T
+        self._bin_left -= totals(source, units, len(self._bin_left))
+        self._served[demand.line_order[line]] = True
+        for order, take in zip(demand.line_order[line].tolist(), schedule.takes, strict=True):
+            self._takes.setdefault(order, []).append(take)
+        self._trips += map(list, trips_of(schedule.legs))
+        self.plan, self.units = self.plan + plan, self.units + schedule.units
+
+    @property
+    def last_departure(self) -> int:
+        return max((trip[-1].period for trip in self._trips), default=0)
+
+    def waiting(self) -> Flags:
+        """By order: it is not settled, and the stock that is left would do for it."""
+        return ~self._served & self._layout.demand.in_stock(self._bin_left)
+
+    def window(self, orders: Ints, first: int, last: int) -> Layout:
+        """Moves may leave from period `first`, which the window counts as 0, through `last`."""
+        window = self._layout.part(orders, self._bin_left, first, last)
+        taken, has_robot = window.taken, np.zeros_like(window.taken.pod_out)
+        for takes in self._takes.values():
+            if max(take.period for take in takes) >= first:
+                self._book_order(taken, takes, first)
+        for trip in self._trips:
+            if self._layout.arrival(trip[-1]) + window.street_periods >= first:
+                self._book_trip(taken, has_robot, trip, first)
+                self._book_streets(window, trip, first)
+        taken.away[:] = has_robot.sum(axis=0)
+        # Our ticks round up, so another planner's valid plan may be a hair over the limits.
+        np.minimum(taken.traffic, window.floor.capacity, out=taken.traffic)
+        np.minimum(taken.work, window.floor.period_work, out=taken.work)
+        return window
+
+    def _book_order(self, taken: Taken, takes: list[Take], first: int) -> None:
+        station, periods = takes[0].station, [take.period - first for take in takes]
+        taken.open_orders[station, _span(min(periods), max(periods))] += 1
+        for take, period in zip(takes, periods, strict=True):
+            taken.work[station, _span(period, period + 1)] += (
+                take.units * self._layout.floor.pick_work
+            )
+
+    def _book_trip(self, taken: Taken, has_robot: Flags, trip: list[Leg], first: int) -> None:
+        layout = self._layout
+        leaves, returns = trip[0].period - first, layout.arrival(trip[-1]) - first
+        has_robot[trip[0].pod, _span(leaves, returns + 1)] = True
+        taken.pod_out[trip[0].pod, _span(leaves, returns)] = True
+        for before, leg in pairwise(trip):
+            arrives, visits = layout.arrival(before) - first, leg.period - first
+            taken.waiting[leg.origin, _span(arrives, visits)] += 1
+            taken.work[leg.origin, _span(visits, visits + 1)] += layout.floor.visit_work
+
+    @staticmethod
+    def _book_streets(window: Layout, trip: list[Leg], first: int) -> None:
+        for leg in trip:
+            cells, loads = window.footprint(leg._replace(period=leg.period - first))
+            inside = (cells >= 0) & (cells < window.floor.traffic_cells)
+            window.taken.traffic[cells[inside]] += loads[inside]
+
+
+def _span(start: int, end: int) -> slice:
+    return slice(max(0, start), max(0, end))

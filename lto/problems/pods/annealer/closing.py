@@ -10,8 +10,8 @@ from lto.search.workspace import NONE
 # Demand has run out when so few units wait, or else when the stations have so little to do.
 FEW_WAITING, LITTLE_WORK = 0.01, 0.5
 LARGEST_STEP = 0.15
-# Rounds in which the orders of a closed period may find another.
-PATIENCE = 2
+# Work takes this share of the run to spread, before more periods are opened. Not so at its end.
+PATIENCE, ENDING = 0.015, 0.9
 
 
 class Closing:
@@ -20,23 +20,34 @@ class Closing:
         self.last_period = self._horizon = layout.floor.periods
         needed = -(-demand.order_units // layout.most_units(periods=1))
         self._earliest = int((demand.order_release + needed - 1).max())
-        self._merit, self._step, self._rounds_short = 0, 0, 0
+        self.is_ending = False
+        self._everything = int(demand.order_units.sum())
+        self._merit, self._step, self._calm_at = 0, 0, 0.0
 
     @property
     def has_begun(self) -> bool:
         return self.last_period < self._horizon
 
-    def steer(self, chain: Chain, slack: float, is_ending: bool) -> None:
+    def steer(self, chain: Chain, progress: float, slack: float, worth_is_spent: bool) -> None:
         """`slack` is above zero while the stations and the fleet could do more."""
         merit, best = merit_of(chain.work.tally), merit_of(chain.best)
         self._merit = max(merit, best, self._merit if self.has_begun else 0)
-        if not self.has_begun and not self._demand_has_run_out(chain):
+        self.is_ending &= progress >= ENDING
+        if not (
+            self.has_begun
+            or chain.work.tally[UNITS] == self._everything
+            or (worth_is_spent and self._demand_has_run_out(chain))
+        ):
             return
-        self._rounds_short = self._rounds_short + 1 if merit < self._merit else 0
-        if slack > 0 and not self._rounds_short:
+        self.is_ending |= self.has_begun and progress >= ENDING
+        is_short = merit < self._merit
+        if slack > 0 and not is_short:
             self._move(-1, min(1.0, slack))
-        elif slack < -0.5 or self._rounds_short > (0 if is_ending else PATIENCE):
+        elif slack < -0.5 or is_short:
+            if not self.is_ending and abs(progress - self._calm_at) < PATIENCE:
+                return
             self._move(1, 1.0)
+        self._calm_at = progress
 
     def _move(self, direction: int, urgency: float) -> None:
         """Steps grow while they go the same way."""

@@ -64,6 +64,7 @@ class Cooling:
         strict, worth = progress >= 1 - tuning.strict_share, self._unit_worth
         if self._closing.has_begun or (strict and self._heaviest > 1):
             worth = max(worth, tuning.closing_unit_worth)
+        strict |= self._closing.is_ending
         weights[state.UNITS] = weights[state.URGENCY] = worth
         weights[state.PUNCTUALITY] = tuning.punctuality_share * worth / ON_TIME
         for entry, first, last in (
@@ -79,18 +80,20 @@ class Cooling:
         return Climate(temperature, weights, strict, self._closing.last_period)
 
     def _steer_closing(self, progress: float, chain: Chain) -> None:
-        """Once units are worth all they can be, the last period answers to the overload instead."""
-        tuning, tally = self._tuning, chain.work.tally
-        to_go = (1 - progress) / tuning.finish_share
+        """Once more worth brings no more units, the last period answers to the overload instead."""
+        to_go = (1 - progress) / self._tuning.finish_share
+        slack = self._slack(progress, chain)
         if to_go < 1:
-            # Now the limits must come to hold, whatever that takes.
-            wanted = self._wanted_overload(progress) * max(0.0, 2 * to_go - 1)
-            slack = math.log((wanted + 1) / (tally[state.OVERLOAD] + 0.9))
-        else:
-            slack = 1.0 if self._is_thin(chain) else self._slack(progress, chain)
-            slack = min(slack, self._fleet_slack(progress, chain))
-        if self._closing.has_begun or self._unit_worth == tuning.most_unit_worth or to_go < 1:
-            self._closing.steer(chain, slack, is_ending=to_go < 0.4)
+            # The limits must come to hold now, so only a plan that keeps them may close further.
+            overload = chain.work.tally.item(state.OVERLOAD)
+            tolerated = 1 + self._tuning.closing_overload_share * to_go * self._wanted_overload(
+                progress
+            )
+            slack = -1.0 if overload > tolerated else 0.0 if overload else 1.0
+        elif self._is_thin(chain):
+            slack = self._fleet_slack(progress, chain)
+        worth_is_spent = self._unit_worth == self._tuning.most_unit_worth or to_go < 1
+        self._closing.steer(chain, progress, slack, worth_is_spent)
 
     def _steer_surcharges(self, progress: float, chain: Chain) -> None:
         """A limit's price climbs while too much of it is broken, as large orders make that pay."""

@@ -28,6 +28,7 @@ class Tuning(NamedTuple):
     steering: float = 0.1
     most_unit_worth: float = 1.8
     closing_unit_worth: float = 3.0  # While the last period comes forward, no order should wait.
+    closing_overload_share: float = 0.7  # Past this share of the target, it moves back again.
     punctuality_share: float = 0.6  # What a unit earns besides for being on time.
 
     # Past these amounts a slot, a limit's price grows at this rate over the run.

@@ -4,7 +4,7 @@ from omegaconf import OmegaConf
 
 from lto.stages.literals import as_typed
 
-AWKWARD = ["Order No.", "a,b", "Item #", "${x}", "\\${x}", "Qty [pcs]", "007", "true", "~", "it's"]
+AWKWARD = ["Order No.", "a,b", "Item #", "${x}", "\\${x}", "Qty [pcs]", "007", "true", "~", "???"]
 
 
 def value_after_hydra(stage, override, multirun=False):

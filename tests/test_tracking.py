@@ -1,22 +1,29 @@
 import json
 import os
+import shutil
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
+from contextlib import ExitStack, closing
 from pathlib import Path
 from urllib.error import URLError
+from urllib.parse import quote
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
 from mlflow import MlflowClient
+from processes import run as run_lto
+from processes import unprivileged
 
+from lto.files.bundled import DATA
 from lto.stages.generate import Config
 from lto.stages.tracking import tracked
 
 
 def runs():
-    client = MlflowClient(f"sqlite:///{Path('mlflow.db').resolve()}")
+    client = MlflowClient(f"sqlite:///{quote(str(Path('mlflow.db').resolve()))}")
     experiment = client.get_experiment_by_name("lto").experiment_id
     return client, {run.info.run_name: run for run in client.search_runs([experiment])}
 
@@ -69,8 +76,80 @@ def test_stages_nest_their_runs_and_mark_failures(command):
     assert found["bad"].info.status == "FAILED"
 
 
-def test_a_broken_store_costs_a_warning_and_not_the_plan(command, small):
+def broken(monkeypatch, stack):
     Path("mlflow.db").write_text("not a database")
-    status, printed = command("solve", small, "method=random", "iterations=1")
-    assert (status, "Warning: this run was not tracked" in printed) == (0, True)
+
+
+def locked(monkeypatch, stack):
+    stack.enter_context(closing(sqlite3.connect("mlflow.db"))).execute("BEGIN EXCLUSIVE")
+    # Once it is let in, the recorder that waits in the background finds nothing to do.
+    stack.callback(Path("mlflow.db").write_text, "not a database")
+
+
+def down(monkeypatch, stack):
+    server = stack.enter_context(socket.socket())
+    server.bind(("127.0.0.1", 0))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", f"http://me:hush@127.0.0.1:{server.getsockname()[1]}")
+    return server
+
+
+def silent(monkeypatch, stack):
+    down(monkeypatch, stack).listen()
+
+
+def unknown(monkeypatch, stack):
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", "nonsense://store")
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (broken, "not a database"),
+        (locked, "locked"),
+        (down, "refused"),
+        (silent, "does not answer"),
+        (unknown, "nonsense://store"),
+    ],
+)
+def test_a_bad_store_costs_a_warning_and_not_the_plan(command, small, monkeypatch, spoil, cause):
+    with ExitStack() as stack:
+        spoil(monkeypatch, stack)
+        status, printed = command("solve", small, "method=random", "iterations=1")
+    [warning] = [line for line in printed.splitlines() if line.startswith("Warning: ")]
+    assert (status, cause in warning) == (0, True)
+    assert "hush" not in printed
+    assert "not finished yet" not in printed, "the command waited until its patience ran out"
     assert command("check", small, "plan")[0] == 0
+
+
+def test_a_read_only_store_costs_a_warning():
+    Path("mlflow.db").touch(mode=0o444)
+    done = run_lto("generate", "size=small-tight", "out=house", program=unprivileged())
+    assert (done.returncode, "read-only" in done.stderr) == (0, True)
+    assert Path("house/orders.csv").exists()
+
+
+def test_the_dashboard_explains_a_broken_store(command):
+    Path("mlflow.db").write_text("not a database")
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    status, printed = command("ui", f"port={port}")
+    assert (status, "not a database" in printed) == (2, True)
+
+
+def test_a_sweep_and_its_store_take_every_name_as_text(small, tmp_path, monkeypatch):
+    name = "${oc.env:HOME} <b>%41,#"
+    (here := tmp_path / name).mkdir()
+    monkeypatch.chdir(here)
+    shutil.copytree(small, name)
+    shutil.copy(DATA / "models" / "pods.json", model := f"{name}.json")
+    options = ("method=random", "iterations=1", f"model={model}", f"out={name}!")
+    done = run_lto("solve", name, "-m", *options)
+    assert (done.returncode, "Warning" in done.stderr) == (0, False), done.stderr
+    tracked_run = runs()[1][f"random on {name}"]
+    expected = {"instance": name, "model": model, "out": f"{name}!/0"}
+    assert tracked_run.data.params.items() >= expected.items()
+    assert [path.name for path in here.glob("mlruns/*/*/artifacts/model/*")] == [model]
+    assert Path(f"{name}!/0/picks.csv").exists()
+    assert sorted(path.name for path in tmp_path.iterdir()) == [name, "small"]

@@ -1,10 +1,9 @@
 """Compiling hot loops with numba. A kernel allocates nothing, so it counts no references."""
 
 import hashlib
-import os
-import tempfile
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from threading import Thread
@@ -12,9 +11,12 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.types import unliteral
+
+from lto.files.caches import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -49,6 +51,22 @@ class _KernelCompiler(Compiler):  # type: ignore[misc]
         return super().compile_extra(function)
 
 
+class _OptionalCache(FunctionCache):  # type: ignore[misc]
+    """A damaged cache or a full disk costs a compilation, and not the plan."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(signature, compiled)
+
+
 def _inner(function: Callable[..., Any], **more: bool) -> Any:
     options = {"no_cpython_wrapper": True, "pipeline_class": _KernelCompiler, **_OPTIONS, **more}
     compiled = numba.njit(function, **options)
@@ -76,7 +94,8 @@ def entry_point(function: Function) -> Function:
     if folder and not numba.config.DISABLE_JIT:
         theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
-            compiled.enable_caching()
+            with suppress(RuntimeError):  # Numba found the folder unwritable after all.
+                compiled._cache = _OptionalCache(function)
         finally:
             numba.config.CACHE_DIR = theirs
     return cast(Function, compiled)
@@ -121,11 +140,4 @@ def _cache_folder(package: Path) -> Path | None:
     support = [Path(__file__).with_stem(name) for name in ("kernels", "references", "workspace")]
     sources = sorted([*package.glob("*.py"), *package.parent.glob("*.py"), *support])
     version = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()[:16]
-    try:
-        user_cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-        folder = Path(numba.config.CACHE_DIR or user_cache) / "lto" / version
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except (OSError, RuntimeError):
-        return None
-    return folder
+    return cache_folder(version, preferred=numba.config.CACHE_DIR)

@@ -6,6 +6,7 @@ from pathlib import Path
 from lto import api
 from lto.errors import BROKEN_RULE
 from lto.problems import load_problem
+from lto.stages.terminal import show_faults
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,7 @@ def run(config: Config, instance_folder: Path, plan_folder: Path) -> int:
     instance = api.read_instance(instance_folder)
     plan = api.read_plan(instance, plan_folder)
     if faults := api.check(instance, plan):
-        print(*faults, f"The plan is invalid. Faults: {len(faults)}.", sep="\n")
+        show_faults(faults)
         return BROKEN_RULE
     problem = load_problem(instance.problem)
     print(

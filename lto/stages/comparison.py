@@ -1,21 +1,26 @@
 """Methods side by side: a table like the paper's Table 4, and a plot like its Figure 6."""
 
+import os
 from collections.abc import Sequence
 from math import ceil
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from lto.files.atomic import replacing_file
+from lto.files.atomic import check_own_file, replacing_file, replacing_files, starts_with
+from lto.files.caches import cache_folder
 from lto.files.tables import write_table
 from lto.problems.base import Problem
 from lto.solving import Result
 from lto.stages.terminal import show_table
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_FILES = _RUNS, _TABLE, _PLOT = "runs.csv", "table.csv", "convergence.png"
 _PANELS_PER_ROW = 3
 
 
@@ -25,25 +30,34 @@ class Trial(NamedTuple):
     result: Result
 
 
+def check_folder(folder: Path) -> None:
+    """Refuse now to replace someone's own files, which may well have these names."""
+    kind = "part of an evaluation"
+    check_own_file(folder / _RUNS, starts_with("group,instance,method,"), kind)
+    check_own_file(folder / _TABLE, starts_with("group,method,"), kind)
+    check_own_file(folder / _PLOT, lambda _: (folder / _RUNS).exists(), kind)
+
+
 def publish(trials: Sequence[Trial], problem: Problem[Any, Any], folder: Path) -> list[Path]:
     """Show the table, and write it beside every run's figures and the plot."""
     runs = pd.DataFrame(map(_row, trials))
     table = _summary(runs, problem.maximize).rename(columns={"objective": problem.objective_name})
-    paths = [folder / name for name in ("runs.csv", "table.csv", "convergence.png")]
-    save_table(runs, paths[0])
-    with replacing_file(paths[-1]) as draft:
-        _convergence(trials, problem.objective_name).savefig(draft, format="png", dpi=110)
-    publish_table(table, paths[1])
-    return paths
-
-
-def save_table(table: pd.DataFrame, path: Path) -> None:
-    with replacing_file(path) as draft:
-        write_table(draft, table.columns, _cells(table))
+    plot = _convergence(trials, problem.objective_name)
+    with replacing_files(folder, _FILES) as draft:
+        write_table(draft / _RUNS, runs.columns, _cells(runs))
+        write_table(draft / _TABLE, table.columns, _cells(table))
+        plot.savefig(draft / _PLOT, dpi=110)
+    _show(table)
+    return [folder / name for name in _FILES]
 
 
 def publish_table(table: pd.DataFrame, path: Path) -> None:
-    save_table(table, path)
+    with replacing_file(path) as draft:
+        write_table(draft, table.columns, _cells(table))
+    _show(table)
+
+
+def _show(table: pd.DataFrame) -> None:
     show_table([column.replace("_", " ") for column in table.columns], _cells(table))
 
 
@@ -68,12 +82,12 @@ def _cells(frame: pd.DataFrame) -> list[list[object]]:
     return [["" if pd.isna(cell) else cell for cell in row] for row in frame.to_numpy(object)]
 
 
-def _convergence(trials: Sequence[Trial], objective_name: str) -> Figure:
+def _convergence(trials: Sequence[Trial], objective_name: str) -> "Figure":
     groups = list(dict.fromkeys(trial.group for trial in trials))
     methods = list(dict.fromkeys(trial.result.method for trial in trials))
     columns = min(_PANELS_PER_ROW, len(groups))
     rows = ceil(len(groups) / columns)
-    figure = Figure(figsize=(1.5 + 4.5 * columns, 3.6 * rows), layout="constrained")
+    figure = _blank_figure(1.5 + 4.5 * columns, 3.6 * rows)
     for number, group in enumerate(groups, 1):
         panel = figure.add_subplot(rows, columns, number, xlabel="seconds", ylabel=objective_name)
         panel.set_title(group, parse_math=False)
@@ -82,7 +96,16 @@ def _convergence(trials: Sequence[Trial], objective_name: str) -> Figure:
     return figure
 
 
-def _draw(panel: Axes, results: list[Result], methods: list[str]) -> None:
+def _blank_figure(width: float, height: float) -> "Figure":
+    # As it loads, matplotlib would complain of a read-only home, and list the fonts on every run.
+    if folder := cache_folder("matplotlib"):
+        os.environ.setdefault("MPLCONFIGDIR", str(folder))
+    from matplotlib.figure import Figure
+
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def _draw(panel: "Axes", results: list[Result], methods: list[str]) -> None:
     """Each method's mean, over its runs, of the best objective so far."""
     times = np.linspace(0, max(result.seconds for result in results), 200)
     for colour, method in enumerate(methods):

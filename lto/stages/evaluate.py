@@ -13,7 +13,7 @@ from lto.problems.base import AnyInstance
 from lto.search.job import Split
 from lto.solving import Settings, Solver
 from lto.stages import sources
-from lto.stages.comparison import Trial, publish
+from lto.stages.comparison import Trial, check_folder, publish
 from lto.stages.sources import Names, ProblemConfig, Purpose, Source
 from lto.stages.terminal import Notes, note
 from lto.stages.tracking import Record, tracked
@@ -48,6 +48,7 @@ def run(config: Config) -> None:
     instances, trials = _instances(config), list[Trial]()
     for source, method in product(instances, config.methods):
         api.check_plan_folder(problem.name, _plan_folder(config, source, method))
+    check_folder(config.out)
     with tracked("evaluate", str(config.out), config) as record:
         for source in instances:
             instance = source.load()

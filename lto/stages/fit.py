@@ -6,7 +6,7 @@ from pathlib import Path
 from pydantic import with_config
 
 from lto.errors import InputError
-from lto.files.atomic import check_writable
+from lto.files.atomic import check_own_file
 from lto.files.documents import STRICT, Count, PositiveCount, read_document
 from lto.learn.fitting import Grid, fit_model
 from lto.learn.model import Model, write_model
@@ -44,11 +44,9 @@ def run(config: Config) -> None:
 
 def check_model_file(path: Path) -> None:
     """Only a model may be replaced by a model."""
-    check_writable(path)
     if path.suffix != ".json":
         raise InputError(f"{path}: a model is a file whose name ends in .json")
-    if path.exists() and "terms" not in read_document(path):
-        raise InputError(f"{path}: this is not a model, and would be lost; choose another out=")
+    check_own_file(path, lambda file: "terms" in read_document(file), "a model")
 
 
 def save(model: Model, path: Path, record: Record, step: int = 0) -> None:

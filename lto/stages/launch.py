@@ -1,13 +1,15 @@
 """From the command line, through Hydra, to a stage and its validated configuration."""
 
+import io
 import os
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager
 from importlib import import_module
 from keyword import iskeyword
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, cast
 
 import hydra
@@ -25,6 +27,9 @@ from lto.stages.literals import as_typed
 
 def launch(stage: str, folders: list[str], overrides: list[str], multirun: bool) -> int:
     """A stage is a module with a `Config`, and a `run` that takes it and the folders."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # An id or a path that the terminal's encoding lacks is spelt out, and is no error.
+        sys.stdout.reconfigure(errors="backslashreplace")
     with _plain_errors():
         _refuse_unknown_keys(stage, overrides)
         overrides = [as_typed(stage, override, multirun) for override in overrides]
@@ -61,20 +66,33 @@ def _run_job(stage: str, folders: list[str], config: DictConfig) -> None:
 
 
 def _sweep(stage: str, folders: list[str], overrides: list[str]) -> None:
-    if stage in ("check", "ui"):
+    if stage in ("check", "report", "ui"):
         raise InputError(f"lto {stage} has nothing to sweep")
+    here = Path.cwd()
 
     @hydra.main(str(CONF), stage, version_base="1.3")
     def job(config: DictConfig) -> None:
-        _run_job(stage, folders, config)
+        with chdir(here):
+            _run_job(stage, folders, config)
 
     # Hydra offers sweeps only through sys.argv, and hides errors from us unless told otherwise.
     os.environ["HYDRA_FULL_ERROR"] = "1"
     arguments, sys.argv = sys.argv, ["lto", "--multirun", *overrides]
     try:
-        job()
+        with _folder_fit_for_hydra(here):
+            job()
     finally:
         sys.argv = arguments
+
+
+@contextmanager
+def _folder_fit_for_hydra(here: Path) -> Iterator[None]:
+    """Hydra keeps a sweep's logs in the working directory, and interpolates its name."""
+    if os.access(here, os.W_OK) and "${" not in str(here):
+        yield
+    else:
+        with TemporaryDirectory() as elsewhere, chdir(elsewhere):
+            yield
 
 
 def _refuse_unknown_keys(stage: str, overrides: list[str]) -> None:

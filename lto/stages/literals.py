@@ -9,6 +9,8 @@ from lto.errors import InputError
 
 _PATH_KEYS = re.compile("out|model|instances|data|keep|inventory|pods|stations|warehouse")
 _IMPORT_TEXT_KEYS = re.compile(r"columns\..+|sheet|start")
+# Written plainly, these would mean a missing value.
+_QUESTION_MARKS = '??${oc.select:nothing,"?"}'
 
 
 def as_typed(stage: str, override: str, multirun: bool) -> str:
@@ -38,4 +40,5 @@ def _unquote(value: str) -> str:
 
 
 def _quote(text: str) -> str:
-    return QuotedString(re.sub(r"(\\*)\$\{", r"\1\1\\${", text), Quote.single).with_quotes()
+    literal = _QUESTION_MARKS if text == "???" else re.sub(r"(\\*)\$\{", r"\1\1\\${", text)
+    return QuotedString(literal, Quote.single).with_quotes()

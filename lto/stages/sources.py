@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field, with_config
 from lto import api
 from lto.errors import InputError
 from lto.files.documents import STRICT
+from lto.files.drafts import is_bench
 
 Names = Annotated[
     list[str],
@@ -73,7 +74,8 @@ def in_folder(problem: str, folder: Path) -> list[Source]:
 
     Names that differ only in a final number, such as ``monday-1`` and ``monday-2``, form a group.
     """
-    if not (found := sorted(path.parent for path in folder.glob("**/warehouse.yaml"))):
+    holders = (path.parent for path in folder.glob("**/warehouse.yaml"))
+    if not (found := sorted(path for path in holders if not any(map(is_bench, path.parents)))):
         raise InputError(f"{folder}: there is no instance here (a folder with a warehouse.yaml)")
     sources = []
     for path in found:

@@ -1,8 +1,16 @@
 """The MLflow store: ``mlflow.db`` in the working directory, unless the environment names one."""
 
 import os
-from contextlib import nullcontext
+import re
+import sqlite3
+from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack, closing, nullcontext, suppress
+from pathlib import Path
+from socket import gaierror
 from typing import TYPE_CHECKING
+from urllib.error import HTTPError, URLError
+from urllib.parse import unquote
+from urllib.request import urlopen
 
 from filelock import FileLock
 
@@ -11,22 +19,78 @@ if TYPE_CHECKING:
 
 EXPERIMENT = "lto"
 _SQLITE = "sqlite:///"
-_LOCK_TIMEOUT_S = 120
+_CREDENTIALS = re.compile(r"(?<=://)[^/\s]*@")
+_TIMEOUT_S = 120
 
 
 def tracking_uri() -> str:
     return os.environ.get("MLFLOW_TRACKING_URI") or f"{_SQLITE}mlflow.db"
 
 
-def open_store() -> tuple["MlflowClient", str]:
+def probe_store() -> None:
+    """Fail, or hang, where MLflow would, without the seconds that it takes to load and retry."""
+    if database := _database():
+        _probe_database(database)
+    elif tracking_uri().startswith(("http:", "https:")):
+        _probe_server(_CREDENTIALS.sub("", tracking_uri()))
+
+
+def open_store(
+    while_queueing: Callable[[], AbstractContextManager[None]] = nullcontext,
+) -> tuple["MlflowClient", str]:
     """A client, and the id of our experiment."""
     os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
     from mlflow import MlflowClient
 
+    with ExitStack() as locks:
+        # Processes that create one SQLite store at once can leave it broken for good.
+        if (database := _database()) and not _has_our_experiment(database):
+            with while_queueing():
+                locks.enter_context(FileLock(f"{database}.lock", _TIMEOUT_S))
+        client = MlflowClient(tracking_uri())
+        if found := client.get_experiment_by_name(EXPERIMENT):
+            return client, found.experiment_id
+        # MLflow's default is a path that it later reads as a URI, where %41 is another folder.
+        files = (database.resolve().parent / "mlruns" / EXPERIMENT).as_uri() if database else None
+        return client, client.create_experiment(EXPERIMENT, files)
+
+
+def explain(error: Exception) -> str:
+    """One line that names the store and the cause, and no password."""
+    cause = next(iter(str(error).splitlines()), type(error).__name__)
+    return _CREDENTIALS.sub("", f"{tracking_uri()}: {cause}")[:500]
+
+
+def _database() -> Path | None:
     uri = tracking_uri()
-    # Processes that create one SQLite store at once can leave it broken for good.
-    lock_file = f"{uri.removeprefix(_SQLITE)}.lock"
-    with FileLock(lock_file, _LOCK_TIMEOUT_S) if uri.startswith(_SQLITE) else nullcontext():
-        client = MlflowClient(uri)
-        found = client.get_experiment_by_name(EXPERIMENT)
-        return client, found.experiment_id if found else client.create_experiment(EXPERIMENT)
+    path = unquote(uri.removeprefix(_SQLITE).partition("?")[0])
+    return Path(path) if uri.startswith(_SQLITE) and path not in ("", ":memory:") else None
+
+
+def _probe_database(path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if not all(os.access(place, os.W_OK) for place in (path, path.parent) if place.exists()):
+        raise PermissionError("the file or its folder is read-only")
+    if path.exists():
+        with closing(sqlite3.connect(path, _TIMEOUT_S)) as database:
+            database.execute("BEGIN IMMEDIATE")
+            database.execute("SELECT count(*) FROM sqlite_master")
+
+
+def _has_our_experiment(path: Path) -> bool:
+    with suppress(sqlite3.Error), closing(sqlite3.connect(path)) as database:
+        query = "SELECT 1 FROM experiments WHERE name = ?"
+        return bool(database.execute(query, [EXPERIMENT]).fetchone())
+    return False
+
+
+def _probe_server(address: str) -> None:
+    """Any other answer is left to MLflow, which has the user's credentials and certificates."""
+    try:
+        urlopen(f"{address.rstrip('/')}/health", timeout=_TIMEOUT_S).close()
+    except HTTPError as error:
+        if error.code >= 500:
+            raise
+    except URLError as error:
+        if isinstance(error.reason, ConnectionError | gaierror | TimeoutError):
+            raise error.reason from error

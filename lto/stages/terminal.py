@@ -1,29 +1,44 @@
 """Progress and results, for people. Progress goes to stderr, and results to stdout."""
 
+import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from lto.problems.base import Fault
 from lto.search.monitor import Listener, Progress
 
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _ROWS_PER_SEARCH = 10
 _LONGEST_SILENCE_S = 10.0
 
 
 def note(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
+    # Progress that cannot be shown, as when its log is on a full disk, must not end a search.
+    with suppress(OSError):
+        print(f"{printable(message)}\n", end="", file=sys.stderr, flush=True)
+
+
+def printable(text: object) -> str:
+    """Control characters in users' ids are spelt out, so that a terminal won't obey them."""
+    return _CONTROL.sub(lambda found: repr(found[0])[1:-1], str(text))
 
 
 def show_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     table = Table(*header, box=box.SIMPLE_HEAD)
     for row in rows:
-        table.add_row(*(f"{cell:.10g}" if isinstance(cell, float) else str(cell) for cell in row))
+        table.add_row(*(f"{c:.10g}" if isinstance(c, float) else printable(c) for c in row))
     # Cells hold users' ids, which must not be read as markup.
     Console(markup=False, emoji=False, highlight=False, width=200).print(table)
+
+
+def show_faults(faults: Sequence[Fault]) -> None:
+    print(*map(printable, faults), f"The plan is invalid. Faults: {len(faults)}.", sep="\n")
 
 
 class Notes(Listener):

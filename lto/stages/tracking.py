@@ -5,15 +5,14 @@ neither delays a plan nor holds up Ctrl-C, and a store that fails costs only a w
 """
 
 import json
-import platform
 import subprocess
 import sys
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
-from importlib.metadata import version
 from pathlib import Path
+from threading import Thread
 from typing import Any
 from uuid import uuid4
 
@@ -21,42 +20,56 @@ from lto.solving import Result
 from lto.stages.terminal import note
 
 FORMAT = 1
-_LIBRARIES = ("lto", "ortools", "numba", "numpy", "pandas", "scikit-learn", "hydra-core", "mlflow")
 _PATIENCE_S = 60.0
 PATIENCE_AFTER_CTRL_C_S = 0.5
 
 
 class _Channel:
+    """Events go down one pipe. A warning may come up the other, and then nobody waits any more."""
+
     def __init__(self, enabled: bool) -> None:
         self.patience_s = _PATIENCE_S
-        self._process = None
-        if enabled:
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "lto.stages.recorder"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                text=True,
-                start_new_session=True,
-            )
+        self._process = _start_recorder() if enabled else None
+        self._listener = Thread(target=self._relay_warning, daemon=True)
+        self._listener.start()
 
     def send(self, **event: object) -> None:
         if self._process and self._process.stdin:
-            # A recorder that has failed says why when it is closed.
+            # A recorder that has failed has said why.
             with suppress(OSError):
                 self._process.stdin.write(json.dumps(event, default=str) + "\n")
                 self._process.stdin.flush()
 
     def close(self) -> None:
-        if not self._process:
-            return
-        try:
-            complaint, _ = self._process.communicate(timeout=self.patience_s)
-        except subprocess.TimeoutExpired:
-            note("MLflow is still recording this run, and will finish in the background.")
-            return
-        if self._process.returncode:
-            note(f"Warning: this run was not tracked. {complaint.strip()}")
+        if self._process and self._process.stdin:
+            with suppress(OSError):
+                self._process.stdin.close()
+            self._listener.join(self.patience_s)
+            if self._listener.is_alive():
+                note("Tracking is not finished yet. MLflow carries on in the background.")
+
+    def _relay_warning(self) -> None:
+        if self._process and self._process.stdout:
+            if warning := self._process.stdout.readline().strip():
+                note(f"Warning: {warning}")
+            elif status := self._process.wait():
+                note(f"Warning: this run was not tracked. The recorder ended with status {status}.")
+
+
+def _start_recorder() -> subprocess.Popen[str] | None:
+    try:
+        return subprocess.Popen(
+            [sys.executable, "-P", "-m", "lto.stages.recorder"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            encoding="utf-8",
+            errors="replace",
+            start_new_session=True,
+        )
+    except OSError as error:
+        note(f"Warning: this run was not tracked. {error}")
+        return None
 
 
 class Record:
@@ -73,7 +86,10 @@ class Record:
         self._send("metrics", points=[(name, float(n), step) for name, n in values.items()])
 
     def file(self, path: Path, folder: str | None = None) -> None:
-        self._send("file", name=path.name, folder=folder, content=path.read_bytes().hex())
+        try:
+            self._send("file", name=path.name, folder=folder, content=path.read_bytes().hex())
+        except OSError as error:
+            note(f"Warning: {path} was not tracked. {error.strerror}.")
 
     def result(self, result: Result, plan_folder: Path, model_file: Path) -> None:
         last = (result.iterations, result.seconds, result.objective)
@@ -101,9 +117,7 @@ class Record:
     def running(
         self, stage: str, name: str, config: Any, settled: dict[str, object], parent: str | None
     ) -> Iterator["Record"]:
-        versions = {f"version.{library}": version(library) for library in _LIBRARIES}
-        versions["version.python"] = platform.python_version()
-        tags = {"format": str(FORMAT), "stage": stage, **versions}
+        tags = {"format": str(FORMAT), "stage": stage}
         self._send("start", name=name, config=asdict(config) | settled, tags=tags, parent=parent)
         try:
             yield self

@@ -5,6 +5,7 @@ from math import ceil
 
 from pydantic import with_config
 
+from lto.errors import InputError
 from lto.files.documents import STRICT, PositiveCount
 from lto.learn.fitting import Grid, fit_model
 from lto.learn.model import write_model
@@ -25,7 +26,10 @@ class Config(Sampling):
 
 def run(config: Config) -> None:
     rounds, final = _rounds(config), config.out / "model.json"
-    fit.check_model_file(final)
+    for path in (final, *(sampling.out / "model.json" for sampling in rounds)):
+        fit.check_model_file(path)
+        if config.model and path.resolve() == config.model.resolve():
+            raise InputError(f"{path}: training would replace its first model; choose another out=")
     first = Collection(rounds[0])
     with tracked("train", str(config.out), config) as record:
         for number, sampling in enumerate(rounds, 1):

@@ -10,7 +10,7 @@ from pydantic import Field, with_config
 
 from lto.errors import InputError
 from lto.files.documents import STRICT, Whole
-from lto.stages.store import open_store, tracking_uri
+from lto.stages.store import explain, open_store, probe_store, tracking_uri
 
 LOOPBACK = "127.0.0.1"
 
@@ -29,7 +29,11 @@ def run(config: Config) -> None:
         socket.create_server((LOOPBACK, config.port)).close()
     except OSError as error:
         raise InputError(f"port {config.port} is not free; choose another with port=") from error
-    open_store()
+    try:
+        probe_store()
+        open_store()
+    except Exception as error:
+        raise InputError(f"the tracking store cannot be opened. {explain(error)}") from error
     print(f"The dashboard is at http://{LOOPBACK}:{config.port}. Ctrl-C stops it.", flush=True)
     options = ["--backend-store-uri", uri, "--host", LOOPBACK, "--port", str(config.port)]
     # The server's background jobs serve features that we don't use, and take gigabytes.

@@ -1,0 +1,59 @@
+"""Telling a tracking store that is slow to set up from one that doesn't answer."""
+
+import os
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from threading import Event, Thread
+from typing import TextIO
+
+_BEAT_S = 1.5
+_LEAST_WORK_S = 0.015
+_EXCUSE_S = 15.0
+_GIVE_UP_S = 120.0
+
+
+class Watchdog:
+    """Loading MLflow and creating a store keep the processor busy. A lock or a dead server don't.
+
+    So a step is stuck if it neither ends nor computes, however slow or loaded the machine is.
+    """
+
+    def __init__(self, pipe: TextIO) -> None:
+        self._pipe, self._warned, self._excused_until = pipe, False, 0.0
+
+    def warn(self, message: str) -> None:
+        """The command hears the first warning, if it is still there."""
+        if not self._warned:
+            self._warned = True
+            with suppress(OSError):
+                os.write(self._pipe.fileno(), f"{message}\n".encode(errors="replace"))
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        ended = Event()
+        Thread(target=self._watch, args=(ended,), daemon=True).start()
+        try:
+            yield
+        finally:
+            ended.set()
+
+    @contextmanager
+    def excused(self) -> Iterator[None]:
+        """For a wait that is expected."""
+        self._excused_until = time.monotonic() + _EXCUSE_S
+        yield
+        self._excused_until = time.monotonic() + _BEAT_S
+
+    def _watch(self, ended: Event) -> None:
+        worked_s, stuck_s = time.process_time(), 0.0
+        while not ended.wait(_BEAT_S):
+            before_s, worked_s = worked_s, time.process_time()
+            if worked_s - before_s < _LEAST_WORK_S and time.monotonic() > self._excused_until:
+                stuck_s += _BEAT_S
+                self.warn(
+                    "the tracking store is locked or does not answer, so this run may not be "
+                    "tracked. MLflow keeps trying in the background."
+                )
+            if stuck_s > _GIVE_UP_S:
+                os._exit(1)

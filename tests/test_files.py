@@ -7,7 +7,7 @@ from builders import random_warehouse, warehouse
 
 import lto
 from lto.files.atomic import replacing_folder
-from lto.problems.pods.instance import Station
+from lto.problems.pods.instance import Station, Terms
 
 TINY = warehouse({"P": {"a": 2}, "Q": {"b": 1}}, {"O": {"a": 2, "b": 1}})
 
@@ -92,6 +92,13 @@ def test_an_empty_limit_is_no_limit(folder):
         ("warehouse.yaml", "periods: 4", "periods: yes", "periods: expected a number"),
         ("warehouse.yaml", "x_m: [0, 10]", "x_m: [10, 0]", "ascending"),
         ("warehouse.yaml", "x_m: [0, 10]", "x_m: [0", "warehouse.yaml: while parsing"),
+        ("stations.csv", "queue_places", "queue_place", "did you mean 'queue_places'"),
+        ("warehouse.yaml", "pod_s: 5", "pod_s: 5\npod_s: 6", "the key 'pod_s' is repeated"),
+        ("warehouse.yaml", "period_s: 30", "period_s: 1,234", "1,234 is ambiguous"),
+        ("warehouse.yaml", "period_s: 30", "period_s: 1:30", "period_s: input should be"),
+        ("warehouse.yaml", "x_m: [0, 10]", "x_m: [0,5, 10]", "0,5 is ambiguous in a list"),
+        ("warehouse.yaml", "x_m: [0, 10]", "x_m: &loop [*loop]", "expands to more than"),
+        ("warehouse.yaml", "x_m: [0, 10]", "x_m: " + "[" * 999, "nested too deeply"),
         ("warehouse.yaml", "format: 1", "format: 2", "format 2 is newer"),
         ("warehouse.yaml", "problem: pods", "problem: pod", "did you mean 'pods'"),
     ],
@@ -165,3 +172,68 @@ def test_generated_floors_match_the_reference_instances(shared, size):
 def test_an_optional_limit_is_not_lost_to_a_space_in_its_header(small):
     (small / "stations.csv").write_text("Station,X m,Y m,Open orders,Queue places\nW,0,0,3,2\n")
     assert lto.read_instance(small).stations["W"].queue_places == 2
+
+
+def test_terms_stand_on_one_row_or_on_all_and_are_written_only_if_there_are_any(folder):
+    assert (folder / "orders.csv").read_text().startswith("order,sku,quantity\n")
+    (folder / "orders.csv").write_text(
+        "order;sku;quantity;Priority;Due period\nO;a;2;;99\nO;b;1;-1,5;99\nN;a;1;0;\n"
+    )
+    instance = lto.read_instance(folder)
+    assert instance.terms == {"O": Terms(None, 99, -1.5)}
+    lto.write_instance(instance, "again")
+    assert lto.read_instance("again") == instance
+
+
+@pytest.mark.parametrize(
+    ("column", "cells", "message"),
+    [
+        ("due_period", (3, 4), "row 3, column due_period: order 'O' has 3 on an earlier row"),
+        ("release_period", (-1, ""), "row 2, column release_period: -1 is negative"),
+        ("due_period", (1.5, ""), "not a whole number"),
+        ("priority", ("nan", ""), "not a number"),
+        ("due", (3, 3), "unknown column 'due'; did you mean 'due_period'"),
+        ("Release time", (3, 3), "did you mean 'release_period'"),
+        ("priorty", (3, 3), "did you mean 'priority'"),
+    ],
+)
+def test_bad_terms_are_named(folder, column, cells, message):
+    text = "order,sku,quantity,{}\nO,a,2,{}\nO,b,1,{}\n".format(column, *cells)
+    (folder / "orders.csv").write_text(text)
+    with pytest.raises(lto.InputError, match=message):
+        lto.read_instance(folder)
+
+
+def test_a_total_row_is_no_station_and_no_order(folder):
+    with (
+        (folder / "stations.csv").open("a") as stations,
+        (folder / "orders.csv").open("a") as orders,
+    ):
+        stations.write("Total,0,10,1,\n")
+        orders.write("TOTAL,,3\n")
+    assert lto.read_instance(folder) == TINY
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("period_s: 30", "period_s: 30,0"),
+        ("period_s: 30", "period_s: 030"),
+        ("period_s: 30", "period_s:\t3e1"),
+        ("period_s: 30", "period_s\u00a0:\u00a0'30'"),
+        ("format: 1", "format: '1'"),
+        ("[0, 10]\nstreets_y_m: [0, 10]", "&both [0,10]\nstreets_y_m: *both"),
+    ],
+)
+def test_spellings_of_the_settings(folder, old, new):
+    text = (folder / "warehouse.yaml").read_text()
+    assert old in text
+    (folder / "warehouse.yaml").write_text(text.replace(old, new), encoding="utf-8")
+    assert lto.read_instance(folder) == TINY
+
+
+def test_aliases_that_multiply_are_refused(folder):
+    levels = (f"k{n + 1}: &k{n + 1} [{', '.join([f'*k{n}'] * 9)}]\n" for n in range(12))
+    (folder / "warehouse.yaml").write_text("k0: &k0 [1]\n" + "".join(levels))
+    with pytest.raises(lto.InputError, match=r"warehouse\.yaml: it expands to more than"):
+        lto.read_instance(folder)

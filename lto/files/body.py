@@ -35,7 +35,9 @@ def read_body(header: Header, positions: Mapping[str, int], required: Collection
     for first, batch in _batches(header, positions.values()):
         picked = {name: _cells_at(at, batch) for name, at in positions.items()}
         keep = [True] * len(batch)
-        for k in _unusual_rows(picked, signs):
+        # Units, or a line of dashes, stand right below the header.
+        top = {0} if first == header.row + 1 else set()
+        for k in sorted(top | _unusual_rows(picked, signs)):
             if kind := remark(batch[k], header.names, [positions[name] for name in required]):
                 keep[k] = False
                 skipped[kind] += [first + k] * (kind != EMPTY)
@@ -95,9 +97,9 @@ def _cells_at(position: int, batch: list[Row]) -> list[str]:
 
 def _unusual_rows(
     picked: Mapping[str, list[str]], signs: Mapping[str, Collection[str]]
-) -> list[int]:
+) -> set[int]:
     rows: set[int] = set()
     for name, unusual in signs.items():
         if any(sign in picked[name] for sign in unusual):
             rows.update(k for k, cell in enumerate(picked[name]) if cell in unusual)
-    return sorted(rows)
+    return rows

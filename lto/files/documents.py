@@ -67,7 +67,7 @@ def validate(
     try:
         return adapter.validate_python(values)
     except ValidationError as error:
-        message = _explain(error, list(getattr(kind, "__dataclass_fields__", ())))
+        message = _explain(error, _keys(kind))
         raise InputError(f"{source}: {message}" if source else message) from error
 
 
@@ -82,6 +82,13 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise ValueError(f"the key {key!r:.60} is repeated")
         document[key] = value
     return document
+
+
+def _keys(kind: object) -> list[str]:
+    keys = []
+    for name, field in getattr(kind, "__dataclass_fields__", {}).items():
+        keys += [f"{name}.{inner}" for inner in _keys(field.type)] or [name]
+    return keys
 
 
 def _explain(error: ValidationError, keys: list[str]) -> str:

@@ -32,6 +32,8 @@ class Grid:
         The first rows, in which to look for a header.
     rows
         Gives every row. It takes the columns that are needed, and may leave the others empty.
+    typed
+        Whether the file stores numbers as such. They then have a decimal point in any language.
     """
 
     place: str
@@ -39,5 +41,6 @@ class Grid:
     rows: Callable[[Collection[int]], Iterator[Row]]
     spelling: Spelling
     sheet: str | None = None
+    typed: bool = False
     separator: str = ","
     encoding: Encoding = Encoding("utf-8")  # noqa: RUF009

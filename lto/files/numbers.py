@@ -14,7 +14,7 @@ PIECE_UNITS = ("pcs", "pc", "pieces", "piece", "units", "unit", "each", "ea", "s
 _MARKS = {"point": ".", "comma": ","}
 _NOTATIONS = {
     decimal: re.compile(
-        rf"[+-]?(?=[.,]?\d)(\d*|[1-9]\d{{0,2}}([{grouping} '\u2019])(\d{{2,3}}\2)*\d{{3}})"
+        rf"[+-]?(?=[.,]?\d)(\d*|[1-9]\d{{0,2}}([{grouping} '\u2019])(\d{{2,3}}\2)*\d{{3}}(?!.*e))"
         rf"([{decimal}]\d*)?(e[+-]?\d+)?",
         re.ASCII,
     )
@@ -22,6 +22,7 @@ _NOTATIONS = {
 }
 # Accountants write (3), and SAP writes 3-.
 _OTHER_NEGATIVES = re.compile(r"\(([\d., ]+)\)|([\d., ]+)-")
+_STORED_FRACTION = re.compile(r"-?\d+\.\d*[1-9]")
 _LONGEST_NUMBER = 60
 
 
@@ -42,6 +43,10 @@ def readings(cell: str, units: Collection[str] = ()) -> dict[str, float]:
     }
 
 
+def is_ambiguous(values: dict[str, float]) -> bool:
+    return len(set(values.values())) > 1
+
+
 @dataclass(frozen=True)
 class Numbers:
     """A parser of a column of numbers. An optional number is None where its cell is empty."""
@@ -52,12 +57,12 @@ class Numbers:
     units: Collection[str] = ()
 
     def read(self, column: Column) -> list[float | None]:
-        found = {cell: self._readings(cell) for cell in column.distinct}
+        found = {cell: self._readings(cell, column.grid.typed) for cell in column.distinct}
         mark = self._decimal_mark(column, found)
         return column.map(lambda cell: self._value(cell, found[cell], mark))
 
-    def _readings(self, cell: str) -> dict[str, float]:
-        if cell.isdecimal():
+    def _readings(self, cell: str, typed: bool) -> dict[str, float]:
+        if cell.isdecimal() or (typed and _STORED_FRACTION.fullmatch(cell)):
             return dict.fromkeys(_NOTATIONS, float(cell))
         return readings(cell, self.units)
 
@@ -69,8 +74,8 @@ class Numbers:
             return proven.pop() if len(proven) == 1 else None
         # Failing proof, the column must look as it would under the mark that suits the separator.
         usual = "," if column.grid.separator == ";" else "."
-        doubtful = [cell for cell, values in found.items() if len(set(values.values())) > 1]
-        plain = [v[usual] for v in found.values() if len(set(v.values())) == 1]
+        doubtful = [cell for cell, values in found.items() if is_ambiguous(values)]
+        plain = [v[usual] for v in found.values() if v and not is_ambiguous(v)]
         if all(usual in cell for cell in doubtful):
             padded = len(doubtful) > 1 and not plain and all("000" in c for c in doubtful)
             return usual if padded or not self.whole else None
@@ -82,7 +87,7 @@ class Numbers:
             return None
         if not values:
             raise ValueError(f"{quoted(cell)} is not a number" if cell else "the number is missing")
-        if mark is None and len(set(values.values())) > 1:
+        if mark is None and is_ambiguous(values):
             low, high = sorted(values.values(), key=abs)
             raise ValueError(
                 f"{quoted(cell)} is ambiguous: {low:g}, or {high:.0f} with a thousands separator? "

@@ -21,7 +21,7 @@ _BATCH_ROWS = 100_000
 def parquet_grid(path: Path, spelling: Spelling) -> Grid:
     head = list(islice(_rows(path, HEAD_ROWS, None), HEAD_ROWS))
     stripped = [[cell.strip() for cell in row] for row in head]
-    return Grid(str(path), stripped, partial(_rows, path, _BATCH_ROWS), spelling)
+    return Grid(str(path), stripped, partial(_rows, path, _BATCH_ROWS), spelling, typed=True)
 
 
 def _rows(path: Path, batch_rows: int, needed: Collection[int] | None) -> Iterator[Row]:

@@ -9,7 +9,7 @@ from lto.files.grid import Row
 from lto.files.headers import key
 from lto.files.numbers import LENGTH_UNITS, PIECE_UNITS, readings
 
-EMPTY, TOTAL = "empty rows", "totals"
+EMPTY, TOTAL, COMMENT = "empty rows", "totals", "comments"
 
 _TOTAL_WORDS = (
     r"(grand |sub-? ?)?(totals?|totale|totaal|totaux)( general| général)?|sum|summe|gesamt(summe)?"
@@ -32,11 +32,19 @@ def remark(row: Row, header: Row, required: Sequence[int]) -> str | None:
         return "repeated headers"
     if _is_total(cells, filled[0], required):
         return TOTAL
-    if len(filled) == 1 and _COMMENT.match(filled[0]):
-        return "comments"
-    if len(cells) > 1 and not cells[required[0]] and all(key(cell) in _UNITS for cell in filled):
+    if is_comment(filled):
+        return COMMENT
+    if (
+        not key(cells[required[0]])
+        and any(map(key, filled))
+        and all(key(cell) in _UNITS for cell in filled)
+    ):
         return "rows of units"
     return None
+
+
+def is_comment(filled: Row) -> bool:
+    return len(filled) == 1 and bool(_COMMENT.match(filled[0]))
 
 
 def ends_in_total(columns: list[list[str]]) -> bool:

@@ -11,7 +11,7 @@ from typing import TextIO
 
 from lto.errors import InputError
 from lto.files.codepages import Encoding, guess_code_page
-from lto.files.limits import MOST_LINE_BYTES, check_rows, check_size
+from lto.files.limits import MOST_LINE_BYTES, check_rows, check_size, most_unpacked_bytes
 from lto.files.unpacking import unpacked
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
@@ -59,7 +59,7 @@ def _blocks(path: Path) -> Iterator[bytes]:
     size = 0
     with unpacked(path) as file:
         for block in iter(partial(file.read, MOST_LINE_BYTES), b""):
-            check_size(path, size := size + len(block))
+            check_size(path, size := size + len(block), most_unpacked_bytes(path))
             yield block
 
 
@@ -102,7 +102,7 @@ def _survey(path: Path, encoding: Encoding) -> int | None:
 
 
 def _line_ends(text: str) -> int:
-    return max(text.count("\n"), text.count("\r"))
+    return text.count("\n") or text.count("\r")
 
 
 def _guess(path: Path) -> Encoding | None:

@@ -13,7 +13,7 @@ from typing import IO, cast
 from zipfile import BadZipFile, ZipFile
 
 from lto.errors import InputError
-from lto.files.limits import check_size
+from lto.files.limits import check_size, most_unpacked_bytes
 
 ZIP = b"PK\x03\x04"
 
@@ -55,7 +55,7 @@ def zip_members(path: Path) -> dict[str, int]:
     """The unpacked size of each file in a zip archive."""
     with _naming_faults(path), ZipFile(path) as archive:
         sizes = {entry.filename: entry.file_size for entry in archive.infolist()}
-    check_size(path, sum(sizes.values()))
+    check_size(path, sum(sizes.values()), most_unpacked_bytes(path))
     return sizes
 
 

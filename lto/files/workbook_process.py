@@ -22,7 +22,9 @@ def main(path: Path, memory: int) -> None:
     except MemoryError:
         raise
     except BaseException as error:  # A panic in Rust is no Exception.
-        answer = str(error)
+        if "limit exceeded" in str(error):
+            raise
+        answer = " ".join(str(error).split())
     sys.stdout.buffer.write(marshal.dumps(answer))
 
 

@@ -22,9 +22,6 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml"}
 _SPARE_MEMORY = 300_000_000
 _MEMORY_PER_BYTE = 12
-# Sheets shrink 5 to 30 times. One that shrank far more holds filler.
-_MOST_SHRINKAGE = 200
-_HARMLESS_BYTES = 50_000_000
 
 
 def is_workbook(path: Path) -> bool:
@@ -39,7 +36,7 @@ def workbook_grids(path: Path, spelling: Spelling) -> list[Grid]:
     for sheet, table in _sheets_as_csv(path).items():
         place = f"{path}, sheet {sheet!r}"
         rows = partial(split_rows, place, partial(_lines, table), ",")
-        grids.append(Grid(place, head_of(_lines(table), ","), rows, spelling, sheet))
+        grids.append(Grid(place, head_of(_lines(table), ","), rows, spelling, sheet, typed=True))
     if not grids:
         raise InputError(f"{path}: the workbook is empty")
     return grids
@@ -62,12 +59,10 @@ def _sheets_as_csv(path: Path) -> dict[str, bytes]:
 
 
 def _unpacked_size(path: Path) -> int:
-    packed = path.stat().st_size
-    check_size(path, packed)
+    check_size(path, packed := path.stat().st_size)
     if not signature(path).startswith(ZIP):
         return packed
     size = sum(zip_members(path).values())
-    check_size(path, size, _HARMLESS_BYTES + _MOST_SHRINKAGE * packed)
     verify_zip(path)
     return size
 

@@ -39,10 +39,10 @@ def run(config: Config, file: Path) -> None:
     _refuse_replacing_inputs(config.out, [file, *options.values()])
     check_replaceable(config.out, load_problem(config.problem.name).instance_files)
     instance, notes = api.import_orders(file, problem=config.problem.name, **options)
-    api.write_instance(instance, config.out)
     with tracked("import", file.name, config, file=str(file)):
-        print(*notes, f"Wrote {instance} to {config.out}.", sep="\n")
-        print(f"Next: lto solve {shlex.quote(str(config.out))} out=plan time_limit=60")
+        api.write_instance(instance, config.out)
+        print(*notes, f"Wrote {instance} to {config.out}.", sep="\n", flush=True)
+    print(f"Next: lto solve {shlex.quote(str(config.out))} out=plan time_limit=60")
 
 
 def _refuse_replacing_inputs(out: Path, values: list[object]) -> None:

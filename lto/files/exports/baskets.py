@@ -2,23 +2,24 @@
 
 import re
 from collections import Counter, defaultdict
-from itertools import islice, repeat
+from collections.abc import Iterator
+from itertools import islice, repeat, zip_longest
 
 from lto.errors import InputError
-from lto.files.body import refuse_doubtful_text
+from lto.files.body import Body, refuse_doubtful_text
 from lto.files.column import Column
 from lto.files.exports.export import Export
-from lto.files.exports.sifting import counted, read_ids
-from lto.files.exports.usual_names import ORDER
+from lto.files.exports.sifting import Sieve, counted
 from lto.files.grid import Grid, Row
 from lto.files.headers import key
-from lto.files.ids import identifier
-from lto.files.limits import MOST_ROWS
+from lto.files.limits import check_rows
 from lto.files.moments import is_moment
 from lto.files.numbers import readings
+from lto.files.remarks import is_comment
 from lto.files.tables import add_up
 
 _NUMBERED_NAME = re.compile(r"(items?|products?|sku|article|v|col|column)\d+")
+_COUNT_NAMES = ("items", "count", "itemcount", "n", "size")
 _MARKUP = ("{", "[", "<", "%PDF")
 _FLAGS = {"0", "1", "true", "false", "t", "f", "y", "n", "yes", "no", "?"}
 _LONGEST_ITEM = 100
@@ -37,50 +38,82 @@ def basket_grid(grids: list[Grid]) -> Grid:
 def looks_like_baskets(grid: Grid) -> bool:
     """A table keeps its width, and each kind of value in one column. Baskets do neither."""
     rows = [row for row in grid.head if any(row)]
-    if not rows or _has_header(rows[0]):
-        return bool(rows)
+    if not rows:
+        return False
     items = Counter(cell for row in rows for cell in row if cell)
     if rows[0][0].startswith(_MARKUP) or max(map(len, items)) > _LONGEST_ITEM:
         return False
     below = {cell.lower() for row in rows[1:] for cell in row[1:] if cell}
     if (len(rows) > 2 and below <= _FLAGS) or (len(rows) > _FEW_ROWS and max(items.values()) == 1):
         return False
-    return _is_ragged(rows) or _items_wander(rows)
+    return not _has_column_of_numbers(rows) and (_is_ragged(rows) or _items_wander(rows))
 
 
 def read_baskets(grid: Grid, notes: list[str]) -> Export:
-    first = next((k for k, row in enumerate(grid.head) if any(row)), 0)
-    header = grid.head[first] if grid.head and _has_header(grid.head[first]) else []
-    # A column before Item 1 holds the order's id, or only a count of the items.
-    leading = int(bool(header) and not _NUMBERED_NAME.fullmatch(key(header[0])))
-    has_ids = leading and ORDER.rank(header[0]) is not None
-    orders, items, numbers = [], [], []
-    rows = enumerate(grid.rows(range(max(map(len, grid.head), default=0))), 1)
-    for number, row in islice(rows, first + bool(header), None):
-        if basket := list(filter(None, map(str.strip, row[leading:]))):
-            orders += [row[0].strip() if has_ids else str(number)] * len(basket)
-            items += basket
-            numbers += [number] * len(basket)
-        if len(items) > MOST_ROWS:
-            raise InputError(f"{grid.place}: it has more than the limit of {MOST_ROWS:,} items")
-    if not items:
-        raise InputError(f"{grid.place}: there are no orders to import")
-    skus = Column(grid, "items", items, numbers)
-    refuse_doubtful_text(skus)
-    ids = identifier.read(Column(grid, "order", orders, numbers))
+    skipped: list[int] = []
+    orders, items, rows = [], [], []
+    for count, (row, order, basket) in enumerate(_baskets(grid, skipped), 1):
+        orders += [str(count) if order is None else order] * len(basket)
+        items += basket
+        rows += [row] * len(basket)
+        check_rows(grid.place, len(items), "items")
     notes.append(
-        f"Read {counted(len(items), 'item')} from {grid.place} as baskets: each row is an order"
-        f"{'' if has_ids else ', named by its number'}, and each cell is one unit of a SKU."
+        f"Read {counted(len(items), 'item')} from {grid.place} as baskets: "
+        "each row is an order, and each cell is one unit of a SKU."
     )
-    return Export(add_up(zip(ids, read_ids(skus), repeat(1), strict=False)))
+    columns = {
+        "order": Column(grid, "1", orders, rows),
+        "sku": Column(grid, "of items", items, rows),
+    }
+    for column in columns.values():
+        refuse_doubtful_text(column)
+    sieve = Sieve(Body(columns, {"titles and comments": skipped} if skipped else {}), notes)
+    sieve.drop_empty("order", "an order id")
+    if not sieve:
+        raise InputError(f"{grid.place}: there are no orders to import")
+    return Export(add_up(zip(sieve.ids("order"), sieve.ids("sku"), repeat(1), strict=False)))
 
 
-def _has_header(row: Row) -> bool:
+def _baskets(grid: Grid, skipped: list[int]) -> Iterator[tuple[int, str | None, Row]]:
+    """Each basket's row number, its id if it has one, and its items."""
+    first = next((k for k, row in enumerate(grid.head) if any(row)), 0)
+    top = grid.head[first] if grid.head else []
+    # A column before Item 1 holds the order's id, or only a count of the items.
+    leading = int(is_basket_header(top) and not _NUMBERED_NAME.fullmatch(key(top[0])))
+    has_ids = leading and key(top[0]) not in _COUNT_NAMES
+    if has_title := _has_title(grid.head[first:]):
+        skipped.append(first + 1)
+    rows = enumerate(grid.rows(range(len(top))), 1)
+    for number, row in islice(rows, first + (has_title or is_basket_header(top)), None):
+        basket = list(filter(None, map(str.strip, row[leading:])))
+        if is_comment(basket):
+            skipped.append(number)
+        elif basket:
+            yield number, row[0].strip() if has_ids else None, basket
+
+
+def _has_title(rows: list[Row]) -> bool:
+    """Words that stand alone above an empty row, and in no basket."""
+    if len(rows) < 3 or not any(rows[0]) or any(rows[0][1:]) or any(rows[1]):
+        return False
+    return " " in rows[0][0] and not any(rows[0][0] in row for row in rows[1:])
+
+
+def is_basket_header(row: Row) -> bool:
     """Such as Item 1, Item 2 and Item 3, which count up from 1."""
     names = [key(cell) for cell in row if cell]
     names = names[1:] if names and not _NUMBERED_NAME.fullmatch(names[0]) else names
     numbers = [re.sub(r"\D", "", name) for name in names if _NUMBERED_NAME.fullmatch(name)]
     return len(names) > 1 and numbers == [str(k) for k in range(1, len(names) + 1)]
+
+
+def _has_column_of_numbers(rows: list[Row]) -> bool:
+    """Names with only numbers below one of them are a header."""
+    names = max(rows, key=len)
+    below = rows[rows.index(names) + 1 :]
+    columns = (list(filter(None, cells)) for cells in zip_longest(*below))
+    numeric = (len(cells) > 1 and all(map(readings, cells)) for cells in columns)
+    return not any(map(readings, names)) and any(numeric)
 
 
 def _is_ragged(rows: list[Row]) -> bool:

@@ -4,7 +4,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from lto.errors import InputError
-from lto.files.exports.baskets import basket_grid, looks_like_baskets, read_baskets
+from lto.files.exports.baskets import (
+    basket_grid,
+    is_basket_header,
+    looks_like_baskets,
+    read_baskets,
+)
+from lto.files.exports.choosing import Wanted
 from lto.files.exports.export import Columns, Export, ExportOptions
 from lto.files.exports.lines import order_lines, read_lines
 from lto.files.grid import Grid
@@ -42,7 +48,10 @@ def note_encoding(grid: Grid, notes: list[str]) -> None:
 def _holds_baskets(header: Header, grid: Grid, options: ExportOptions) -> bool:
     if options.layout or options.columns != Columns():
         return options.layout == "baskets"
-    return order_lines(options).score(header.names) < 2 and looks_like_baskets(grid)
+    # One usual name may be a product, such as a ticket, unless it heads the widest of the rows.
+    widest = header.row == 1 and len(header.names) == max(map(len, header.grid.head))
+    is_table = order_lines(options).score(header.names) >= (1 if widest else 2)
+    return is_basket_header(header.names) or (not is_table and looks_like_baskets(grid))
 
 
 def _read_table(header: Header, options: ExportOptions, notes: list[str]) -> Export:
@@ -52,18 +61,20 @@ def _read_table(header: Header, options: ExportOptions, notes: list[str]) -> Exp
         return read_lines(
             Header(header.grid, 0, [str(k + 1) for k in range(width)]), options, notes
         )
-    if options.layout is None and not wanted.score(header.names):
-        _refuse_row_of_data(header, options)
+    if options.layout is None and not order_lines(ExportOptions()).score(header.names):
+        _refuse_possible_data(header, wanted)
     return read_lines(header, options, notes)
 
 
-def _refuse_row_of_data(header: Header, options: ExportOptions) -> None:
-    """Nothing in this row is a name that we know, so it may not be a header at all."""
-    try:
-        order_lines(options).positions(header)
-    except InputError as error:
-        raise InputError(f"{error}. {_OTHER_LAYOUTS}") from error
-    if any(map(readings, header.names)):
+def _refuse_possible_data(header: Header, wanted: Wanted) -> None:
+    """Nothing in this row is a usual name, so it may not be a header at all."""
+    asked = (wanted.asked or {}).values()
+    if not asked:
+        try:
+            wanted.positions(header)
+        except InputError as error:
+            raise InputError(f"{error}. {_OTHER_LAYOUTS}") from error
+    if all(map(str.isdecimal, asked)) and any(map(readings, header.names)):
         raise header.error(
             f"row {header.row} may be a header or data; set layout=table or layout=headerless"
         )

@@ -9,7 +9,7 @@ from operator import not_
 from lto.files.body import Body
 from lto.files.column import Column
 from lto.files.ids import Ids
-from lto.files.numbers import PIECE_UNITS, Numbers
+from lto.files.numbers import PIECE_UNITS, is_ambiguous, readings, whole
 
 _EXAMPLES = 3
 _LONGEST_ID = 1_000
@@ -47,25 +47,29 @@ class Sieve:
         self.drop(f"without {what}", map(not_, self.columns[role].cells))
 
     def ids(self, role: str) -> list[str]:
-        return read_ids(self.columns[role])
+        column = self.columns[role]
+        if max(map(len, column.cells), default=0) > _LONGEST_ID:
+            index = next(k for k, cell in enumerate(column.cells) if len(cell) > _LONGEST_ID)
+            raise column.error(index, f"the id is past the limit of {_LONGEST_ID:,} characters")
+        if '="' in "".join(column.cells):
+            column = replace(column, cells=column.map(_unwrapped))
+        return Ids(optional=True).read(column)
 
     def positive_quantities(self, negative: str) -> list[int]:
         """The quantities, once the rows that have none to pick are left out."""
         self.drop_empty("quantity", "a quantity")
-        units = Numbers(whole=True, units=PIECE_UNITS).read(self.columns["quantity"])
+        units = whole.read(self.columns["quantity"])
         quantities = [int(value or 0) for value in units]
+        self._note_settled_doubt(self.columns["quantity"], quantities)
         self.drop(negative, (value < 0 for value in quantities))
         self.drop("with a quantity of 0", (value == 0 for value in quantities if value >= 0))
         return [value for value in quantities if value > 0]
 
-
-def read_ids(column: Column) -> list[str]:
-    if max(map(len, column.cells), default=0) > _LONGEST_ID:
-        index = next(k for k, cell in enumerate(column.cells) if len(cell) > _LONGEST_ID)
-        raise column.error(index, f"the id is longer than the limit of {_LONGEST_ID:,} characters")
-    if '="' in "".join(column.cells):
-        column = replace(column, cells=column.map(_unwrapped))
-    return Ids(optional=True).read(column)
+    def _note_settled_doubt(self, column: Column, values: list[int]) -> None:
+        doubtful = (cell for cell in column.distinct if is_ambiguous(readings(cell, PIECE_UNITS)))
+        if cell := next(doubtful, None):
+            value = values[column.cells.index(cell)]
+            self._notes.append(f"Read {cell!r} as {value}; decimal= sets the decimal mark.")
 
 
 def without_placeholders(column: Column) -> Column:

@@ -15,12 +15,15 @@ class UsualNames:
     """Tiers of names, the most telling first. ``order*`` is also ``OrderNo``, ``id_order``...
 
     A name with one of the `keywords`, or one that ends in a name such as ``order_id``, counts
-    for less than any tier. A name with one of the words in `unless` doesn't count.
+    for less than any tier, and not at all if it has one of the words in `unless`. The names in
+    `last_resort` count for least.
     """
 
-    def __init__(self, *tiers: str, keywords: str = "", unless: str = "") -> None:
+    def __init__(
+        self, *tiers: str, keywords: str = "", unless: str = "", last_resort: str = ""
+    ) -> None:
         self._keywords, self._unless = set(keywords.split()), set(unless.split())
-        self._ranks: dict[str, int] = {}
+        self._ranks = dict.fromkeys(last_resort.split(), 2 * _PARTLY_MATCHED)
         self._ids: set[str] = set()
         for tier, names in enumerate(tiers):
             for name in names.split():
@@ -65,14 +68,15 @@ ORDER = UsualNames(
     unless="line",
 )
 SKU = UsualNames(
-    "sku*",
+    "sku* lineitemsku ordersku itemsku productsku",
     "product* prod* item* article* art* part* material* stockcode stockid stockno stocknumber "
     "stockitem* artikel* produkt* produit* articulo* producto* produto* articolo* prodotto* goods* "
     "matnr indeks артикул товар 商品 商品编码 商品编号 商品コード 品番 상품코드",
     "variant* ean ean13 upc gtin barcode asin isbn",
-    "productname itemname articlename lineitemname itemdescription productdescription "
-    "producttitle items products skus",
     keywords="sku",
+    unless="order line category parent",
+    last_resort="productname itemname articlename lineitemname itemdescription productdescription "
+    "producttitle description items products skus",
 )
 # To SAP an Item is a line's number, so the word alone tells less than any other.
 LINE_NUMBER_OR_SKU = "item"

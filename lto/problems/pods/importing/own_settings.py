@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import fields
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -58,8 +59,9 @@ def _table(path: Path | None, export: Export) -> Grid | None:
 
 
 def _first_setting_row(grid: Grid) -> int | None:
-    first_cells = (next(filter(None, row), "") for row in grid.head)
-    return next((k for k, cell in enumerate(first_cells, 1) if key(cell) in _KEYS), None)
+    """A misspelt key must not pass for a title."""
+    labels = enumerate((key(next(filter(None, row), "")) for row in grid.head), 1)
+    return next((k for k, label in labels if get_close_matches(label, _KEYS, cutoff=0.75)), None)
 
 
 def _keys_and_values(grid: Grid) -> dict[str, Any]:

@@ -43,7 +43,7 @@ class Config:
 
 def run(config: Config) -> None:
     problem = load_problem(config.problem.name)
-    shared = {f.name: getattr(config, f.name) for f in fields(Settings) if f.name != "method"}
+    shared = {f.name: getattr(config, f.name) for f in fields(Settings) if hasattr(config, f.name)}
     solvers = [Solver(problem.name, Settings(method=method, **shared)) for method in config.methods]
     instances, trials = _instances(config), list[Trial]()
     for source, method in product(instances, config.methods):

@@ -20,6 +20,11 @@ def guarded(name: str) -> str:
     return start + name + ("'" if name.rstrip("'")[-1:].isspace() else "")
 
 
+def need_no_guard(names: Collection[str]) -> bool:
+    ends = {name[:1] for name in names} | {name[-1:] for name in names}
+    return "".join(ends).isalnum()
+
+
 @dataclass(frozen=True)
 class Ids:
     """A parser of a column of ids. An optional id is empty where its cell is."""

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone
+from functools import lru_cache
 
 from lto.files.column import Column, quoted
 from lto.files.numbers import readings
@@ -64,7 +65,8 @@ class _Ambiguous(Exception):
 def _day_first(column: Column) -> bool | None:
     if told := column.grid.spelling.dates:
         return told == "day-first"
-    for parts in filter(None, map(_YEAR_LAST.match, map(_tidy, column.distinct))):
+    not_year_first = (cell for cell in column.distinct if not cell[:4].isdecimal())
+    for parts in filter(None, map(_YEAR_LAST.match, map(_tidy, not_year_first))):
         if max(int(parts[1]), int(parts[3])) > 12:
             return int(parts[1]) > 12
     return None
@@ -99,6 +101,7 @@ def _numbered_moment(text: str, value: float) -> Moment:
     raise ValueError
 
 
+@lru_cache(maxsize=1_000)
 def _date(text: str, day_first: bool | None) -> date:
     if parts := _YEAR_FIRST.fullmatch(text):
         return date(*map(int, parts.groups()))

@@ -3,6 +3,7 @@
 import csv
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,10 @@ from lto.files.body import read_body
 from lto.files.column import Column, Parser, parse
 from lto.files.grid import Spelling
 from lto.files.headers import best_header, exact_positions, key
-from lto.files.ids import guarded
+from lto.files.ids import guarded, need_no_guard
 from lto.files.sources import open_grids
+
+_BATCH_ROWS = 256
 
 
 def read_table(
@@ -53,7 +56,9 @@ def write_table(path: Path, columns: Iterable[str], rows: Iterable[Sequence[obje
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
         writer.writerow(columns)
-        writer.writerows(map(_cell, row) for row in rows)
+        remaining = iter(rows)
+        while batch := list(islice(remaining, _BATCH_ROWS)):
+            writer.writerows(zip(*map(_cells, zip(*batch, strict=True)), strict=True))
 
 
 def plain(value: object) -> object:
@@ -63,5 +68,9 @@ def plain(value: object) -> object:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-def _cell(value: object) -> object:
-    return guarded(value) if isinstance(value, str) else plain(value)
+def _cells(values: Sequence[Any]) -> Sequence[object]:
+    """Most columns can be written as they are, which is quick to see for many cells at once."""
+    kinds = set(map(type, values))
+    if kinds <= {int, type(None)} or (kinds == {str} and need_no_guard(values)):
+        return values
+    return [guarded(value) if isinstance(value, str) else plain(value) for value in values]

@@ -62,10 +62,11 @@ class Times(NamedTuple):
 
     def in_periods(self, period_s: float, rounding: Callable[[float], int]) -> dict[str, int]:
         scale = 1 if self.unit_s is None else self.unit_s / period_s
-        return {
-            order: min(max(0, rounding(round(value * scale, 6))), LARGEST_NUMBER)
-            for order, value in self.by_order.items()
+        periods = {
+            value: min(max(0, rounding(round(value * scale, 6))), LARGEST_NUMBER)
+            for value in set(self.by_order.values())
         }
+        return {order: periods[value] for order, value in self.by_order.items()}
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ class ShiftClock:
         ahead = _local(moment, self.start.date(), self.zone) - self.start
         # To a night shift, 02:00 is tomorrow.
         tomorrow = isinstance(moment, time) and ahead < -_DAY / 2
-        return (ahead + tomorrow * _DAY).total_seconds()
+        return (ahead + _DAY if tomorrow else ahead).total_seconds()
 
     def __str__(self) -> str:
         day = "" if self.start.date() == _ANY_DAY else f"{self.start.date()} "

@@ -121,7 +121,7 @@ def _read_terms(lines: dict[str, Column]) -> dict[str, Terms]:
 def _write_orders(instance: Instance, path: Path) -> None:
     lines = _flatten(instance.orders)
     if instance.terms:
-        rows = ((*line, *instance.terms_of(line[0])) for line in lines)
+        rows = (line + instance.terms_of(line[0]) for line in lines)
         write_table(path, [*_LINE_COLUMNS, *_TERM_COLUMNS], rows)
     else:
         write_table(path, _LINE_COLUMNS, lines)

@@ -1,6 +1,6 @@
 """Making up stock, and spreading stock over pods."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from math import ceil, sqrt
 
@@ -20,22 +20,20 @@ class Demand:
     """What the orders ask of each SKU."""
 
     def __init__(self, orders: dict[str, dict[str, int]]) -> None:
-        self.units: dict[str, int] = {}
-        self._lines = Counter(sku for lines in orders.values() for sku in lines)
-        self._in_large_lines: set[str] = set()
+        self._lines: dict[str, list[int]] = defaultdict(list)
         for lines in orders.values():
             for sku, units in lines.items():
-                self.units[sku] = self.units.get(sku, 0) + units
-                if units > _LARGE_LINE:
-                    self._in_large_lines.add(sku)
+                self._lines[sku].append(units)
+        self.units = {sku: sum(lines) for sku, lines in self._lines.items()}
 
     def covering_stock(self) -> dict[str, int]:
         return {sku: units + round(SPARE_SHARE * units) for sku, units in self.units.items()}
 
     def copies(self, sku: str, stock: int) -> int:
         """On how many pods to keep a SKU. Each one more is more choice, and more work to plan."""
-        fewest = _COPIES_FOR_LARGE_LINES if sku in self._in_large_lines else 1
-        wanted = min(max(fewest, ceil(sqrt(self._lines[sku]))), _MOST_COPIES, stock)
+        lines = self._lines.get(sku, [0])
+        fewest = _COPIES_FOR_LARGE_LINES if max(lines) > _LARGE_LINE else 1
+        wanted = min(max(fewest, ceil(sqrt(len(lines)))), _MOST_COPIES, stock)
         return max(wanted, ceil(stock / LARGEST_NUMBER))
 
 

@@ -12,6 +12,7 @@ from builders import TWO_STATIONS, plan, random_warehouse, solve, trip, warehous
 import lto
 from lto.problems.pods import PROBLEM
 from lto.problems.pods.instance import Station, Terms
+from lto.problems.pods.layout import Layout
 from lto.problems.pods.preferences import rank, weights_of
 from lto.problems.pods.unserved import unserved
 
@@ -76,6 +77,38 @@ def test_an_order_stays_open_across_a_boundary():
 def test_an_order_that_is_longer_than_a_window_is_served():
     instance = warehouse({"P": {"a": 40}, "Q": {"a": 40}}, {"O": {"a": 60}}, periods=60)
     assert solve(instance, "anneal", window=4).objective == 60
+
+
+def test_orders_of_hundreds_of_units_are_served():
+    rng, instance = random.Random(0), with_periods(lto.generate("small-tight"), 400)
+    orders = {
+        f"O{k}": {f"S{sku}": rng.choice((1, 2, 6, 24)) for sku in rng.sample(range(100), 1 + 4 * k)}
+        for k in range(8)
+    }
+    stock = {pod: {f"S{k % 100}": 200} for k, pod in enumerate(instance.pods)}
+    result = solve(replace(instance, inventory=stock, orders=orders), "anneal")
+    assert result.objective == result.bound > 800
+
+
+def test_long_orders_keep_every_rule_on_random_warehouses():
+    picked = 0
+    for seed in range(40):
+        instance = with_periods(random_shift(seed), 70)
+        stock = {pod: dict.fromkeys(held, 60) for pod, held in instance.inventory.items()}
+        orders = {o: dict.fromkeys(lines, 45) for o, lines in list(instance.orders.items())[:3]}
+        instance = replace(instance, inventory=stock, orders=instance.orders | orders)
+        result = solve(instance, "anneal", iterations=500, window=10)
+        assert lto.check(instance, result.plan) == []
+        picked += sum(pick.quantity for pick in result.plan.picks if pick.order in orders)
+    assert picked > 1000
+
+
+def test_distance_has_a_price_only_where_robots_are_scarce():
+    def prices(robots):
+        return Layout(full_visits(2, homes={"1": (0, -40)}, robots=robots)).blocking[:, 0].tolist()
+
+    assert prices(robots=20) == [0, 0]
+    assert prices(robots=2) == [0, 2]
 
 
 def test_the_longest_shift_is_planned_where_its_orders_are():

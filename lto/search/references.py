@@ -68,13 +68,14 @@ def _item(context: Any, builder: Any, vector: _Vector, value: Any, at: Any) -> A
 
 
 def _get_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    return builder.load(_item(context, builder, signature.args[0], *arguments))
+    address = _item(context, builder, signature.args[0], *arguments)
+    return context.unpack_value(builder, signature.return_type, address)
 
 
 def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
     (vector, _, given), (array, at, value) = signature.args, arguments
     value = context.cast(builder, value, given, vector.dtype)
-    builder.store(value, _item(context, builder, vector, array, at))
+    context.pack_value(builder, vector.dtype, value, _item(context, builder, vector, array, at))
 
 
 def _take_address(typing_context: Any, target: Any) -> Any:

@@ -43,6 +43,10 @@ class Demand(NamedTuple):
         enough[self.line_order[self.line_units > self.sku_stock(bin_left)[self.line_sku]]] = False
         return enough
 
+    def most_pressing_first(self) -> Ints:
+        """The orders by priority, then by due period, and then the largest first."""
+        return np.lexsort((-self.order_units, self.order_due, -self.order_weight))
+
     def part(self, orders: Ints, bin_left: Ints, first_period: int) -> tuple["Demand", Ints]:
         """Some orders, with `first_period` as period 0. Also returns which SKUs they want."""
         line_order, lines = members_of(self.order_lines, orders)

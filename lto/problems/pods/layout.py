@@ -78,7 +78,7 @@ class Layout:
         self.taken = self._nothing_taken()
         self.pod_units = ints([sum(instance.inventory.get(pod, {}).values()) for pod in self.pods])
         corners = self.floor.pod_corner, self.floor.station_corner
-        self.blocking = blocking(instance.warehouse, self.streets, *corners)
+        self.blocking = blocking(instance.warehouse, self.streets, *corners, self.floor.home_travel)
         self._footprint = lru_cache(_REMEMBERED_CELLS // self.streets.corners)(self._trace)
 
     @property
@@ -124,6 +124,13 @@ class Layout:
         if picking_work < floor.pick_work or periods < 1:
             return 0
         return picking_work // floor.pick_work * periods if floor.pick_work else UNLIMITED
+
+    def periods_of_work(self) -> Floats:
+        """By order, if each of its lines takes a visit."""
+        demand, floor = self.demand, self.floor
+        work = float(floor.pick_work) * demand.order_units
+        work += float(floor.visit_work) * np.diff(demand.order_lines)
+        return np.asarray(work / max(1, floor.period_work))
 
     def to_plan(self, schedule: Schedule) -> Plan:
         demand, places = self.demand, {AT_HOME: HOME, **dict(enumerate(self.stations))}

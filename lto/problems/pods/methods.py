@@ -10,7 +10,7 @@ from lto.problems.pods.instance import TOLERANCE, Instance
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.plan import Plan
 from lto.problems.pods.schedule import Schedule, Start
-from lto.problems.pods.shift.rolling import WINDOW_PERIODS, roll
+from lto.problems.pods.shift.rolling import roll, window_periods
 from lto.search.job import Job
 from lto.search.relaxation import relaxing
 
@@ -45,8 +45,9 @@ def _rolls(layout: Layout, job: Job) -> bool:
     if job.keep:
         return True
     # Neither a proof nor a split over regions can be made of windows, unless that is asked for.
-    at_once = layout.floor.periods if job.method == "exact" or job.regions > 1 else WINDOW_PERIODS
-    return layout.floor.periods > (job.window or at_once)
+    if (job.method == "exact" or job.regions > 1) and not job.window:
+        return False
+    return layout.floor.periods > window_periods(layout, job)
 
 
 def _search_window(window: Layout, job: Job) -> Schedule:

@@ -7,8 +7,9 @@ from lto.problems.pods.annealer.state import UNITS, Chain
 from lto.problems.pods.layout import Layout
 from lto.search.workspace import NONE
 
-# Demand has run out when so few units wait, or else when the stations have so little to do.
-FEW_WAITING, LITTLE_WORK = 0.01, 0.5
+# Demand has also run out when this share of the run has brought no more, and so few units wait, or
+# the stations have so little to do.
+STALL, FEW_WAITING, LITTLE_WORK = 0.15, 0.01, 0.5
 LARGEST_STEP = 0.15
 # Work takes this share of the run to spread, before more periods are opened. Not so at its end.
 PATIENCE, ENDING = 0.015, 0.9
@@ -21,6 +22,7 @@ class Closing:
         needed = -(-demand.order_units // layout.most_units(periods=1))
         self._earliest = int((demand.order_release + needed - 1).max())
         self.is_ending = False
+        self._record, self._record_at = 0, 0.0
         self._everything = int(demand.order_units.sum())
         self._merit, self._step, self._calm_at = 0, 0, 0.0
 
@@ -31,12 +33,15 @@ class Closing:
     def steer(self, chain: Chain, progress: float, slack: float, worth_is_spent: bool) -> None:
         """`slack` is above zero while the stations and the fleet could do more."""
         merit, best = merit_of(chain.work.tally), merit_of(chain.best)
+        if best > self._record:
+            self._record, self._record_at = best, progress
+        has_stalled = progress - self._record_at > STALL
         self._merit = max(merit, best, self._merit if self.has_begun else 0)
         self.is_ending &= progress >= ENDING
         if not (
             self.has_begun
             or chain.work.tally[UNITS] == self._everything
-            or (worth_is_spent and self._demand_has_run_out(chain))
+            or (worth_is_spent and self._demand_has_run_out(chain, has_stalled))
         ):
             return
         self.is_ending |= self.has_begun and progress >= ENDING
@@ -56,9 +61,9 @@ class Closing:
         wanted = self.last_period + direction * math.ceil(periods)
         self.last_period = min(self._horizon, max(self._earliest, wanted))
 
-    def _demand_has_run_out(self, chain: Chain) -> bool:
+    def _demand_has_run_out(self, chain: Chain, has_stalled: bool) -> bool:
         demand, floor, work = self._layout.demand, self._layout.floor, chain.work
         waiting = demand.in_stock(work.bin_left) & (work.order_first == NONE)
-        if demand.order_units[waiting].sum() <= FEW_WAITING * work.tally[UNITS]:
-            return True
-        return bool(work.slot_room.mean() > (1 - LITTLE_WORK) * floor.period_work)
+        units = demand.order_units[waiting].sum()
+        is_idle = work.slot_room.mean() > (1 - LITTLE_WORK) * floor.period_work
+        return not units or (has_stalled and (is_idle or units <= FEW_WAITING * work.tally[UNITS]))

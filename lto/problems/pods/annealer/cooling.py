@@ -11,6 +11,7 @@ from lto.problems.pods.annealer.closing import Closing
 from lto.problems.pods.annealer.prices import merit_of
 from lto.problems.pods.annealer.state import Chain
 from lto.problems.pods.annealer.tuning import Tuning
+from lto.problems.pods.instance import TOLERANCE
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.preferences import ON_TIME
 
@@ -36,6 +37,11 @@ class Cooling:
         self._heaviest, self._mean_weight = int(layout.demand.order_weight.max()), 1.0
         self._line_units = min(float(layout.demand.line_units.mean()), self._full_visit)
         self._unit_worth = FIRST_LINE_WORTH / self._line_units
+        units = layout.demand.order_units
+        long_share = units[state.long_orders(layout, tuning)].sum() / units.sum()
+        self._is_always_strict = bool(long_share > tuning.strict_long_share)
+        affordable = tuning.finish_trip_price / max(TOLERANCE, layout.blocking.max())
+        self._last_blocking_price = min(tuning.blocking_price, affordable)
         self._surcharges, self._progress = dict.fromkeys(LIMITS, 1.0), 0.0
 
     @property
@@ -58,13 +64,14 @@ class Cooling:
         weights[state.OPEN_PERIODS] = -tuning.open_period_price
         weights[state.FULLNESS] = tuning.fullness_reward * self._unit_worth / self._full_visit
         weights[state.AWKWARD] = -tuning.awkward_price
-        weights[state.BLOCKING] = -tuning.blocking_price / state.PERCENT
+        blocking_price = _between(tuning.blocking_price, self._last_blocking_price, finish)
+        weights[state.BLOCKING] = -blocking_price / state.PERCENT
         line_worth = self._unit_worth * self._mean_weight * self._line_units
         weights *= _between(1, min(1.0, tuning.finish_visit_price * line_worth), finish)
         strict, worth = progress >= 1 - tuning.strict_share, self._unit_worth
         if self._closing.has_begun or (strict and self._heaviest > 1):
             worth = max(worth, tuning.closing_unit_worth)
-        strict |= self._closing.is_ending
+        strict |= self._closing.is_ending or self._is_always_strict
         weights[state.UNITS] = weights[state.URGENCY] = worth
         weights[state.PUNCTUALITY] = tuning.punctuality_share * worth / ON_TIME
         for entry, first, last in (

@@ -31,14 +31,17 @@ def displace(chain: Chain) -> bool:
     orders, dropped = len(chain.demand.order_units), chain.noted_orders
     order = below(chain.dice, orders)
     around = timely_slot(chain, order)
-    if is_planned(chain, order):
+    if is_planned(chain, order) or chain.lookup.is_long[order]:
         return False
     for _ in range(1 + below(chain.dice, MOST_DISPLACED)):
         visit = _rival_visit(chain, order, around)
         if visit != NONE:
             pick = random_member(chain, chain.work.visit_pick[visit], chain.work.pick_next)
-            include(dropped, order_of(chain, pick))
-            drop_order(chain, order_of(chain, pick))
+            rival = order_of(chain, pick)
+            is_lesser = chain.demand.order_weight[rival] < chain.demand.order_weight[order]
+            if is_lesser or not chain.lookup.is_long[rival]:
+                include(dropped, rival)
+                drop_order(chain, rival)
     is_placed = _offer(chain, order, around)
     for at in range(dropped.size[0] if is_placed else 0):
         _offer(chain, dropped.items[at], timely_slot(chain, dropped.items[at]))
@@ -60,7 +63,7 @@ def _rival_visit(chain: Chain, order: int, around: int) -> int:
 @kernel
 def _offer(chain: Chain, order: int, around: int) -> bool:
     """Plan an order if it waits, and if that raises the score."""
-    if is_planned(chain, order):
+    if is_planned(chain, order) or chain.lookup.is_long[order]:
         return False
     start, without = checkpoint(chain.journal), score(chain)
     if complete(chain, order, around, NONE, without) and score(chain) > without:

@@ -21,14 +21,17 @@ from lto.problems.pods.annealer.reading import (
     timely_slot,
     visits_in,
 )
-from lto.problems.pods.annealer.state import Chain
+from lto.problems.pods.annealer.routing import mend_routes
+from lto.problems.pods.annealer.state import UNITS, Chain
+from lto.problems.pods.annealer.sweeping import seat, sweep
 from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, below, checkpoint, clear, include, undo, uniform
+from lto.search.workspace import NONE, below, checkpoint, clear, happens, include, undo, uniform
 
 HOST_DRAWS = 4
 INVITATION_REACH = 3
 MOST_OFFERS_READ = 48
 MOST_PICKS_DISSOLVED = 3
+WAITING_ORDER_BOOST = 5
 ANY_SCORE = -1e18
 
 
@@ -44,6 +47,8 @@ def relocate(chain: Chain, least_score: float) -> bool:
     if visit == NONE or not takes_more(chain, visit) or _supplies(chain, visit, line):
         return False
     order = chain.demand.line_order[line]
+    if chain.lookup.is_long[order]:
+        return False
     drop_order(chain, order)
     return complete(chain, order, chain.lookup.visit_slot[visit], NONE, least_score)
 
@@ -52,10 +57,34 @@ def relocate(chain: Chain, least_score: float) -> bool:
 def toggle(chain: Chain, least_score: float) -> bool:
     """Drop a planned order, or plan a waiting one anywhere."""
     order = below(chain.dice, len(chain.demand.order_units))
+    if chain.lookup.is_long[order] or _is_hard_to_place(chain, order):
+        return _toggle_long(chain, order)
     if is_planned(chain, order):
         drop_order(chain, order)
         return True
     return complete(chain, order, timely_slot(chain, order), NONE, least_score)
+
+
+@inlined
+def _is_hard_to_place(chain: Chain, order: int) -> bool:
+    """It may be, if it still waits while there is time to spare."""
+    has_spare_time = chain.weights[UNITS] >= chain.tuning.most_unit_worth
+    return bool(has_spare_time and not is_planned(chain, order) and happens(chain.dice, 0.2))
+
+
+@inlined
+def _toggle_long(chain: Chain, order: int) -> bool:
+    """Seldom, as it takes as long as many other changes. A planned order mostly moves instead."""
+    was_planned = is_planned(chain, order)
+    chance = min(1.0, (1 if was_planned else WAITING_ORDER_BOOST) / chain.demand.order_units[order])
+    if not happens(chain.dice, chance):
+        return False
+    drop_order(chain, order)
+    if not mend_routes(chain, NONE):
+        return False
+    if happens(chain.dice, 0.5):
+        return seat(chain, order) or was_planned
+    return sweep(chain, order, timely_slot(chain, order)) or was_planned
 
 
 @kernel
@@ -148,6 +177,8 @@ def _note_covered_orders(chain: Chain, slots: range) -> None:
 @inlined
 def _note_cover(chain: Chain, line: int) -> None:
     order = chain.demand.line_order[line]
+    if chain.lookup.is_long[order]:
+        return
     if not chain.noted_orders.holds[order]:
         include(chain.noted_orders, order)
         chain.order_cover[order] = 0

@@ -12,7 +12,7 @@ from lto.problems.pods.annealer.reading import (
 )
 from lto.problems.pods.annealer.reassign import rehome, repick
 from lto.problems.pods.annealer.reorder import shift
-from lto.problems.pods.annealer.routing import cancel_if_crowding, mend_routes
+from lto.problems.pods.annealer.routing import cancel_if_crowding, mend_route
 from lto.problems.pods.annealer.state import Chain
 from lto.search.kernels import inlined, kernel
 from lto.search.workspace import NONE, checkpoint, happens, undo
@@ -55,13 +55,15 @@ def close_late_periods(chain: Chain) -> None:
 
 @kernel
 def _mend_or_drop(chain: Chain) -> None:
-    work = chain.work
-    stuck = mend_routes(chain, NONE)
-    while stuck != NONE:
-        visit = work.pod_visit[stuck]
-        while work.visit_pick[visit] != NONE:
-            drop_order(chain, order_of(chain, work.visit_pick[visit]))
-        stuck = mend_routes(chain, NONE)
+    """Drop the orders of each visit that no route reaches, which changes more pods' visits."""
+    work, pods, is_settled = chain.work, chain.moved_pods, False
+    while not is_settled:
+        is_settled = True
+        for at in range(pods.size[0]):
+            while not mend_route(chain, pods.items[at]):
+                visit, is_settled = chain.stuck_visit[0], False
+                while work.visit_pick[visit] != NONE:
+                    drop_order(chain, order_of(chain, work.visit_pick[visit]))
 
 
 @inlined
@@ -77,7 +79,8 @@ def _unload(chain: Chain, slot: int, least_score: float) -> bool:
         return shift(chain, visit, -1e-9)
     pick = random_member(chain, work.visit_pick[visit], work.pick_next)
     order = order_of(chain, pick)
-    if work.pick_units[pick] < chain.demand.order_units[order] and happens(chain.dice, 0.5):
+    has_others = work.pick_units[pick] < chain.demand.order_units[order]
+    if chain.lookup.is_long[order] or (has_others and happens(chain.dice, 0.5)):
         return repick(chain, pick, least_score)
     drop_order(chain, order)
     rehome(chain, order, slot)

@@ -53,8 +53,8 @@ def _is_taken(chain: Chain, pod: int, start: int, end: int) -> bool:
 
 
 @kernel
-def mend_routes(chain: Chain, spare_crowding: int) -> int:
-    """Route every pod whose visits changed. Returns one that found no route, or `NONE`.
+def mend_routes(chain: Chain, spare_crowding: int) -> bool:
+    """Route every pod whose visits changed. False if one finds no route.
 
     The streets may get so much more crowded, and with `NONE` no route may crowd them at all.
     """
@@ -69,8 +69,17 @@ def mend_routes(chain: Chain, spare_crowding: int) -> int:
             continue
         may_crowd = spare_crowding != NONE and chain.work.tally[CROWDING] + LEAST_CROWDING <= most
         if not (may_crowd and _route(chain, pod, most)):
-            return int(pod)
-    return NONE
+            return False
+    return True
+
+
+@kernel
+def mend_route(chain: Chain, pod: int) -> bool:
+    """Route one pod without crowding, while all others keep their routes."""
+    if _is_routed(chain, pod):
+        return True
+    _cancel_route(chain, pod)
+    return _route(chain, pod, NONE)
 
 
 @kernel
@@ -113,6 +122,7 @@ def book(
     if _occupy(chain, pod, leg, 1, most):
         return True
     undo(journal, start)
+    chain.stuck_visit[0] = leg // 2
     return False
 
 
@@ -195,7 +205,7 @@ def _fetch(chain: Chain, previous: int, visit: int, least_wait: int, most: int) 
         if not _send_home(chain, pod, previous, most):
             return False
         at_home = _leg_end(chain, pod, homebound_leg(previous))
-    station = chain.lookup.visit_station[visit]
+    station, chain.stuck_visit[0] = chain.lookup.visit_station[visit], visit
     latest = chain.lookup.visit_period[visit] - chain.floor.home_travel[pod, station]
     for limit in (NONE, most):
         for period in range(latest - least_wait, max(at_home, latest - LONGEST_WAIT) - 1, -1):

@@ -1,6 +1,7 @@
 """A chain on each core, cooled together, with the weaker ones restarted from the strongest."""
 
 import math
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 
@@ -22,6 +23,8 @@ TUNING = Tuning()
 # Temperature, progress and stopping rules are looked at between rounds.
 FEWEST_ROUNDS = 100
 LONGEST_ROUND_S = 0.05
+# Ending a round takes long in a large plan, so its rounds grow until that is a small share of them.
+ENDING_SHARE, FEWEST_SLOW_ROUNDS, SLOWEST_ROUND_S = 0.05, 50, 0.5
 MOST_STEPS_PER_ROUND = 50_000
 MEETINGS = 10
 
@@ -41,7 +44,7 @@ class Annealer:
         rngs = job.rng.spawn(job.workers)
         self._chains = [state.empty_chain(layout, index, tuning, rng) for rng in rngs]
         self._empty, self._halt = self._chains[0].journal.memory.copy(), cell()
-        self._cooling = Cooling(layout, tuning)
+        self._cooling, self._ending_s = Cooling(layout, tuning), 0.0
         with job.monitor.paused():
             compile_ahead(self._touch_kernels, job.monitor.listener.note)
         self.adopt(start())
@@ -98,15 +101,19 @@ class Annealer:
             wait(running, timeout=seconds if seconds < math.inf else None)
         finally:
             self._halt[0] = 1
-        return max(future.result() for future in running)
+        halted = time.monotonic()
+        steps = max(future.result() for future in running)
+        self._ending_s = time.monotonic() - halted
+        return steps
 
     def _round_length(self) -> tuple[float, int]:
         """Under a limit on iterations the clock only ends the last round, so runs repeat."""
         limits, steps = self._monitor.limits, self._monitor.iterations_left
         seconds = self._monitor.seconds_left
         if limits.iterations is None and limits.seconds is not None:
-            seconds = min(seconds, LONGEST_ROUND_S, limits.seconds / FEWEST_ROUNDS)
-            return seconds, int(min(steps, 2**62))
+            usual = min(LONGEST_ROUND_S, limits.seconds / FEWEST_ROUNDS)
+            worthwhile = min(self._ending_s / ENDING_SHARE, limits.seconds / FEWEST_SLOW_ROUNDS)
+            return min(seconds, max(usual, worthwhile), SLOWEST_ROUND_S), int(min(steps, 2**62))
         cooling_steps = limits.iterations or limits.stall or 1
         steps = min(steps, math.ceil(cooling_steps / FEWEST_ROUNDS), MOST_STEPS_PER_ROUND)
         return seconds, int(steps)

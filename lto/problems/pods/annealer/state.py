@@ -46,6 +46,9 @@ class Index(NamedTuple):
     offer_line: Ints  # The lines that each pod could supply.
     pod_appeal: Floats  # How many those are, with 1 for an average pod.
     smallest_orders: Ints
+    is_long: Flags  # By order.
+    seating: Ints  # The orders that are swept in, in turn, before the annealing begins.
+    first_arrival: Ints  # By station.
     changes: Ints
 
 
@@ -53,6 +56,7 @@ class Work(NamedTuple):
     """Who picks what, and when. Every write goes through the journal."""
 
     tally: Ints
+    seated: Ints  # How many of `Index.seating` have had their turn.
     slot_room: Ints
     slot_open: Ints
     bin_left: Ints
@@ -100,12 +104,18 @@ class Chain(NamedTuple):
     # Notes that last for one step.
     moved_pods: Bag
     overloaded: Bag
+    stuck_visit: Ints  # The last for which no leg was found.
     # Scratch space.
     noted_pods: Bag
     noted_lines: Bag
     noted_orders: Bag
     pod_bin: Ints
+    pod_supply: Ints
     order_cover: Ints
+
+
+def long_orders(layout: Layout, tuning: Tuning) -> Flags:
+    return layout.periods_of_work() > tuning.long_order_periods
 
 
 def build_index(layout: Layout, tuning: Tuning) -> Index:
@@ -125,6 +135,7 @@ def build_index(layout: Layout, tuning: Tuning) -> Index:
     blocking = np.zeros((len(layout.stations), layout.streets.corners), np.int64)
     blocking[:, floor.pod_corner] = np.rint(PERCENT * layout.blocking.T)
     late_start, weighty = demand.order_release > 1, demand.order_weight > 1
+    is_long, in_turn = long_orders(layout, tuning), demand.most_pressing_first()
     return Index(
         has_terms=bool(np.any(late_start | (demand.order_due != NEVER_DUE) | weighty)),
         has_settled_trips=bool(layout.taken.pod_out.any()),
@@ -147,6 +158,9 @@ def build_index(layout: Layout, tuning: Tuning) -> Index:
         offer_line=line[np.argsort(supplier, kind="stable")],
         pod_appeal=offers / offers.mean(),
         smallest_orders=np.argsort(demand.order_units * demand.order_weight, kind="stable"),
+        is_long=is_long,
+        seating=in_turn[: np.flatnonzero(is_long[in_turn]).max(initial=-1) + 1],
+        first_arrival=floor.home_travel[supplier].min(axis=0),
         changes=ints(tuning.changes()),
     )
 
@@ -159,6 +173,7 @@ def empty_chain(layout: Layout, index: Index, tuning: Tuning, rng: np.random.Gen
     journal, views = Journal.over(
         {
             "tally": np.zeros(TALLY_LENGTH),
+            "seated": [0],
             "slot_room": floor.period_work - taken.work.ravel(),
             "slot_open": taken.open_orders.ravel(),
             "slot_waiting": taken.waiting.ravel(),
@@ -190,10 +205,12 @@ def empty_chain(layout: Layout, index: Index, tuning: Tuning, rng: np.random.Gen
         best_finish=cell(),
         moved_pods=Bag.below(pods),
         overloaded=Bag.below(slots),
+        stuck_visit=cell(),
         noted_pods=Bag.below(pods),
         noted_lines=Bag.below(len(demand.line_units)),
         noted_orders=Bag.below(orders),
         pod_bin=np.zeros(pods, np.int64),
+        pod_supply=np.zeros(pods, np.int64),
         order_cover=np.zeros(orders, np.int64),
     )
 

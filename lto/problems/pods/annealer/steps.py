@@ -6,6 +6,7 @@ from lto.arrays import Ints
 from lto.problems.pods.annealer.displace import displace
 from lto.problems.pods.annealer.prices import keeps_limits, score
 from lto.problems.pods.annealer.reading import (
+    is_planned,
     random_member,
     random_slot,
     random_visit,
@@ -17,6 +18,7 @@ from lto.problems.pods.annealer.relief import close_late_periods, enforce_limits
 from lto.problems.pods.annealer.reorder import reorder, shift
 from lto.problems.pods.annealer.routing import cancel_if_crowding, mend_routes
 from lto.problems.pods.annealer.state import CROWDING, PUNCTUALITY, UNITS, URGENCY, VISITS, Chain
+from lto.problems.pods.annealer.sweeping import seat
 from lto.problems.pods.annealer.tuning import (
     DISPLACE,
     DISSOLVE,
@@ -30,7 +32,7 @@ from lto.problems.pods.annealer.tuning import (
 )
 from lto.search.kernels import entry_point, inlined, kernel
 from lto.search.references import by_reference
-from lto.search.workspace import NONE, below, clear, commit, undo, uniform
+from lto.search.workspace import NONE, add, below, clear, commit, undo, uniform
 
 WORDS_COPIED_PER_STEP = 100
 # What a shift may gain by closing orders sooner, which is only known once it is made.
@@ -50,6 +52,8 @@ def run_steps(state: Chain, steps: int, temperature: float, strict: bool, halt: 
         enforce_limits(chain)
     commit(chain.journal)
     taken, next_snapshot = 0, 0
+    while steps and chain.work.seated[0] < len(chain.lookup.seating) and not halt[0]:
+        _seat_next(chain)
     while taken < steps and not halt[0]:
         taken += 1
         # While a large plan fills up, copying it at each gain would take most of the time.
@@ -60,6 +64,15 @@ def run_steps(state: Chain, steps: int, temperature: float, strict: bool, halt: 
     _keep_if_best(chain)
     undo(chain.journal, 0)
     return taken
+
+
+@inlined
+def _seat_next(chain: Chain) -> None:
+    order = chain.lookup.seating[chain.work.seated[0]]
+    if not is_planned(chain, order):
+        seat(chain, order)
+    add(chain.journal, chain.work.seated, 0, 1)
+    commit(chain.journal)
 
 
 @kernel
@@ -73,7 +86,7 @@ def _step(chain: Chain, temperature: float, strict: bool) -> bool:
         and score(chain) >= least_score
         and relieve(chain, threshold)
         and (keeps_limits(chain) or not strict)
-        and mend_routes(chain, NONE if strict else _spare_crowding(chain, threshold)) == NONE
+        and mend_routes(chain, NONE if strict else _spare_crowding(chain, threshold))
     ):
         commit(chain.journal)
         return True

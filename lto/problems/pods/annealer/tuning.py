@@ -41,7 +41,13 @@ class Tuning(NamedTuple):
     finish_price: float = 1.5
     finish_temperature: float = 0.1
     finish_visit_price: float = 0.7  # In lines.
+    finish_trip_price: float = 0.4  # The most that blocking then adds to a visit.
     strict_share: float = 0.035
+
+    # Orders of more work are swept in. Where they are this share of the units, every step is
+    # strict, because one overloaded slot could cost a whole order.
+    long_order_periods: float = 8.0
+    strict_long_share: float = 0.3
 
     open_period_price: float = 0.085
     blocking_price: float = 0.11

@@ -25,8 +25,7 @@ WORK = 0.05
 
 def greedy(bookings: Bookings, monitor: Monitor) -> Bookings:
     """Counts no iterations, so only the time limit and Ctrl-C cut it short."""
-    demand = bookings.layout.demand
-    in_turn = np.lexsort((-demand.order_units, demand.order_due, -demand.order_weight)).tolist()
+    in_turn = bookings.layout.demand.most_pressing_first().tolist()
     waiting = [order for order in in_turn if order not in bookings.takes]
     with monitor.interruptible():
         for order in [] if monitor.interrupted else waiting:

@@ -40,18 +40,24 @@ class Ledger:
         """Moves may leave from period `first`, which the window counts as 0, through `last`."""
         window = self._layout.part(orders, self._bin_left, first, last)
         taken, has_robot = window.taken, np.zeros_like(window.taken.pod_out)
+        self._forget_before(first)
         for takes in self._takes.values():
-            if max(take.period for take in takes) >= first:
-                self._book_order(taken, takes, first)
+            self._book_order(taken, takes, first)
         for trip in self._trips:
-            if self._layout.arrival(trip[-1]) + window.street_periods >= first:
-                self._book_trip(taken, has_robot, trip, first)
-                self._book_streets(window, trip, first)
+            self._book_trip(taken, has_robot, trip, first)
+            self._book_streets(window, trip, first)
         taken.away[:] = has_robot.sum(axis=0)
         # Our ticks round up, so another planner's valid plan may be a hair over the limits.
         np.minimum(taken.traffic, window.floor.capacity, out=taken.traffic)
         np.minimum(taken.work, window.floor.period_work, out=taken.work)
         return window
+
+    def _forget_before(self, first: int) -> None:
+        """Windows only move forward."""
+        layout, takes = self._layout, self._takes.items()
+        self._takes = {o: its for o, its in takes if any(take.period >= first for take in its)}
+        felt_from = first - layout.street_periods
+        self._trips = [trip for trip in self._trips if layout.arrival(trip[-1]) >= felt_from]
 
     def _book_order(self, taken: Taken, takes: list[Take], first: int) -> None:
         station, periods = takes[0].station, [take.period - first for take in takes]

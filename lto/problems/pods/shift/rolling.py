@@ -16,7 +16,8 @@ from lto.problems.pods.shift.ledger import Ledger
 from lto.problems.pods.shift.settling import begun_by, keep
 from lto.search.job import Job
 
-WINDOW_PERIODS = 240
+# The more visits a pod has in a window, the slower is each change to its route.
+SHORTEST_WINDOW, LONGEST_WINDOW, SLOTS_PER_POD = 48, 240, 2
 # The next window plans this end of the last one again, and its pods may leave a little before that.
 OVERLAP_SHARE = 0.05
 # A window is offered from so many times what its stations could pick, to so many.
@@ -25,8 +26,14 @@ LEAST_OFFER, MOST_OFFER = 1.05, 3.0
 FIRST_PACE = 0.8
 # Of the time that is left, while more windows may follow.
 LARGEST_SHARE = 0.7
+LEAST_SEARCHING = 0.3
 
 Search = Callable[[Layout, Job], Schedule]
+
+
+def window_periods(layout: Layout, job: Job) -> int:
+    suitable = SLOTS_PER_POD * len(layout.pods) // len(layout.stations)
+    return job.window or min(LONGEST_WINDOW, max(SHORTEST_WINDOW, suitable))
 
 
 def roll(instance: Instance, layout: Layout, job: Job, search: Search) -> Plan:
@@ -52,6 +59,7 @@ class _Shift:
         self._pace = FIRST_PACE * self._most_pace
         self._periods_needed = -(-self._demand.order_units // max(1, layout.most_units(periods=1)))
         self._lead_in = int(layout.floor.home_travel.max(initial=0))
+        self._windows, self._searching_s = 0, 0.0
         # The last two, as a window that is cut short may do worse than the end that it replaces.
         self.plans = [ledger.plan]
 
@@ -86,6 +94,10 @@ class _Shift:
         share = self._share(waiting, offered, start, until)
         with job.monitor.part(share, ledger.units) as monitor:
             schedule = search(window, replace(job, monitor=monitor))
+        self._windows, self._searching_s = (
+            self._windows + 1,
+            self._searching_s + min(monitor.seconds, monitor.limits.seconds or 0),
+        )
         plan = window.to_plan(schedule)
         self.plans = [self.plans[-1], ledger.plan + plan]
         if until < self._horizon:
@@ -97,7 +109,7 @@ class _Shift:
     def _length(self, waiting: Ints, start: int) -> int:
         """Even windows, with room for the longest order."""
         longest = int(self._periods_needed[waiting].max())
-        length = max(self._job.window or WINDOW_PERIODS, 2 * longest)
+        length = max(window_periods(self._layout, self._job), 2 * longest)
         return math.ceil((self._horizon - start) / math.ceil((self._horizon - start) / length))
 
     def _offer(self, waiting: Ints, start: int, last: int) -> Ints:
@@ -120,4 +132,13 @@ class _Shift:
         units = self._demand.order_units
         now = min(units[offered].sum(), self._pace * (until - start))
         later = min(units[waiting].sum() - now, self._pace * (self._horizon - until))
-        return min(LARGEST_SHARE, float(now / (now + later)))
+        share = min(LARGEST_SHARE, float(now / (now + later)))
+        return share * self._share_for_searching(windows_left=1 / share)
+
+    def _share_for_searching(self, windows_left: float) -> float:
+        """Each window also takes time to set up and to settle."""
+        monitor = self._job.monitor
+        if not self._windows or monitor.limits.iterations is not None:
+            return 1.0
+        chores_s = windows_left * (monitor.seconds - self._searching_s) / (self._windows + 1)
+        return max(LEAST_SEARCHING, 1 - chores_s / max(chores_s, monitor.seconds_left))

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lto.errors import InputError
@@ -71,12 +71,15 @@ def replacing_folder(
 
 @contextmanager
 def replacing_files(folder: Path, names: Collection[str]) -> Iterator[Path]:
-    """Yield a draft folder for the named files, which join whatever else `folder` holds."""
-    try:
+    """Yield a draft folder for the named files, which join whatever else `folder` holds.
+
+    They appear in one step if it holds nothing else, and otherwise one straight after another.
+    """
+    drafting = _joining(folder, names)
+    with suppress(InputError):
         check_replaceable(folder, names)
-        drafting = replacing_folder(folder, names)
-    except InputError:
-        drafting = _joining(folder, names)
+        if not folder.exists() or any(folder.iterdir()):
+            drafting = replacing_folder(folder, names)
     with drafting as draft:
         yield draft
 

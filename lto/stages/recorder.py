@@ -19,6 +19,7 @@ Event = dict[str, Any]
 
 _LIBRARIES = ("lto", "ortools", "numba", "numpy", "pandas", "scikit-learn", "hydra-core", "mlflow")
 _LONGEST_NAME, _LONGEST_PARAMETER = 250, 6000
+_PROBE_PATIENCE_S = 0.8
 
 
 class _Recorder:
@@ -111,8 +112,9 @@ def main() -> int:
     # The pipe is for a warning alone: the command may be gone when MLflow prints a link.
     watchdog, sys.stdout = Watchdog(sys.stdout), sys.stderr
     try:
-        with watchdog.watching():
+        with watchdog.watching(_PROBE_PATIENCE_S):
             probe_store()
+        with watchdog.watching():
             recorder = _Recorder(watchdog)
         while event := events.get():
             with watchdog.watching():

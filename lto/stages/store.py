@@ -47,6 +47,8 @@ def open_store(
         if (database := _database()) and not _has_our_experiment(database):
             with while_queueing():
                 locks.enter_context(FileLock(f"{database}.lock", _TIMEOUT_S))
+            if _has_our_experiment(database):
+                locks.close()
         client = MlflowClient(tracking_uri())
         if found := client.get_experiment_by_name(EXPERIMENT):
             return client, found.experiment_id
@@ -73,8 +75,10 @@ def _probe_database(path: Path) -> None:
         raise PermissionError("the file or its folder is read-only")
     if path.exists():
         with closing(sqlite3.connect(path, _TIMEOUT_S)) as database:
-            database.execute("BEGIN IMMEDIATE")
-            database.execute("SELECT count(*) FROM sqlite_master")
+            database.execute("SELECT count(*) FROM sqlite_master").fetchall()
+            # Another process may be creating the store, and must not meet our lock.
+            if _has_our_experiment(path):
+                database.execute("BEGIN IMMEDIATE")
 
 
 def _has_our_experiment(path: Path) -> bool:

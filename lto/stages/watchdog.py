@@ -7,10 +7,12 @@ from contextlib import contextmanager, suppress
 from threading import Event, Thread
 from typing import TextIO
 
-_BEAT_S = 1.5
-_LEAST_WORK_S = 0.015
-_EXCUSE_S = 15.0
-_GIVE_UP_S = 120.0
+_BEAT_S, _LEAST_WORK_S = 0.2, 0.002
+_EXCUSE_S, _GIVE_UP_S = 30.0, 120.0
+_STUCK = (
+    "the tracking store is locked or does not answer, so this run may not be tracked. "
+    "MLflow keeps trying in the background."
+)
 
 
 class Watchdog:
@@ -30,9 +32,9 @@ class Watchdog:
                 os.write(self._pipe.fileno(), f"{message}\n".encode(errors="replace"))
 
     @contextmanager
-    def watching(self) -> Iterator[None]:
+    def watching(self, patience_s: float = 3.0) -> Iterator[None]:
         ended = Event()
-        Thread(target=self._watch, args=(ended,), daemon=True).start()
+        Thread(target=self._watch, args=(ended, patience_s), daemon=True).start()
         try:
             yield
         finally:
@@ -43,17 +45,17 @@ class Watchdog:
         """For a wait that is expected."""
         self._excused_until = time.monotonic() + _EXCUSE_S
         yield
-        self._excused_until = time.monotonic() + _BEAT_S
+        self._excused_until = 0.0
 
-    def _watch(self, ended: Event) -> None:
-        worked_s, stuck_s = time.process_time(), 0.0
+    def _watch(self, ended: Event, patience_s: float) -> None:
+        worked_s, quiet_s, all_quiet_s = time.process_time(), 0.0, 0.0
         while not ended.wait(_BEAT_S):
             before_s, worked_s = worked_s, time.process_time()
-            if worked_s - before_s < _LEAST_WORK_S and time.monotonic() > self._excused_until:
-                stuck_s += _BEAT_S
-                self.warn(
-                    "the tracking store is locked or does not answer, so this run may not be "
-                    "tracked. MLflow keeps trying in the background."
-                )
-            if stuck_s > _GIVE_UP_S:
+            if worked_s - before_s > _LEAST_WORK_S or time.monotonic() < self._excused_until:
+                quiet_s = 0.0
+            else:
+                quiet_s, all_quiet_s = quiet_s + _BEAT_S, all_quiet_s + _BEAT_S
+            if quiet_s >= patience_s:
+                self.warn(_STUCK)
+            if all_quiet_s > _GIVE_UP_S:
                 os._exit(1)

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from processes import contents, make_read_only, run, unprivileged
 
 import lto
 
@@ -25,12 +26,34 @@ def solve_from(installed, *options):
     return done.stderr
 
 
-def test_the_wheel_solves_and_compiles_only_once(tmp_path, monkeypatch):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+def test_the_wheel_works_and_compiles_only_once_though_it_and_the_home_are_read_only(tmp_path):
     subprocess.run([*PIP, "wheel", *OFFLINE, ROOT], check=True)
     subprocess.run([*PIP, "install", *OFFLINE, "--target=site", *Path().glob("*.whl")], check=True)
-    assert "Compiling" in solve_from(tmp_path / "site", "iterations=100")
-    assert "Compiling" not in solve_from(tmp_path / "site", "iterations=100")
+    site, home, scratch, out = (tmp_path / name for name in ("site", "home", "scratch", "out"))
+    for folder in (home, scratch):
+        folder.mkdir()
+    for folder in (home, site):
+        make_read_only(folder)
+    environment = {"HOME": str(home), "TMPDIR": str(scratch), "PYTHONPATH": str(site)}
+    environment["PATH"] = os.environ["PATH"]
+    example, before = site / "lto" / "data" / "examples" / "bookshop", contents(site)
+
+    def lto_at_home(*words):
+        done = run(*words, program=unprivileged([site / "bin" / "lto"]), env=environment, cwd=home)
+        assert done.returncode == 0, done.stderr
+        return done.stderr
+
+    first = lto_at_home("solve", example, "iterations=100", f"out={out}/plan")
+    assert ("Compiling" in first, "this run was not tracked" in first) == (True, True)
+    sweep = ("-m", "iterations=100", f"out={out}/sweep", "track=false")
+    assert "Compiling" not in lto_at_home("solve", example, *sweep)
+    lto_at_home("report", example, out / "sweep" / "0", f"out={out}/report")
+    assert "function drawConvergence" in (out / "report" / "report.html").read_text("utf-8")
+    environment["MLFLOW_TRACKING_URI"] = f"sqlite:///{out}/runs.db"
+    trial = (f"instances={example}", "methods=random", "iterations=1", f"out={out}/trial")
+    assert len(lto_at_home("evaluate", *trial).splitlines()) == 1
+    assert list(out.glob("mlruns/*/*/artifacts/convergence.png"))
+    assert (contents(site), contents(home)) == (before, {})
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")

@@ -8,7 +8,7 @@ from hydra.core.override_parser.types import Quote, QuotedString
 from lto.errors import InputError
 
 _PATH_KEYS = re.compile("out|model|instances|data|keep|inventory|pods|stations|warehouse")
-_IMPORT_TEXT_KEYS = re.compile(r"columns\..+|sheet|start")
+_TEXT_KEYS = {"import": r"columns\..+|sheet|start", "report": "start"}
 # Written plainly, these would mean a missing value.
 _QUESTION_MARKS = '??${oc.select:nothing,"?"}'
 
@@ -19,7 +19,7 @@ def as_typed(stage: str, override: str, multirun: bool) -> str:
     name = key.lstrip("+")
     if value == "null":
         return override
-    if stage == "import" and _IMPORT_TEXT_KEYS.fullmatch(name):
+    if stage in _TEXT_KEYS and re.fullmatch(_TEXT_KEYS[stage], name):
         return f"{key}={_quote(_unquote(value))}"
     if _PATH_KEYS.fullmatch(name):
         return f"{key}={','.join(map(_quote, _paths(name, _unquote(value), multirun)))}"

@@ -129,6 +129,27 @@ def test_every_row_that_is_left_out_is_counted():
         assert note in notes
 
 
+def test_a_product_called_total_stays():
+    orders = imported("order,sku,qty\n1,a,1\n2,a,1\n3,Total,2")[0].orders
+    assert orders["3"] == {"Total": 2}
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("1,a,1.5", "export, row 2, column qty: '1.5' is not a whole number"),
+        ("1,a,600000000\n1,a,600000000", "a SKU of '1' adds up to more than"),
+        ("1,a,-1", "no orders to import; left out 1 row with a negative quantity"),
+        ("1," + "a" * 1001 + ",1", "row 2, column sku: the id is past the limit"),
+        ("1," * 20_000, "row 2 has more than the limit of 16,384 columns"),
+    ],
+    ids=range(5),
+)
+def test_bad_lines_are_named(rows, message):
+    with pytest.raises(lto.InputError, match=message):
+        imported(f"order,sku,qty\n{rows}")
+
+
 def test_an_order_cancelled_on_its_first_row_is_cancelled_whole():
     text = "order,sku,Cancelled at\n1,a,2026-03-04 10:00\n1,b,\n2,a,NULL\n"
     assert imported(text)[0].orders == {"2": {"a": 1}}
@@ -187,6 +208,7 @@ def test_spaces_separate_only_numbered_items():
         "Member,Date,itemDescription\n1808,21-07-2015,tea\n2552,05-01-2015,milk\n",
         "tea,milk,jam\nTRUE,FALSE,TRUE\nFALSE,TRUE,FALSE\nTRUE,TRUE,FALSE\n",
         '{"a": 1, "b": 2}\n{"a": 1}\n{"b": 2, "a": 1, "c": 3}\n',
+        "Hello there, this is prose.\nIt has, as you see, some commas.\nAnd more.\n",
         "order,foo,bar\n1,a,b\n2,b,a\n3,c\n",
     ],
 )
@@ -248,6 +270,12 @@ def test_zones_night_shifts_units_and_placeholders():
     assert due_periods(["45", "46000"], name="due_period") == [45, 46000]
     assert due_periods(["9999-12-31", "NULL", "2026-03-14 09:00"]) == [None, None, 120]
     assert due_periods(["soon", "later"]) == [None, None]
+
+
+@pytest.mark.parametrize("name", ["Order Date", "Ship Date", "Required", "Released", "Release"])
+def test_only_unmistakable_columns_become_terms(name):
+    cell = "2026-03-14" if "Date" in name else "1"
+    assert imported(f"order,sku,qty,{name}\n1,a,1,{cell}")[0].terms == {}
 
 
 def test_terms_of_an_export():

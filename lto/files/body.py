@@ -70,25 +70,25 @@ def refuse_doubtful_text(column: Column) -> None:
 
 
 def _batches(header: Header, needed: Collection[int]) -> Iterator[tuple[int, list[Row]]]:
-    """Rows as wide as the header, with the number of the first."""
+    """Rows that reach the needed columns, with the number of the first."""
     rows = islice(header.grid.rows(needed), header.row, None)
-    first, width = header.row + 1, len(header.names)
+    first, width, reach = header.row + 1, len(header.names), max(needed) + 1
     while batch := list(islice(rows, _BATCH_ROWS)):
-        if set(map(len, batch)) != {width}:
-            batch = [_fitted(header, number, row) for number, row in enumerate(batch, first)]
+        if not all(reach <= length <= width for length in set(map(len, batch))):
+            batch = [_fitted(header, k, row, reach) for k, row in enumerate(batch, first)]
         yield first, batch
         first += len(batch)
         check_rows(header.grid.place, first - header.row - 1)
 
 
-def _fitted(header: Header, number: int, row: Row) -> Row:
+def _fitted(header: Header, number: int, row: Row, reach: int) -> Row:
     width = len(header.names)
     if "".join(row[width:]).strip():
         raise InputError(
             f"{header.grid.place}, row {number}: more cells than the header has columns; "
             f"a cell that holds {header.grid.separator!r} needs quotes"
         )
-    return row[:width] + [""] * (width - len(row))
+    return row[:width] + [""] * (reach - len(row))
 
 
 def _cells_at(position: int, batch: list[Row]) -> list[str]:

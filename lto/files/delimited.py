@@ -1,7 +1,6 @@
 """Text with separators: CSV, TSV and the like."""
 
 import csv
-import io
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import AbstractContextManager, suppress
@@ -11,7 +10,7 @@ from operator import itemgetter
 from pathlib import Path
 
 from lto.errors import InputError
-from lto.files.grid import HEAD_ROWS, Grid, Row, Spelling
+from lto.files.grid import HEAD_ROWS, Grid, Row, Spelling, head_of
 from lto.files.limits import MOST_LINE_BYTES
 from lto.files.text import find_encoding, open_text
 
@@ -37,8 +36,8 @@ def text_grids(path: Path, spelling: Spelling) -> list[Grid]:
     return [
         Grid(
             str(path),
-            head_of(lines, separator),
-            partial(split_rows, path, opener, separator),
+            head_of(_lenient_rows(lines, separator)),
+            partial(_rows, path, opener, separator),
             spelling,
             separator=separator,
             encoding=encoding,
@@ -47,16 +46,13 @@ def text_grids(path: Path, spelling: Spelling) -> list[Grid]:
     ]
 
 
-def head_of(lines: Iterable[str], separator: str) -> list[Row]:
-    """The first rows. Faults pass here, as the separator may be the wrong one."""
-    head: list[Row] = []
+def _lenient_rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
+    """Faults pass here, as the separator may be the wrong one."""
     with suppress(csv.Error):
-        for row in islice(csv.reader(lines, delimiter=separator, skipinitialspace=True), HEAD_ROWS):
-            head.append([cell.strip() for cell in row])
-    return head
+        yield from csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-def split_rows(place: object, opener: Opener, separator: str, _: Collection[int]) -> Iterator[Row]:
+def _rows(place: object, opener: Opener, separator: str, _: Collection[int]) -> Iterator[Row]:
     rows_read = count()
     try:
         with opener() as file:
@@ -91,15 +87,15 @@ def _mended_rows(place: object, lines: Iterable[str], separator: str) -> Iterato
             return
         except csv.Error as error:
             alone = len(row_lines) == 1
-            if not alone or not (mended := _lenient_row(row_lines[0], separator)):
+            if not alone or not (mended := _mended_row(row_lines[0], separator)):
                 fault = error if alone and "limit" in str(error) else "a quote is not closed"
                 raise InputError(f"{place}, row {number}: {fault}") from error
             yield mended
 
 
-def _lenient_row(line: str, separator: str) -> Row | None:
+def _mended_row(line: str, separator: str) -> Row | None:
     """A line with text after a closing quote, such as padding, unless a quote stays open."""
-    rows = head_of(io.StringIO(line.rstrip("\r\n") + "\nend"), separator)
+    rows = list(_lenient_rows([line, "another line"], separator))
     return rows[0] if len(rows) == 2 else None
 
 

@@ -1,7 +1,8 @@
 """Rows of text, whatever kind of file they come from."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Literal
 
 from lto.files.codepages import Encoding
@@ -44,3 +45,7 @@ class Grid:
     typed: bool = False
     separator: str = ","
     encoding: Encoding = Encoding("utf-8")  # noqa: RUF009
+
+
+def head_of(rows: Iterable[Row]) -> list[Row]:
+    return [[cell.strip() for cell in row] for row in islice(rows, HEAD_ROWS)]

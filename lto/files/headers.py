@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from lto.errors import InputError
 from lto.files.grid import Grid, Row
+from lto.files.limits import MOST_COLUMNS
 
 _ROWS_SEARCHED = 100
 _COLUMNS_SEARCHED = 1_000
@@ -67,7 +68,8 @@ def exact_positions(
 ) -> dict[str, int]:
     """Where each of the named columns is. Only an optional one may be absent."""
     keys = list(map(key, header.names))
-    spare = [cell for cell in header.names if key(cell) not in set(map(key, names))]
+    wanted = set(map(key, names))
+    spare = [cell for cell in header.names if key(cell) not in wanted]
     for name in names:
         if keys.count(key(name)) > 1:
             raise header.error(f"the column {name!r} is repeated")
@@ -96,4 +98,6 @@ def _resembles(cell: str, name: str) -> bool:
 def _candidates(grids: Iterable[Grid]) -> Iterator[Header]:
     for grid in grids:
         filled = [Header(grid, k, row) for k, row in enumerate(grid.head, 1) if any(row)]
+        for wide in (header for header in filled if any(header.names[MOST_COLUMNS:])):
+            raise wide.error(f"row {wide.row} has more than the limit of {MOST_COLUMNS:,} columns")
         yield from filled[:_ROWS_SEARCHED] or [Header(grid, 0, [])]

@@ -5,6 +5,7 @@ from pathlib import Path
 from lto.errors import InputError
 
 MOST_ROWS = 5_000_000
+MOST_COLUMNS = 16_384
 MOST_UNPACKED_BYTES = 1_000_000_000
 MOST_LINE_BYTES = 1_000_000
 # Tables shrink 3 to 30 times. A large one that shrank far more holds filler.

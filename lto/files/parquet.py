@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from lto.errors import InputError
-from lto.files.grid import HEAD_ROWS, Grid, Row, Spelling
+from lto.files.grid import HEAD_ROWS, Grid, Row, Spelling, head_of
 from lto.files.limits import check_rows, check_size
 from lto.files.typed_cells import as_text
 
@@ -19,9 +18,8 @@ _BATCH_ROWS = 100_000
 
 
 def parquet_grid(path: Path, spelling: Spelling) -> Grid:
-    head = list(islice(_rows(path, HEAD_ROWS, None), HEAD_ROWS))
-    stripped = [[cell.strip() for cell in row] for row in head]
-    return Grid(str(path), stripped, partial(_rows, path, _BATCH_ROWS), spelling, typed=True)
+    head = head_of(_rows(path, HEAD_ROWS, None))
+    return Grid(str(path), head, partial(_rows, path, _BATCH_ROWS), spelling, typed=True)
 
 
 def _rows(path: Path, batch_rows: int, needed: Collection[int] | None) -> Iterator[Row]:

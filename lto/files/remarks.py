@@ -52,8 +52,7 @@ def ends_in_total(columns: list[list[str]]) -> bool:
 
     A station may really be called Total, and then its numbers are not sums.
     """
-    last = [column[-1] for column in columns if len(column) > 1]
-    if not any(map(_ONLY_TOTAL.fullmatch, last)):
+    if len(columns[0]) < 2 or not _ONLY_TOTAL.fullmatch(columns[0][-1]):
         return False
     others = [column for column in columns if not _is_label(column[-1])]
     if not all(readings(column[-1]) for column in others):
@@ -71,7 +70,7 @@ def _is_total(cells: Row, first_filled: str, required: Sequence[int]) -> bool:
 
 
 def _is_label(cell: str) -> bool:
-    return key(cell) in ("", "all") or bool(_ONLY_TOTAL.fullmatch(cell))
+    return cell.lower() in ("", "-", "all") or bool(_ONLY_TOTAL.fullmatch(cell))
 
 
 def _adds_up(column: list[str]) -> bool:

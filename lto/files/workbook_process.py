@@ -1,22 +1,28 @@
-"""The process that turns a workbook's sheets into CSV, for `lto.files.workbooks`."""
+"""The process that reads a workbook for `lto.files.workbooks`.
 
-import csv
-import io
-import marshal
+It answers with an error's text, or with each sheet in batches of rows. A batch's columns are
+pickled apart, so that only those in use need to be turned into text.
+"""
+
+import pickle
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from lto.files.typed_cells import as_text
+Batches = list[list[bytes]]
+
+_BATCH_ROWS = 1_000
 
 
 def main(path: Path, memory: int) -> None:
     _cap_memory(memory)
-    answer: dict[str, bytes] | str
+    answer: dict[str, Batches] | str
     try:
         answer = _visible_sheets(path)
     except MemoryError:
@@ -25,7 +31,7 @@ def main(path: Path, memory: int) -> None:
         if "limit exceeded" in str(error):
             raise
         answer = " ".join(str(error).split())
-    sys.stdout.buffer.write(marshal.dumps(answer))
+    pickle.dump(answer, sys.stdout.buffer)
 
 
 def _cap_memory(most_bytes: int) -> None:
@@ -36,7 +42,7 @@ def _cap_memory(most_bytes: int) -> None:
         resource.setrlimit(resource.RLIMIT_DATA, (most_bytes, most_bytes))
 
 
-def _visible_sheets(path: Path) -> dict[str, bytes]:
+def _visible_sheets(path: Path) -> dict[str, Batches]:
     # Given a path, calamine would trust its extension.
     with path.open("rb") as file:
         book = CalamineWorkbook.from_filelike(file)
@@ -45,26 +51,24 @@ def _visible_sheets(path: Path) -> dict[str, bytes]:
         for about in book.sheets_metadata
         if about.typ == SheetTypeEnum.WorkSheet and about.visible == SheetVisibleEnum.Visible
     )
-    return {sheet.name: _as_csv(sheet) for sheet in sheets if sheet.start}
+    return {sheet.name: _batches(sheet) for sheet in sheets if sheet.start}
 
 
-def _as_csv(sheet: CalamineSheet) -> bytes:
-    table = io.BytesIO()
-    text = io.TextIOWrapper(table, "utf-8", newline="")
-    csv.writer(text).writerows(_rows(sheet))
-    text.flush()
-    return table.getvalue()
+def _batches(sheet: CalamineSheet) -> Batches:
+    rows, batches = _rows(sheet), []
+    while batch := list(islice(rows, _BATCH_ROWS)):
+        batches.append([pickle.dumps(column) for column in zip(*batch, strict=True)])
+    return batches
 
 
-def _rows(sheet: CalamineSheet) -> Iterator[list[str]]:
+def _rows(sheet: CalamineSheet) -> Iterator[list[Any]]:
     """A cell that is merged down over several rows, such as an order's id, stands in each."""
     first_column = sheet.start[1] if sheet.start else 0
     merges = defaultdict(list)
     for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
         merges[top].append((column - first_column, bottom))
-    spanning: list[tuple[int, int, str]] = []
-    for index, values in enumerate(sheet.iter_rows()):
-        row = list(map(as_text, values))
+    spanning: list[tuple[int, int, Any]] = []
+    for index, row in enumerate(sheet.iter_rows()):
         if spanning or index in merges:
             spanning = [span for span in spanning if span[1] >= index]
             spanning += [(at, end, row[at]) for at, end in merges[index] if 0 <= at < len(row)]

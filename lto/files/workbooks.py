@@ -4,18 +4,18 @@ Calamine lays a sheet out in full, and aborts the process if that takes too much
 far-apart cells in a tiny file do. So it runs in a process of its own, whose memory is capped.
 """
 
-import io
-import marshal
 import os
+import pickle
 import subprocess
 import sys
+from collections.abc import Collection, Iterator
 from functools import partial
 from pathlib import Path
 
 from lto.errors import InputError
-from lto.files.delimited import head_of, split_rows
-from lto.files.grid import Grid, Spelling
+from lto.files.grid import Grid, Row, Spelling, head_of
 from lto.files.limits import check_size
+from lto.files.typed_cells import as_text
 from lto.files.unpacking import ZIP, signature, verify_zip, zip_members
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -33,16 +33,16 @@ def is_workbook(path: Path) -> bool:
 
 def workbook_grids(path: Path, spelling: Spelling) -> list[Grid]:
     grids = []
-    for sheet, table in _sheets_as_csv(path).items():
-        place = f"{path}, sheet {sheet!r}"
-        rows = partial(split_rows, place, partial(_lines, table), ",")
-        grids.append(Grid(place, head_of(_lines(table), ","), rows, spelling, sheet, typed=True))
+    for sheet, batches in _read_sheets(path).items():
+        head = head_of(_rows(batches, range(len(batches[0]))))
+        place, rows = f"{path}, sheet {sheet!r}", partial(_rows, batches)
+        grids.append(Grid(place, head, rows, spelling, sheet, typed=True))
     if not grids:
         raise InputError(f"{path}: the workbook is empty")
     return grids
 
 
-def _sheets_as_csv(path: Path) -> dict[str, bytes]:
+def _read_sheets(path: Path) -> dict[str, list[list[bytes]]]:
     memory = _SPARE_MEMORY + _MEMORY_PER_BYTE * _unpacked_size(path)
     command = [sys.executable, "-P", "-m", "lto.files.workbook_process", str(path), str(memory)]
     same_imports = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
@@ -52,7 +52,7 @@ def _sheets_as_csv(path: Path) -> dict[str, bytes]:
             f"{path}: its cells need more than the limit of {memory // 10**6:,} MB for a workbook "
             "of this size; delete any that lie far from the table, or save the sheet as CSV"
         )
-    sheets: dict[str, bytes] | str = marshal.loads(done.stdout)
+    sheets: dict[str, list[list[bytes]]] | str = pickle.loads(done.stdout)
     if isinstance(sheets, str):
         raise InputError(f"{path}: the workbook is damaged or has a password ({sheets:.200})")
     return sheets
@@ -67,5 +67,17 @@ def _unpacked_size(path: Path) -> int:
     return size
 
 
-def _lines(table: bytes) -> io.TextIOWrapper:
-    return io.TextIOWrapper(io.BytesIO(table), "utf-8", newline="")
+def _rows(batches: list[list[bytes]], needed: Collection[int]) -> Iterator[Row]:
+    for batch in batches:
+        texts = {at: _texts(batch[at]) for at in needed}
+        first = next(iter(texts.values()))
+        # Whether a row without its id is empty, or a total, shows in its other cells.
+        if "" in first:
+            texts |= {at: _texts(column) for at, column in enumerate(batch) if at not in texts}
+        empty = [""] * len(first)
+        columns = (texts.get(at, empty) for at in range(len(batch)))
+        yield from map(list, zip(*columns, strict=True))
+
+
+def _texts(column: bytes) -> list[str]:
+    return list(map(as_text, pickle.loads(column)))

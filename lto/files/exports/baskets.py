@@ -41,7 +41,7 @@ def looks_like_baskets(grid: Grid) -> bool:
     if not rows:
         return False
     items = Counter(cell for row in rows for cell in row if cell)
-    if rows[0][0].startswith(_MARKUP) or max(map(len, items)) > _LONGEST_ITEM:
+    if _is_prose_or_markup(rows):
         return False
     below = {cell.lower() for row in rows[1:] for cell in row[1:] if cell}
     if (len(rows) > 2 and below <= _FLAGS) or (len(rows) > _FEW_ROWS and max(items.values()) == 1):
@@ -105,6 +105,12 @@ def is_basket_header(row: Row) -> bool:
     names = names[1:] if names and not _NUMBERED_NAME.fullmatch(names[0]) else names
     numbers = [re.sub(r"\D", "", name) for name in names if _NUMBERED_NAME.fullmatch(name)]
     return len(names) > 1 and numbers == [str(k) for k in range(1, len(names) + 1)]
+
+
+def _is_prose_or_markup(rows: list[Row]) -> bool:
+    sentences = sum(row[-1].endswith((".", "!", "?", ":")) for row in rows)
+    longest = max(len(cell) for row in rows for cell in row)
+    return rows[0][0].startswith(_MARKUP) or longest > _LONGEST_ITEM or 2 * sentences > len(rows)
 
 
 def _has_column_of_numbers(rows: list[Row]) -> bool:

@@ -80,8 +80,9 @@ def _positions(header: Header, options: ExportOptions, notes: list[str]) -> dict
 
 def _refuse_possible_quantity(header: Header, spare: dict[int, str]) -> None:
     """To count a row as one unit would be a silent misreading if some column is the quantity."""
+    sample = header.sample
     for at, name in spare.items():
-        cells = [row[at] for row in header.sample if row[at]]
+        cells = [row[at] for row in sample if row[at]]
         numeric = bool(name and cells) and all(map(readings, cells))
         small = numeric and all(cell.lstrip("-").isdecimal() and len(cell) < 5 for cell in cells)
         if (numeric and usual.MAYBE_QUANTITY.rank(name) is not None) or (small and len(spare) == 1):

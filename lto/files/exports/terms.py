@@ -48,7 +48,9 @@ class TermReader:
         for role in filter(columns.__contains__, times):
             column = _with_clock(columns[role], columns.get(f"{role} time"))
             with _naming_the_way_out(role):
-                if unit := _counted_unit(column):
+                # A bare Release of 1, 2 and 3 usually numbers the calls on a blanket order.
+                is_certain = role == "due" or self._options.columns.release is not None
+                if unit := _counted_unit(column, "period" if is_certain else None):
                     values = optional_number.read(column)
                     times[role] = Times(self._by_order(role, values), _UNITS[unit])
                     self._notes.append(f"{column.name!r} counts {unit}s from the shift's start.")
@@ -115,7 +117,7 @@ def _with_clock(column: Column, clock: Column | None) -> Column:
     return replace(column, cells=joined)
 
 
-def _counted_unit(column: Column) -> str | None:
+def _counted_unit(column: Column, default: str | None) -> str | None:
     """The unit of a column that holds plain numbers rather than dates."""
     cells = list(filter(None, column.distinct))
     if not cells or not all(map(readings, cells)):
@@ -126,7 +128,7 @@ def _counted_unit(column: Column) -> str | None:
     if last_word in _UNIT_WORDS and (small or last_word != "day"):
         return _UNIT_WORDS[last_word]
     plain = small and not key(column.name).endswith(("date", "time"))
-    return "period" if plain and all(number.is_integer() for number in numbers) else None
+    return default if plain and all(number.is_integer() for number in numbers) else None
 
 
 def _moments(column: Column, role: str) -> list[Moment | None]:

@@ -8,6 +8,7 @@ from lto.files.headers import key, words
 
 _ID_ENDINGS = "id no nr num number code ref reference key nbr nummer numero kod"
 _ID_BEGINNINGS = "id no n nr num numero nde numerode code cod codigo codice ref"
+_WHEN = ("date datetime timestamp ts dt at on period", "time s sec seconds min minutes h hours")
 _PARTLY_MATCHED = 1_000
 
 
@@ -53,8 +54,11 @@ def _id_spellings(stem: str) -> Iterator[str]:
     yield from (beginning + stem for beginning in _ID_BEGINNINGS.split())
 
 
-def _with_times(stems: str, endings: str) -> str:
-    return " ".join(map("".join, product(stems.split(), ["", *endings.split()])))
+def _time_names(stems: str, vague_stems: str) -> UsualNames:
+    """A vague stem needs an ending: ``Required`` alone may be a quantity, or yes and no."""
+    every = [*stems.split(), *vague_stems.split()]
+    dates, others = (" ".join(map("".join, product(every, ends.split()))) for ends in _WHEN)
+    return UsualNames(f"{stems} {dates}", others)
 
 
 ORDER = UsualNames(
@@ -103,12 +107,11 @@ STOCK = UsualNames(
     unless=_NOT_AMOUNTS + " reserved allocated order ordered reorder",
 )
 
-_WHEN = "date datetime timestamp ts dt at by on period"
-_WHEN_ELSE = "time s sec seconds min minutes h hours"
-_DUE = "due deadline cutoff shipby latestship requiredship required promised promisedship needby"
-_RELEASE = "release released earliestpick notbefore"
-DUE = UsualNames(*(_with_times(_DUE, endings) for endings in (_WHEN, _WHEN_ELSE)))
-RELEASE = UsualNames(*(_with_times(_RELEASE, endings) for endings in (_WHEN, _WHEN_ELSE)))
+DUE = _time_names(
+    "due dueby deadline cutoff shipby needby requiredby",
+    "latestship requiredship required promised promisedship",
+)
+RELEASE = _time_names("release notbefore", "released earliestpick")
 PRIORITY = UsualNames("priority prio orderpriority pickpriority prioritat priorite prioridad")
 POD = UsualNames("pod*", "podname")
 LOCATION_TIERS = (

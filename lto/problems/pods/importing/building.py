@@ -15,6 +15,7 @@ from lto.files.documents import STRICT, Count, Whole, validate
 from lto.files.exports.export import Export, ExportOptions
 from lto.files.exports.reading import read_export
 from lto.files.exports.sifting import counted
+from lto.files.numbers import LARGEST_NUMBER
 from lto.problems.base import Imported
 from lto.problems.pods.importing.cautions import cautions
 from lto.problems.pods.importing.floor import Streets, new_streets, streets_around
@@ -52,7 +53,18 @@ def import_orders(file: Path, keys: Mapping[str, Any]) -> Imported:
     if options.periods:
         settings["periods"] = options.periods
     instance = _Builder(export, settings, options.seed, notes).build(stock, pods, stations)
+    _refuse_huge_sums(instance.orders, file)
+    _refuse_huge_sums(instance.inventory, options.inventory or file)
     return Imported(instance, notes)
+
+
+def _refuse_huge_sums(holders: dict[str, dict[str, int]], file: Path) -> None:
+    """Rows add up, and a sum past the limit could be written but not read."""
+    for holder, units in holders.items():
+        if max(units.values()) > LARGEST_NUMBER:
+            raise InputError(
+                f"{file}: a SKU of {quoted(holder)} adds up to more than {LARGEST_NUMBER:,} units"
+            )
 
 
 class _Builder:

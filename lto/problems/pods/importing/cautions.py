@@ -21,8 +21,10 @@ def cautions(instance: Instance, demand: Demand, work: Workload) -> Iterator[str
         "too large for one station to pick in the horizon": sum(
             own > _CLEARLY_MORE * periods for own in work.by_order.values()
         ),
-        "released after the horizon": sum((own.release_period or 0) > periods for own in terms),
-        "due before the first pick": sum(own.due_period == 0 for own in terms),
+        "released after the horizon; columns.release=none ignores that": sum(
+            (own.release_period or 0) > periods for own in terms
+        ),
+        "due before the first pick; see start=": sum(own.due_period == 0 for own in terms),
     }
     for reason, count in counts.items():
         if count:

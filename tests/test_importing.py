@@ -2,6 +2,7 @@
 
 import json
 import random
+import shlex
 import subprocess
 import sys
 from collections import Counter
@@ -158,9 +159,9 @@ def test_import_then_solve(command):
     keys = ["columns.order=Ref #, new", "columns.sku=2026", "track=false"]
     status, printed = command("import", "my ${export}, é.parquet", "out=my shift", *keys)
     assert status == 0
-    assert printed.splitlines()[-1].startswith("Next: lto solve 'my shift' out=")
-    assert command("solve", "my shift", "out=plan", "method=greedy", "track=false")[0] == 0
-    assert json.loads(Path("plan/summary.json").read_text())["objective"] == 16
+    advice = shlex.split(printed.splitlines()[-1].removeprefix("Next: lto"))
+    assert command(*advice, "method=greedy", "track=false")[0] == 0
+    assert json.loads(Path("my shift-plan/summary.json").read_text())["objective"] == 16
 
 
 def test_an_import_never_replaces_its_own_input(command):

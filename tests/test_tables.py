@@ -124,6 +124,18 @@ def test_a_row_called_total_that_adds_nothing_up_is_data():
     assert read("sku,quantity\na,1\nb,2\nTotal,7")[-1] == ("Total", 7)
 
 
+def test_an_open_document_spreadsheet():
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    row = f"<table:table-row>{cell}{cell}</table:table-row>"
+    rows = row.format("sku", "quantity") + row.format("a", 2)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="S">{rows}</table:table>')
+    assert read(content.getvalue()) == [("a", 2)]
+
+
 def test_a_merged_cell_stands_in_each_of_its_rows():
     content = io.BytesIO()
     with xlsxwriter.Workbook(content) as book:

@@ -42,7 +42,8 @@ def run(config: Config, file: Path) -> None:
     with tracked("import", file.name, config, file=str(file)):
         api.write_instance(instance, config.out)
         print(*notes, f"Wrote {instance} to {config.out}.", sep="\n", flush=True)
-    print(f"Next: lto solve {shlex.quote(str(config.out))} out=plan time_limit=60")
+    solve = ["lto", "solve", str(config.out), f"out={config.out}-plan", "time_limit=60"]
+    print(f"Next: {shlex.join(solve)}")
 
 
 def _refuse_replacing_inputs(out: Path, values: list[object]) -> None:

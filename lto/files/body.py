@@ -27,18 +27,15 @@ class Body:
 
 
 def read_body(header: Header, positions: Mapping[str, int], required: Collection[str]) -> Body:
-    """Only a row that lacks a required cell, or repeats its name, may be skipped as a remark."""
     cells: dict[str, list[str]] = {name: [] for name in positions}
     skipped: defaultdict[str, list[int]] = defaultdict(list)
     numbers = array("i")
-    signs = {name: ("", "-", header.names[positions[name]]) for name in required}
     for first, batch in _batches(header, positions.values()):
         picked = {name: _cells_at(at, batch) for name, at in positions.items()}
         keep = [True] * len(batch)
-        # Units, or a line of dashes, stand right below the header.
-        top = {0} if first == header.row + 1 else set()
-        for k in sorted(top | _unusual_rows(picked, signs)):
-            if kind := remark(batch[k], header.names, [positions[name] for name in required]):
+        essential = {positions[name]: picked[name] for name in required}
+        for k in _unusual_rows(header, first, essential):
+            if kind := remark(batch[k], header.names, list(essential)):
                 keep[k] = False
                 skipped[kind] += [first + k] * (kind != EMPTY)
         numbers.extend(compress(range(first, first + len(batch)), keep))
@@ -95,11 +92,11 @@ def _cells_at(position: int, batch: list[Row]) -> list[str]:
     return list(map(str.strip, map(itemgetter(position), batch)))
 
 
-def _unusual_rows(
-    picked: Mapping[str, list[str]], signs: Mapping[str, Collection[str]]
-) -> set[int]:
-    rows: set[int] = set()
-    for name, unusual in signs.items():
-        if any(sign in picked[name] for sign in unusual):
-            rows.update(k for k, cell in enumerate(picked[name]) if cell in unusual)
-    return rows
+def _unusual_rows(header: Header, first: int, essential: Mapping[int, list[str]]) -> list[int]:
+    """The few that may be remarks: the top row, and any that lacks a cell or repeats its name."""
+    rows = {0} if first == header.row + 1 else set()
+    for at, cells in essential.items():
+        signs = ("", "-", header.names[at])
+        if any(sign in cells for sign in signs):
+            rows.update(k for k, cell in enumerate(cells) if cell in signs)
+    return sorted(rows)

@@ -30,8 +30,9 @@ def readings(cell: str, units: Collection[str] = ()) -> dict[str, float]:
     """A cell's value under each decimal mark that fits it."""
     if len(cell) > _LONGEST_NUMBER:
         return {}
-    wide = any(unicodedata.category(letter) == "No" for letter in cell)
-    text = cell if wide else unicodedata.normalize("NFKC", cell)
+    # NFKC mends full-width digits, but would also turn 2² into 22.
+    has_powers = any(unicodedata.category(letter) == "No" for letter in cell)
+    text = cell if has_powers else unicodedata.normalize("NFKC", cell)
     text = text.lower().replace("\N{MINUS SIGN}", "-").removeprefix("'")
     text = next((text.removesuffix(unit) for unit in units if text.endswith(unit)), text).strip()
     if negative := _OTHER_NEGATIVES.fullmatch(text):

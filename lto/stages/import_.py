@@ -17,6 +17,7 @@ from lto.problems import load_problem
 from lto.stages.sources import ProblemConfig
 from lto.stages.tracking import tracked
 
+_TRACKING_PATIENCE_S = 5.0
 _OWN_KEYS = ("problem", "out", "track")
 
 
@@ -39,7 +40,8 @@ def run(config: Config, file: Path) -> None:
     _refuse_replacing_inputs(config.out, [file, *options.values()])
     check_replaceable(config.out, load_problem(config.problem.name).instance_files)
     instance, notes = api.import_orders(file, problem=config.problem.name, **options)
-    with tracked("import", file.name, config, file=str(file)):
+    with tracked("import", file.name, config, file=str(file)) as record:
+        record.wait_at_most(_TRACKING_PATIENCE_S)
         api.write_instance(instance, config.out)
         print(*notes, f"Wrote {instance} to {config.out}.", sep="\n", flush=True)
     solve = ["lto", "solve", str(config.out), f"out={config.out}-plan", "time_limit=60"]

@@ -28,7 +28,6 @@ def _refuse_flags(value: object) -> object:
 
 Number = Annotated[float, BeforeValidator(_refuse_flags)]
 Whole = Annotated[int, BeforeValidator(_refuse_flags)]
-Positive = Annotated[Number, Field(gt=0)]
 NonNegative = Annotated[Number, Field(ge=0)]
 Count = Annotated[Whole, Field(ge=0, le=10**15)]
 PositiveCount = Annotated[Whole, Field(gt=0, le=10**15)]

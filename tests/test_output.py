@@ -111,7 +111,9 @@ def test_a_full_disk_keeps_the_earlier_output_and_names_it(small, tmp_path, word
     [
         ("orders.csv", "generate size=small-tight"),
         ("warehouse.yaml orders.csv", "generate size=small-tight"),
+        ("warehouse.yaml stations.csv pods.csv", "import small/orders.csv"),
         ("summary.json", "solve small"),
+        ("moves.csv", "solve small"),
         ("picks.csv progress.csv", "solve small"),
         ("moves.csv picks.csv .notes", "solve small"),
         ("table.csv", "evaluate size=small-tight"),
@@ -131,6 +133,19 @@ def test_a_users_files_are_kept_though_they_have_our_names(command, small, their
     status, printed = command(*words.split(), "out=mine")
     assert (status, printed.startswith("lto: mine")) == (2, True)
     assert contents(Path()) == before
+
+
+def test_another_planners_plan_is_replaced(command, small):
+    Path("plan").mkdir()
+    for name in ("moves.csv", "picks.csv"):
+        Path("plan", name).write_text("theirs")
+    assert command("solve", small, *QUICK)[0] == command("check", small, "plan")[0] == 0
+
+
+def test_an_import_keeps_the_folder_that_it_reads_from(command, small):
+    before = contents(small)
+    assert command("import", small / "orders.csv", f"out={small}")[0] == 2
+    assert contents(small) == before
 
 
 def test_training_keeps_the_model_that_it_starts_from(command):

@@ -8,6 +8,9 @@ from pathlib import Path
 from lto.errors import InputError
 from lto.files.drafts import draft_in, is_bench, put_in_place, save_to_disk
 
+# A plan by another planner, or by an earlier release, is whole without these.
+_BY_PRODUCTS = {"summary.json", "progress.csv", "unserved.csv"}
+
 
 def check_writable(path: Path) -> None:
     """Refuse a path that cannot be written, before any work is spent on its content."""
@@ -35,10 +38,9 @@ def starts_with(mark: str) -> Callable[[Path], bool]:
 
 
 def check_replaceable(folder: Path, ours: Collection[str], needed: Collection[str] = ()) -> None:
-    """Refuse a folder that is neither empty nor an earlier output.
+    """Refuse a folder that is neither empty nor an earlier output, made of the files `ours`.
 
-    An earlier output holds only files named in `ours`, and all that are `needed`. By default,
-    that is the first of `ours`.
+    One that lacks any that are `needed` (by default, all but by-products) is someone's own work.
     """
     if Path.cwd().is_relative_to(_real(folder)) or os.path.ismount(_real(folder)):
         raise InputError(f"{folder}: the output needs a folder of its own, such as one inside it")
@@ -49,23 +51,21 @@ def check_replaceable(folder: Path, ours: Collection[str], needed: Collection[st
         raise InputError(f"{folder}: this is a file, and the output is a folder")
     held = sorted(entry for entry in folder.iterdir() if not is_bench(entry))
     foreign = [e for e in held if e.name not in ours or e.is_symlink() or not e.is_file()]
-    is_whole = all(folder / name in held for name in needed or list(ours)[:1])
+    is_whole = all(folder / name in held for name in needed or set(ours) - _BY_PRODUCTS)
     if lost := foreign or ([] if is_whole else held):
         raise InputError(f"{folder}: replacing it would lose {lost[0].name}; choose another folder")
 
 
 @contextmanager
-def replacing_folder(
-    folder: Path, ours: Collection[str], needed: Collection[str] = ()
-) -> Iterator[Path]:
+def replacing_folder(folder: Path, ours: Collection[str]) -> Iterator[Path]:
     """Yield an empty draft folder, which takes the place of `folder` once it is filled."""
-    check_replaceable(folder, ours, needed)
+    check_replaceable(folder, ours)
     with _blaming(folder), draft_in(_real(folder).parent) as draft:
         draft.mkdir()
         yield draft
         for path in (*draft.iterdir(), draft):
             save_to_disk(path)
-        check_replaceable(folder, ours, needed)
+        check_replaceable(folder, ours)
         put_in_place(draft, _real(folder))
 
 

@@ -30,11 +30,11 @@ class Search:
         label = "Gap to the best"
         if self.bound is None:
             return Figure(label, "unknown", "this plan comes with no proven limit")
+        remark = f"no plan can beat {amount(self.bound)} {unit}"
         if self.bound == self.objective:
-            return Figure(label, "0%", "no plan can do better")
+            return Figure(label, "0%", remark)
         gap = abs(self.bound - self.objective) / max(abs(self.bound), abs(self.objective))
-        remark = f"at most: no plan can beat {amount(self.bound)} {unit}"
-        return Figure(label, f"{gap:.1%}" if gap >= 0.0005 else "< 0.1%", remark)
+        return Figure(label, f"{gap:.1%}" if gap >= 0.0005 else "< 0.1%", f"at most: {remark}")
 
 
 def read_search(

@@ -6,9 +6,7 @@ from pathlib import Path
 from pydantic import with_config
 
 from lto import api
-from lto.files.atomic import check_replaceable
 from lto.files.documents import STRICT, Count
-from lto.problems import load_problem
 from lto.stages.sources import ProblemConfig
 from lto.stages.tracking import tracked
 
@@ -25,8 +23,6 @@ class Config:
 
 def run(config: Config) -> None:
     instance = api.generate(config.size, seed=config.seed, problem=config.problem.name)
-    files = load_problem(config.problem.name).instance_files
-    check_replaceable(config.out, files, needed=files)
     api.write_instance(instance, config.out)
     with tracked("generate", config.size, config):
         print(f"Wrote {instance} to {config.out}.")

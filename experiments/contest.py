@@ -70,14 +70,21 @@ class Contest:
 
     def _rivals_figures(self, source: Source, seed: int, seconds: float) -> dict[str, Any]:
         instance, problem = source.load(), load_problem(source.problem)
-        with TemporaryDirectory() as folder:
-            values = {"instance": source.folder, "plan": folder, "seconds": seconds, "seed": seed}
-            words = [word.format(**values) for word in shlex.split(self._rival or "")]
-            subprocess.run(words, check=True, stdout=subprocess.DEVNULL)
-            plan = lto.read_plan(instance, folder)
-        if faults := lto.check(instance, plan):
-            raise SystemExit(f"the rival's plan for {source.name} breaks {faults[0]}")
+        plan = run_rival(self._rival or "", source.folder, seconds, seed)
         return {"objective": problem.objective(instance, plan), **problem.figures(instance, plan)}
+
+
+def run_rival(command: str, instance_folder: Path, seconds: float, seed: int) -> Any:
+    """Its plan, checked."""
+    instance = lto.read_instance(instance_folder)
+    with TemporaryDirectory() as folder:
+        values = {"instance": instance_folder, "plan": folder, "seconds": seconds, "seed": seed}
+        words = [word.format(**values) for word in shlex.split(command)]
+        subprocess.run(words, check=True, stdout=subprocess.DEVNULL)
+        plan = lto.read_plan(instance, folder)
+    if faults := lto.check(instance, plan):
+        raise SystemExit(f"the rival's plan for {instance_folder} breaks {faults[0]}")
+    return plan
 
 
 def means(runs: pd.DataFrame, figure: str = "objective") -> pd.DataFrame:

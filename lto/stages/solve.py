@@ -1,5 +1,6 @@
 """``lto solve``"""
 
+import shlex
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from pydantic import with_config
 from lto import api
 from lto.errors import INTERRUPTED
 from lto.files.documents import STRICT
-from lto.solving import Settings, Solver
+from lto.solving import Result, Settings, Solver
 from lto.stages import clock
 from lto.stages.terminal import SearchRows, note
 from lto.stages.tracking import PATIENCE_AFTER_CTRL_C_S, tracked
@@ -42,11 +43,7 @@ def run(config: Config, instance_folder: Path) -> int:
             solver.limits = solver.limits._replace(seconds=allowed - charged)
         result = solver.solve(instance, SearchRows(solver.problem.objective_name), earlier)
         api.write_plan(result, config.out)
-        figures = ", ".join(f"{key.replace('_', ' ')} {n:g}" for key, n in result.figures.items())
-        print(f"{solver.problem.objective_name.capitalize()} {result.objective:,}: {figures}.")
-        if result.gap is not None:
-            print(f"No plan can beat {result.bound:,}, a gap of {result.gap:.1%}.")
-        print(f"Stopped after {result.seconds:.1f} s ({result.stopped_by}). Wrote {config.out}.")
+        _announce(result, solver.problem.objective_name, instance_folder, config.out)
         record.result(result, config.out, solver.model_file)
         if result.stopped_by == "interrupt":
             record.wait_at_most(PATIENCE_AFTER_CTRL_C_S)
@@ -55,3 +52,14 @@ def run(config: Config, instance_folder: Path) -> int:
             left = allowed + _LATEST_TRACKING_S - clock.seconds()
             record.wait_at_most(max(_LEAST_PATIENCE_S, left))
     return 0
+
+
+def _announce(result: Result, objective_name: str, instance: Path, plan: Path) -> None:
+    figures = ", ".join(f"{key.replace('_', ' ')} {n:g}" for key, n in result.figures.items())
+    print(f"{objective_name.capitalize()} {result.objective:,}: {figures}.")
+    if result.gap is not None:
+        print(f"No plan can beat {result.bound:,}, a gap of {result.gap:.1%}.")
+    if result.figures.get("unserved_orders"):
+        print(f"{plan / 'unserved.csv'} says why each order is left out.")
+    print(f"Stopped after {result.seconds:.1f} s ({result.stopped_by}). Wrote {plan}.")
+    print(f"Next: {shlex.join(('lto', 'report', str(instance), str(plan)))}")

@@ -101,8 +101,8 @@ def solve(instance: AnyInstance, **options: Any) -> Result:
         Plan so many parts of the floor apart, then search across their borders.
     split : str, default "learned"
         How orders go to regions: ``"learned"`` or ``"random"``.
-    window : int, default 240
-        A longer horizon is planned so many periods at a time.
+    window : int, optional
+        A longer horizon is planned so many periods at a time. By default 48 to 240, by the floor.
     keep : plan or path, optional
     keep_until : int, optional
         Re-plan: this plan stays as it is, up to and including this period.

@@ -1,6 +1,7 @@
 """Random warehouses, with the sizes and distributions of Barnhart, Jacquillat and Schmid."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
@@ -12,6 +13,17 @@ from lto.problems.pods.instance import Instance, Point, Station, Warehouse
 
 PODS_PER_BLOCK = 24
 STATION_SETBACK_M = 3
+# The paper's timing, with stand-ins for the streets.
+PACE = Warehouse(
+    periods=30,
+    period_s=30.0,
+    pick_s=5.0,
+    pod_s=5.0,
+    speed_m_s=1.0,
+    streets_x_m=(0.0,),
+    streets_y_m=(0.0,),
+    traffic_slot_s=15.0,
+)
 
 
 class Scale(NamedTuple):
@@ -45,17 +57,8 @@ def generate_at(scale: Scale, traffic: str, seed: int) -> Instance:
     rng = np.random.default_rng(seed)
     xs = tuple(1.0 + 8 * column for column in range(scale.columns))
     ys = tuple(1.0 + 6 * row for row in range(scale.rows))
-    warehouse = Warehouse(
-        periods=30,
-        period_s=30.0,
-        pick_s=5.0,
-        pod_s=5.0,
-        speed_m_s=1.0,
-        streets_x_m=xs,
-        streets_y_m=ys,
-        traffic_slot_s=15.0,
-        intersection_capacity=float(scale.tight_capacity + _EXTRA_CAPACITY[traffic]),
-    )
+    capacity = float(scale.tight_capacity + _EXTRA_CAPACITY[traffic])
+    warehouse = replace(PACE, streets_x_m=xs, streets_y_m=ys, intersection_capacity=capacity)
     homes = [Point(x + 1, y + 1) for x, y in product(xs, ys[:-1]) for _ in range(PODS_PER_BLOCK)]
     pods = {f"P{k}": home for k, home in enumerate(homes, 1)}
     inventory = dict(zip(pods, _stock(scale, len(pods), rng), strict=True))

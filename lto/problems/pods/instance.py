@@ -105,4 +105,5 @@ class Instance:
         return self.terms.get(order, NO_TERMS)
 
     def __repr__(self) -> str:
-        return f"<{len(self.orders)} orders, {len(self.pods)} pods, {len(self.stations)} stations>"
+        sizes = {"order": len(self.orders), "pod": len(self.pods), "station": len(self.stations)}
+        return f"<{', '.join(f'{n} {name}' + 's' * (n != 1) for name, n in sizes.items())}>"

@@ -17,9 +17,10 @@ from lto.files.exports.reading import read_export
 from lto.files.exports.sifting import counted
 from lto.files.numbers import LARGEST_NUMBER
 from lto.problems.base import Imported
+from lto.problems.pods.generator import PACE
 from lto.problems.pods.importing.cautions import cautions
 from lto.problems.pods.importing.floor import Streets, new_streets, streets_around
-from lto.problems.pods.importing.own_settings import DEFAULTS, own_settings
+from lto.problems.pods.importing.own_settings import own_settings
 from lto.problems.pods.importing.own_tables import OwnStation, OwnStock, OwnTables
 from lto.problems.pods.importing.sizing import Workload, pod_count
 from lto.problems.pods.importing.stock import SPARE_SHARE, Demand, spread
@@ -29,7 +30,7 @@ Homes = Mapping[str, Point | None]
 
 OPEN_ORDERS = 3
 _MODERATE_CAPACITY = 5.0
-_PACE = ("period_s", "pick_s", "pod_s", "speed_m_s")
+_PACE_KEYS = ("period_s", "pick_s", "pod_s", "speed_m_s")
 
 
 @with_config(STRICT)
@@ -71,7 +72,7 @@ class _Builder:
     def __init__(self, export: Export, given: dict[str, Any], seed: int, notes: list[str]) -> None:
         self._export, self._given, self._say = export, given, notes.append
         self._rng = np.random.default_rng(seed)
-        self._house = replace(DEFAULTS, **given)
+        self._house = replace(PACE, **given)
         self._work = Workload.of(export.orders, self._house)
         self._demand = Demand(export.orders)
         self._releases = export.releases.in_periods(self._house.period_s, ceil)
@@ -155,7 +156,7 @@ class _Builder:
         }
 
     def _warehouse(self, settings: dict[str, Any], stations: int) -> Warehouse:
-        if assumed := [f"{k} {getattr(self._house, k):g}" for k in _PACE if k not in settings]:
+        if assumed := [f"{k} {getattr(self._house, k):g}" for k in _PACE_KEYS if k not in settings]:
             self._say(f"Assumed {', '.join(assumed)}; warehouse=FILE takes your own.")
         if "periods" not in settings:
             periods = settings["periods"] = self._work.periods(stations, self._releases)

@@ -12,6 +12,7 @@ from lto.problems.pods.instance import Point
 
 BLOCK_M = Point(8, 6)
 _MOST_STREETS = 40
+_ROWS_PER_STATION = 0.4
 _MOST_STATIONS_ON_ONE_SIDE = 3
 
 
@@ -40,7 +41,10 @@ def new_streets(pods: int, stations: int, station_points: Sequence[Point]) -> St
     """A grid with room for the pods. It ends at the stations, if their places are known."""
     blocks = ceil(pods / PODS_PER_BLOCK)
     columns = min(max(2 * _stations_a_side(stations), ceil(sqrt(blocks))), _MOST_STREETS)
-    rows = min(max(2, ceil(blocks / columns)) + 1, _MOST_STREETS)
+    # All trips along a floor share its rows, so a long one needs more of them.
+    rows = min(
+        max(3, ceil(blocks / columns) + 1, ceil(_ROWS_PER_STATION * stations)), _MOST_STREETS
+    )
     width, depth = BLOCK_M.x_m * (columns - 1), BLOCK_M.y_m * (rows - 1)
     if not station_points:
         return streets_around([Point(1, 1), Point(1 + width, 1 + depth)])

@@ -14,19 +14,8 @@ from lto.files.headers import key
 from lto.files.sources import open_grids
 from lto.files.yaml_loader import load_yaml
 from lto.problems.pods.folders import FORMAT
+from lto.problems.pods.generator import PACE
 from lto.problems.pods.instance import Instance, Warehouse
-
-# The paper's pace. The horizon and the streets are stand-ins, until the orders are measured.
-DEFAULTS = Warehouse(
-    periods=1,
-    period_s=30.0,
-    pick_s=5.0,
-    pod_s=5.0,
-    speed_m_s=1.0,
-    streets_x_m=(0.0,),
-    streets_y_m=(0.0,),
-    traffic_slot_s=15.0,
-)
 
 _KEYS = {key(name): name for name in ("format", "problem", *(f.name for f in fields(Warehouse)))}
 _SHEETS = ("warehouse", "settings")
@@ -44,7 +33,7 @@ def own_settings(path: Path | None, export: Export, notes: list[str]) -> dict[st
     if document.pop("problem", Instance.problem) != Instance.problem:
         raise InputError(f"{place}: these are not the settings of {Instance.problem!r}")
     given = {name: None if value == "" else value for name, value in document.items()}
-    checked = validate(Warehouse, vars(DEFAULTS) | given, place)
+    checked = validate(Warehouse, vars(PACE) | given, place)
     notes.append(f"Read settings from {place}: {', '.join(given) or 'none'}.")
     return {name: getattr(checked, name) for name in given}
 

@@ -29,7 +29,9 @@ COMMANDS = {
     ),
     "check": Command(("INSTANCE", "PLAN"), "", "Check a plan against every rule."),
     "report": Command(
-        ("INSTANCE", "PLAN"), "[out=FOLDER]", "Draw a plan as a page, and write its pick lists."
+        ("INSTANCE", "PLAN"),
+        "[out=FOLDER] [start=HH:MM]",
+        "Draw a plan as a page, and write its pick lists.",
     ),
     "generate": Command((), "size=NAME [seed=N] out=INSTANCE", "Make a random instance."),
     "collect": Command((), "[samples=N] [instances=FOLDER]", "Solve subproblems to learn from."),

@@ -15,7 +15,7 @@ import lto
 from lto.files import printed_sheets
 from lto.files.printed_sheets import Sheet, legal_names, write_workbook
 from lto.problems.pods.report import report
-from lto.problems.pods.traffic import intersection_loads
+from lto.problems.pods.traffic import loads_of
 from lto.reporting.wording import Clock, clock_from, duration
 
 REPORT = ("report", "house", "plan")
@@ -84,9 +84,11 @@ def test_the_pages_figures_agree_with_the_rules(seed):
     instance = random_warehouse(seed)
     plan = lto.solve(instance, method="random", iterations=3, seed=seed).plan
     shown = report(instance, plan, Clock())
-    floor, loads = shown.data["floor"], intersection_loads(instance, plan)
-    assert [*map(max, zip(*floor["peaks"], strict=True))] == pytest.approx(loads.max(0), abs=0.01)
-    assert sum(map(sum, floor["totals"])) == pytest.approx(loads.sum(), rel=0.01)
+    floor, loads = shown.data["floor"], loads_of(instance, plan.moves)
+    for corner, peaks in enumerate(zip(*floor["peaks"], strict=True)):
+        highest = loads.pods[loads.corners == corner].max(initial=0)
+        assert max(peaks) == pytest.approx(highest, abs=0.01)
+    assert sum(map(sum, floor["totals"])) == pytest.approx(loads.pods.sum(), rel=0.01)
     robots = max(floor["away"])
     for fleet in range(max(0, robots - 1), robots + 1):
         limited = replace(instance, warehouse=replace(instance.warehouse, robots=fleet))

@@ -15,6 +15,7 @@ from lto.problems.pods.instance import Station, Terms
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.preferences import rank, weights_of
 from lto.problems.pods.unserved import unserved
+from lto.solving import Solver
 
 
 def full_visits(count, terms=None, **settings):
@@ -297,3 +298,19 @@ def test_each_unserved_order_has_its_true_reason():
 def test_more_time_is_not_blamed_where_it_would_not_help(settings):
     instance = warehouse({"P": {"a": 6}}, {"O": {"a": 6}}, **settings)
     assert [row.reason for row in unserved(instance, plan([]))] == ["impossible"]
+
+
+def test_a_file_that_turns_up_during_the_search_does_not_cost_the_plan(
+    command, morning, monkeypatch
+):
+    search = Solver.solve
+
+    def open_a_spreadsheet(*arguments):
+        Path("plan/~$picks.csv").write_text("locked")
+        return search(*arguments)
+
+    monkeypatch.setattr(Solver, "solve", open_a_spreadsheet)
+    status, printed = command("solve", "instance", "iterations=500", "track=false")
+    assert (status, "Wrote plan-2." in printed) == (0, True)
+    assert Path("plan/~$picks.csv").read_text() == "locked"
+    assert command("check", "instance", "plan-2")[0] == 0

@@ -37,10 +37,10 @@ def starts_with(mark: str) -> Callable[[Path], bool]:
     return test
 
 
-def check_replaceable(folder: Path, ours: Collection[str], needed: Collection[str] = ()) -> None:
+def check_replaceable(folder: Path, ours: Collection[str]) -> None:
     """Refuse a folder that is neither empty nor an earlier output, made of the files `ours`.
 
-    One that lacks any that are `needed` (by default, all but by-products) is someone's own work.
+    One that lacks any of them, by-products aside, is someone's own work.
     """
     if Path.cwd().is_relative_to(_real(folder)) or os.path.ismount(_real(folder)):
         raise InputError(f"{folder}: the output needs a folder of its own, such as one inside it")
@@ -51,7 +51,7 @@ def check_replaceable(folder: Path, ours: Collection[str], needed: Collection[st
         raise InputError(f"{folder}: this is a file, and the output is a folder")
     held = sorted(entry for entry in folder.iterdir() if not is_bench(entry))
     foreign = [e for e in held if e.name not in ours or e.is_symlink() or not e.is_file()]
-    is_whole = all(folder / name in held for name in needed or set(ours) - _BY_PRODUCTS)
+    is_whole = all(folder / name in held for name in set(ours) - _BY_PRODUCTS)
     if lost := foreign or ([] if is_whole else held):
         raise InputError(f"{folder}: replacing it would lose {lost[0].name}; choose another folder")
 

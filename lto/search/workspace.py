@@ -10,6 +10,7 @@ from lto.arrays import Ints, ints, starts_of
 from lto.search.kernels import inlined, kernel
 
 NONE = -1
+_FIRST_ENTRIES = 2**22  # Pages that are never written cost nothing.
 
 
 def cell(value: int = 0) -> Ints:
@@ -37,13 +38,14 @@ class Journal(NamedTuple):
         parts = [ints(array) for array in arrays.values()]
         memory = np.concatenate(parts)
         views = np.split(memory, starts_of([len(part) for part in parts])[1:-1])
-        journal = cls(memory, np.zeros(2**16, np.int64), cell())
+        journal = cls(memory, np.zeros(_FIRST_ENTRIES, np.int64), cell())
         return journal, dict(zip(arrays, views, strict=True))
 
     def enlarged(self) -> "Journal":
         """Undoes the unfinished step, and returns a longer journal over the same memory."""
-        for index, value in self.entries[: self.length[0]].reshape(-1, 2)[::-1].tolist():
-            self.memory[index] = value
+        indices, values = self.entries[: self.length[0]].reshape(-1, 2).T
+        written, oldest = np.unique(indices, return_index=True)
+        self.memory[written] = values[oldest]
         return Journal(self.memory, np.zeros(4 * len(self.entries), np.int64), cell())
 
 

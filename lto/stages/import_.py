@@ -39,7 +39,7 @@ def run(config: Config, file: Path) -> None:
     options = {key: value for key, value in vars(config).items() if key not in _OWN_KEYS}
     _refuse_replacing_inputs(config.out, [file, *options.values()])
     files = load_problem(config.problem.name).instance_files
-    check_replaceable(config.out, files, needed=files)
+    check_replaceable(config.out, files)
     instance, notes = api.import_orders(file, problem=config.problem.name, **options)
     with tracked("import", file.name, config, file=str(file)) as record:
         record.wait_at_most(_TRACKING_PATIENCE_S)

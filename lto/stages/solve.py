@@ -1,13 +1,16 @@
 """``lto solve``"""
 
+import gc
+import os
 import shlex
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 from pydantic import with_config
 
 from lto import api
-from lto.errors import INTERRUPTED
+from lto.errors import INTERRUPTED, InputError
 from lto.files.documents import STRICT
 from lto.solving import Result, Settings, Solver
 from lto.stages import clock
@@ -15,7 +18,7 @@ from lto.stages.terminal import SearchRows, note
 from lto.stages.tracking import PATIENCE_AFTER_CTRL_C_S, tracked
 
 # The command ends within 5 s of the time limit. Loading kernels, checking and exiting take 2 s.
-_FREE_START_S = 2.0
+_FREE_START_S, _FREE_READING_S = 2.0, 0.5
 _LATEST_TRACKING_S = 3.3
 _LEAST_PATIENCE_S = 0.1
 
@@ -29,7 +32,11 @@ class Config(Settings):
 
 
 def run(config: Config, instance_folder: Path) -> int:
+    started = clock.seconds()
     instance = api.read_instance(instance_folder)
+    reading_s = clock.seconds() - started
+    # The garbage collector would walk a large instance again and again.
+    gc.freeze()
     solver = Solver(instance.problem, config)
     earlier = config.keep and api.read_plan(instance, config.keep)
     api.check_plan_folder(instance.problem, config.out)
@@ -38,13 +45,12 @@ def run(config: Config, instance_folder: Path) -> int:
     with tracked("solve", name, config, instance=instance_folder, method=solver.method) as record:
         allowed = solver.limits.seconds
         if allowed is not None:
-            # A slow start comes out of the search's time. It foretells a slow check and exit too.
-            charged = min(allowed / 2, 1.25 * max(0.0, clock.seconds() - _FREE_START_S))
+            charged = min(allowed / 2, _overrun_s(reading_s))
             solver.limits = solver.limits._replace(seconds=allowed - charged)
         result = solver.solve(instance, SearchRows(solver.problem.objective_name), earlier)
-        api.write_plan(result, config.out)
-        _announce(result, solver.problem.objective_name, instance_folder, config.out)
-        record.result(result, config.out, solver.model_file)
+        out = _write(result, config.out)
+        _announce(result, solver.problem.objective_name, instance_folder, out)
+        record.result(result, out, solver.model_file)
         if result.stopped_by == "interrupt":
             record.wait_at_most(PATIENCE_AFTER_CTRL_C_S)
             return INTERRUPTED
@@ -52,6 +58,24 @@ def run(config: Config, instance_folder: Path) -> int:
             left = allowed + _LATEST_TRACKING_S - clock.seconds()
             record.wait_at_most(max(_LEAST_PATIENCE_S, left))
     return 0
+
+
+def _overrun_s(reading_s: float) -> float:
+    """A slow start foretells a slow exit, and a large instance a plan that is slow to check."""
+    slow_start = max(0.0, clock.seconds() - _FREE_START_S)
+    return 1.25 * slow_start + 1.5 * max(0.0, reading_s - _FREE_READING_S)
+
+
+def _write(result: Result, out: Path) -> Path:
+    """A file that turns up in the folder during the search must not cost the plan."""
+    try:
+        api.write_plan(result, out)
+    except InputError as refusal:
+        note(f"Warning: {refusal}")
+        beside = (Path(f"{os.path.normpath(out)}-{k}") for k in count(2))
+        out = next(path for path in beside if not os.path.lexists(path))
+        api.write_plan(result, out)
+    return out
 
 
 def _announce(result: Result, objective_name: str, instance: Path, plan: Path) -> None:

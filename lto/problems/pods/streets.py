@@ -61,13 +61,21 @@ class Streets:
 
     def crossings(self, origin: int, target: int) -> Crossings:
         (x0, y0), (x1, y1) = divmod(origin, self.rows), divmod(target, self.rows)
-        columns = np.arange(min(x0, x1), max(x0, x1) + 1)
-        corners = (columns[:, None] * self.rows + np.arange(min(y0, y1), max(y0, y1) + 1)).ravel()
+        columns, rows = _from_to(x0, x1), _from_to(y0, y1)
+        metres = abs(self.xs[columns] - self.xs[x0])[:, None] + abs(self.ys[rows] - self.ys[y0])
+        paths = self.paths[: len(columns), : len(rows)]
         return Crossings(
-            corners, self.seconds(origin, corners), self.shares(origin, target, corners)
+            (columns[:, None] * self.rows + rows).ravel(),
+            metres.ravel() / self._house.speed_m_s,
+            (paths * paths[::-1, ::-1] / paths[-1, -1]).ravel(),
         )
 
     def slots(self, period: ArrayLike, seconds: ArrayLike) -> Ints:
         """The traffic slots that fall so many seconds after the start of a period."""
         clock = np.asarray(period, float) * self._house.period_s + np.asarray(seconds, float)
         return ints(np.floor(clock / self._house.traffic_slot_s + TOLERANCE))
+
+
+def _from_to(first: int, last: int) -> Ints:
+    step = 1 if last >= first else -1
+    return np.arange(first, last + step, step)

@@ -9,7 +9,7 @@ import numpy as np
 
 from lto.arrays import Floats, Ints, ints, sums
 from lto.problems.pods.instance import Instance
-from lto.problems.pods.plan import Move, Plan
+from lto.problems.pods.plan import Move
 from lto.problems.pods.streets import Streets
 
 
@@ -37,11 +37,3 @@ def loads_of(instance: Instance, moves: Iterable[Move]) -> Loads:
     return Loads(
         *np.divmod(loaded, streets.corners), sums(cell, np.concatenate(shares), len(loaded))
     )
-
-
-def intersection_loads(instance: Instance, plan: Plan) -> Floats:
-    """By slot and intersection, up to the last slot with any load."""
-    loads = loads_of(instance, plan.moves)
-    table = np.zeros((loads.slots.max(initial=0) + 1, Streets(instance.warehouse).corners))
-    table[loads.slots, loads.corners] = loads.pods
-    return table

@@ -20,17 +20,18 @@ class Unserved(NamedTuple):
 
 
 def unserved(instance: Instance, plan: Plan) -> list[Unserved]:
-    stock: Counter[str] = Counter()
+    served = {pick.order for pick in plan.picks}
+    waiting = {order: lines for order, lines in instance.orders.items() if order not in served}
+    stock = Counter(dict.fromkeys((sku for lines in waiting.values() for sku in lines), 0))
     for shelf in instance.inventory.values():
-        stock.update(shelf)
-    left, served = stock.copy(), set()
+        for sku in shelf.keys() & stock.keys():
+            stock[sku] += shelf[sku]
+    left = stock.copy()
     for pick in plan.picks:
         left[pick.sku] -= pick.quantity
-        served.add(pick.order)
     return [
         Unserved(order, sum(lines.values()), *_explain(instance, order, stock, left))
-        for order, lines in instance.orders.items()
-        if order not in served
+        for order, lines in waiting.items()
     ]
 
 

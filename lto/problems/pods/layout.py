@@ -1,5 +1,6 @@
 """An instance as numbered arrays, which is what every method works on."""
 
+from collections.abc import Iterable
 from copy import copy
 from functools import lru_cache
 from math import ceil, gcd
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lto.arrays import Flags, Floats, Ints, ints
+from lto.arrays import Flags, Floats, Ints, ints, totals
 from lto.errors import InputError
 from lto.problems.pods.blocking import blocking
 from lto.problems.pods.demand import demand_of
@@ -117,6 +118,14 @@ class Layout:
         cells, loads = self._footprint(*ends, self.floor.first_period + leg.period)
         return cells - self.floor.first_slot * self.streets.corners, loads
 
+    def traffic_of(self, legs: Iterable[Leg]) -> Ints:
+        """By traffic cell, for legs in the instance's own periods, which may lie outside ours."""
+        rows = [(self._corner(pod, a), self._corner(pod, b), period) for pod, period, a, b in legs]
+        cells, loads = self._trace(*ints(rows).reshape(-1, 3).T)
+        cells = cells - self.floor.first_slot * self.streets.corners
+        inside = (cells >= 0) & (cells < self.floor.traffic_cells)
+        return totals(cells[inside], loads[inside], self.floor.traffic_cells)
+
     def most_units(self, periods: int) -> int:
         """The most that one station could pick in so many periods."""
         floor = self.floor
@@ -165,10 +174,9 @@ class Layout:
         legs = (Leg(pods[m.pod], m.period, places[m.origin], places[m.target]) for m in plan.moves)
         return Schedule.of(takes, legs)
 
-    def _trace(self, origin: int, target: int, period: int) -> tuple[Ints, Ints]:
-        path = self.streets.crossings(origin, target)
-        cells = self.streets.slots(period, path.seconds) * self.streets.corners + path.corners
-        return cells, _ticks_above(path.shares)
+    def _trace(self, origin: ArrayLike, target: ArrayLike, period: ArrayLike) -> tuple[Ints, Ints]:
+        cells, shares = self.streets.crossings(origin, target, period)
+        return cells, _ticks_above(shares)
 
     def _corner(self, pod: int, place: int) -> int:
         floor = self.floor

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lto.problems.pods.instance import HOME, Instance, Point
+from lto.problems.pods.instance import HOME, Instance
 
 
 class Move(NamedTuple):
@@ -13,10 +13,6 @@ class Move(NamedTuple):
     origin: str
     target: str
     period: int
-
-    def ends(self, instance: Instance) -> list[Point]:
-        home, stations = instance.pods[self.pod], instance.stations
-        return [home if end == HOME else stations[end].point for end in (self.origin, self.target)]
 
 
 class Pick(NamedTuple):

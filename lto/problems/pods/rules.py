@@ -32,7 +32,7 @@ class _Audit:
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self.instance, self.house, self.plan = instance, instance.warehouse, plan
         self.streets = Streets(instance.warehouse)
-        self._travel_periods = cache(self.streets.travel_periods)
+        self._travel_periods = cache(lambda metres: int(self.streets.travel_periods(metres)))
         # Rows that name nothing real are reported once, and left out of the other rules.
         moves = self.moves = [move for move in plan.moves if not self._nonsense_in_move(move)]
         self.picks = [pick for pick in plan.picks if not self._nonsense_in_pick(pick)]
@@ -196,9 +196,9 @@ class _Audit:
         return None
 
     def _duration(self, move: Move) -> int:
-        origin, target = move.ends(self.instance)
-        metres = abs(origin.x_m - target.x_m) + abs(origin.y_m - target.y_m)
-        return int(self._travel_periods(metres))
+        home, stations = self.instance.pods[move.pod], self.instance.stations
+        origin, target = stations.get(move.origin, home), stations.get(move.target, home)
+        return self._travel_periods(abs(origin.x_m - target.x_m) + abs(origin.y_m - target.y_m))
 
     @staticmethod
     def _with_previous_arrival(legs: list[_Leg]) -> Iterator[tuple[Move, int, int]]:

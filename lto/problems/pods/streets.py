@@ -6,15 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lto.arrays import Floats, Ints, ints
+from lto.arrays import Floats, Ints, ints, starts_of
 from lto.problems.pods.instance import TOLERANCE, Point, Warehouse
 
 
 class Crossings(NamedTuple):
-    """The intersections that a move may cross, when, and on what share of its paths."""
+    """The cells (an intersection in a slot) that moves may cross, and on what share of paths."""
 
-    corners: Ints
-    seconds: Floats
+    cells: Ints
     shares: Floats
 
 
@@ -59,23 +58,26 @@ class Streets:
         before, after = self.paths[abs(x - x0), abs(y - y0)], self.paths[abs(x1 - x), abs(y1 - y)]
         return np.asarray(on_the_way * before * after / self.paths[abs(x1 - x0), abs(y1 - y0)])
 
-    def crossings(self, origin: int, target: int) -> Crossings:
-        (x0, y0), (x1, y1) = divmod(origin, self.rows), divmod(target, self.rows)
-        columns, rows = _from_to(x0, x1), _from_to(y0, y1)
-        metres = abs(self.xs[columns] - self.xs[x0])[:, None] + abs(self.ys[rows] - self.ys[y0])
-        paths = self.paths[: len(columns), : len(rows)]
-        return Crossings(
-            (columns[:, None] * self.rows + rows).ravel(),
-            metres.ravel() / self._house.speed_m_s,
-            (paths * paths[::-1, ::-1] / paths[-1, -1]).ravel(),
+    def crossings(self, origins: ArrayLike, targets: ArrayLike, periods: ArrayLike) -> Crossings:
+        """For moves between these intersections, which leave in these periods."""
+        (x0, y0), (x1, y1) = (
+            np.divmod(ints(origins), self.rows),
+            np.divmod(ints(targets), self.rows),
         )
+        width, depth = abs(x1 - x0), abs(y1 - y0)
+        counts = (width + 1) * (depth + 1)
+        move = np.repeat(np.arange(len(counts)), counts)
+        width, depth = width[move], depth[move]
+        across, along = np.divmod(np.arange(len(move)) - starts_of(counts)[move], depth + 1)
+        x = x0[move] + np.sign(x1 - x0)[move] * across
+        y = y0[move] + np.sign(y1 - y0)[move] * along
+        metres = abs(self.xs[x] - self.xs[x0][move]) + abs(self.ys[y] - self.ys[y0][move])
+        slots = self.slots(ints(periods)[move], metres / self._house.speed_m_s)
+        through = self.paths[across, along] * self.paths[width - across, depth - along]
+        cells = slots * self.corners + x * self.rows + y
+        return Crossings(cells, through / self.paths[width, depth])
 
     def slots(self, period: ArrayLike, seconds: ArrayLike) -> Ints:
         """The traffic slots that fall so many seconds after the start of a period."""
         clock = np.asarray(period, float) * self._house.period_s + np.asarray(seconds, float)
         return ints(np.floor(clock / self._house.traffic_slot_s + TOLERANCE))
-
-
-def _from_to(first: int, last: int) -> Ints:
-    step = 1 if last >= first else -1
-    return np.arange(first, last + step, step)

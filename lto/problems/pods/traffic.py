@@ -1,6 +1,5 @@
 """The loads that moves put on intersections, as rule 6 counts them."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
@@ -12,6 +11,8 @@ from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Move
 from lto.problems.pods.streets import Streets
 
+_BATCH = 300_000  # The most cells that are worked out at once.
+
 
 class Loads(NamedTuple):
     """Each intersection and slot that has any load, in time order."""
@@ -22,18 +23,20 @@ class Loads(NamedTuple):
 
 
 def loads_of(instance: Instance, moves: Iterable[Move]) -> Loads:
-    streets, departures = Streets(instance.warehouse), defaultdict(list)
+    streets = Streets(instance.warehouse)
     nearest = cache(streets.nearest)
-    for move in moves:
-        origin, target = move.ends(instance)
-        departures[nearest(origin), nearest(target)].append([move.period])
-    cells, shares = [ints([])], [np.zeros(0)]
-    for ends, periods in departures.items():
-        path = streets.crossings(*ends)
-        slots = streets.slots(periods, path.seconds)
-        cells.append(np.ravel(slots * streets.corners + path.corners))
-        shares.append(np.tile(path.shares, len(periods)))
-    loaded, cell = np.unique(np.concatenate(cells), return_inverse=True)
-    return Loads(
-        *np.divmod(loaded, streets.corners), sums(cell, np.concatenate(shares), len(loaded))
-    )
+    homes = {pod: nearest(home) for pod, home in instance.pods.items()}
+    stations = {name: nearest(station.point) for name, station in instance.stations.items()}
+    rows = [
+        (stations.get(origin, homes[pod]), stations.get(target, homes[pod]), period)
+        for pod, origin, target, period in moves
+    ]
+    batches = np.array_split(ints(rows).reshape(-1, 3), 1 + len(rows) * streets.corners // _BATCH)
+    cells, shares = zip(*(_add_up(*streets.crossings(*batch.T)) for batch in batches), strict=True)
+    loaded, pods = _add_up(np.concatenate(cells), np.concatenate(shares))
+    return Loads(*np.divmod(loaded, streets.corners), pods)
+
+
+def _add_up(cells: Ints, shares: Floats) -> tuple[Ints, Floats]:
+    loaded, cell = np.unique(cells, return_inverse=True)
+    return loaded, sums(cell, shares, len(loaded))

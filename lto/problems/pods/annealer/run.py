@@ -24,7 +24,7 @@ TUNING = Tuning()
 FEWEST_ROUNDS = 100
 LONGEST_ROUND_S = 0.05
 # Ending a round takes long in a large plan, so its rounds grow until that is a small share of them.
-ENDING_SHARE, FEWEST_SLOW_ROUNDS, SLOWEST_ROUND_S = 0.05, 50, 0.5
+ENDING_SHARE, FEWEST_SLOW_ROUNDS, SLOWEST_ROUND_S = 0.05, 20, 0.5
 MOST_STEPS_PER_ROUND = 50_000
 MEETINGS = 10
 

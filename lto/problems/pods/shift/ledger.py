@@ -1,6 +1,6 @@
 """What is settled so far, and the window that it leaves for more."""
 
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -45,10 +45,9 @@ class Ledger:
             self._book_order(taken, takes, first)
         for trip in self._trips:
             self._book_trip(taken, has_robot, trip, first)
-            self._book_streets(window, trip, first)
         taken.away[:] = has_robot.sum(axis=0)
         # Our ticks round up, so another planner's valid plan may be a hair over the limits.
-        np.minimum(taken.traffic, window.floor.capacity, out=taken.traffic)
+        np.minimum(window.traffic_of(chain(*self._trips)), window.floor.capacity, out=taken.traffic)
         np.minimum(taken.work, window.floor.period_work, out=taken.work)
         return window
 
@@ -76,13 +75,6 @@ class Ledger:
             arrives, visits = layout.arrival(before) - first, leg.period - first
             taken.waiting[leg.origin, _span(arrives, visits)] += 1
             taken.work[leg.origin, _span(visits, visits + 1)] += layout.floor.visit_work
-
-    @staticmethod
-    def _book_streets(window: Layout, trip: list[Leg], first: int) -> None:
-        for leg in trip:
-            cells, loads = window.footprint(leg._replace(period=leg.period - first))
-            inside = (cells >= 0) & (cells < window.floor.traffic_cells)
-            window.taken.traffic[cells[inside]] += loads[inside]
 
 
 def _span(start: int, end: int) -> slice:

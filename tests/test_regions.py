@@ -48,7 +48,8 @@ def test_no_two_regions_share_an_intersection(full_floor, count):
     for region in range(count):
         stations = set(floor.station_corner[regions.of_station == region])
         trips = product(stations, stations | set(floor.pod_corner[regions.of_pod == region]))
-        used.append({c for trip in trips for c in full_floor.streets.crossings(*trip).corners})
+        cells = (full_floor.streets.crossings(*trip, 0).cells for trip in trips)
+        used.append({cell % full_floor.streets.corners for crossed in cells for cell in crossed})
     assert all(used)
     assert not any(one & other for one, other in combinations(used, 2))
 

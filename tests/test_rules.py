@@ -123,7 +123,8 @@ def test_shares_match_a_count_of_every_shortest_path():
     streets = Streets(warehouse({}, {}, streets_x_m=grid, streets_y_m=grid).warehouse)
     paths = set(permutations([4, 4, 4, 1, 1, 1]))
     crossed = Counter(sum(path[:steps]) for path in paths for steps in range(7))
-    corners, _, shares = streets.crossings(0, 15)
+    cells, shares = streets.crossings(0, 15, 0)
+    corners = cells % streets.corners
     assert dict(zip(corners, shares, strict=True)) == {c: n / 20 for c, n in crossed.items()}
     assert streets.nearest(Point(5, 25)) == 2
 

@@ -14,6 +14,11 @@ class Move(NamedTuple):
     target: str
     period: int
 
+    def metres(self, instance: Instance) -> float:
+        home, stations = instance.pods[self.pod], instance.stations
+        origin, target = stations.get(self.origin, home), stations.get(self.target, home)
+        return abs(origin.x_m - target.x_m) + abs(origin.y_m - target.y_m)
+
 
 class Pick(NamedTuple):
     order: str

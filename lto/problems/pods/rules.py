@@ -32,14 +32,15 @@ class _Audit:
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self.instance, self.house, self.plan = instance, instance.warehouse, plan
         self.streets = Streets(instance.warehouse)
-        self._travel_periods = cache(lambda metres: int(self.streets.travel_periods(metres)))
+        duration = cache(lambda metres: int(self.streets.travel_periods(metres)))
         # Rows that name nothing real are reported once, and left out of the other rules.
         moves = self.moves = [move for move in plan.moves if not self._nonsense_in_move(move)]
         self.picks = [pick for pick in plan.picks if not self._nonsense_in_pick(pick)]
         self.visits = Counter((m.pod, m.origin, m.period) for m in moves if m.origin != HOME)
         self.journeys: dict[str, list[_Leg]] = defaultdict(list)
         for move in sorted(moves, key=lambda move: move.period):
-            self.journeys[move.pod].append(_Leg(move, move.period + self._duration(move)))
+            arrival = move.period + duration(move.metres(instance))
+            self.journeys[move.pod].append(_Leg(move, arrival))
         self.picks_of: dict[str, list[Pick]] = defaultdict(list)
         for pick in self.picks:
             self.picks_of[pick.order].append(pick)
@@ -194,11 +195,6 @@ class _Audit:
         if pick.quantity < 1:
             return f"a pick is at least one unit, not {pick.quantity}"
         return None
-
-    def _duration(self, move: Move) -> int:
-        home, stations = self.instance.pods[move.pod], self.instance.stations
-        origin, target = stations.get(move.origin, home), stations.get(move.target, home)
-        return self._travel_periods(abs(origin.x_m - target.x_m) + abs(origin.y_m - target.y_m))
 
     @staticmethod
     def _with_previous_arrival(legs: list[_Leg]) -> Iterator[tuple[Move, int, int]]:

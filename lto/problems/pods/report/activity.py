@@ -78,8 +78,8 @@ def _spans(plan: Plan) -> dict[str, tuple[int, int]]:
 def _legs(instance: Instance, plan: Plan) -> list[tuple[Move, int]]:
     """Each move with the period of its arrival, in time order."""
     moves = sorted(plan.moves, key=lambda move: (move.period, move.pod))
-    ends = np.reshape([move.ends(instance) for move in moves], (-1, 2, 2))
-    durations = Streets(instance.warehouse).travel_periods(abs(ends[:, 0] - ends[:, 1]).sum(axis=1))
+    metres = [move.metres(instance) for move in moves]
+    durations = Streets(instance.warehouse).travel_periods(metres)
     return [(move, move.period + n) for move, n in zip(moves, durations.tolist(), strict=True)]
 
 

@@ -64,13 +64,11 @@ class Streets:
             np.divmod(ints(origins), self.rows),
             np.divmod(ints(targets), self.rows),
         )
-        width, depth = abs(x1 - x0), abs(y1 - y0)
+        width, depth = ints(abs(x1 - x0)), ints(abs(y1 - y0))
         counts = (width + 1) * (depth + 1)
         move = np.repeat(np.arange(len(counts)), counts)
         width, depth = width[move], depth[move]
-        across, along = map(
-            ints, np.divmod(np.arange(len(move)) - starts_of(counts)[move], depth + 1)
-        )
+        across, along = np.divmod(np.arange(len(move)) - starts_of(counts)[move], depth + 1)
         x = x0[move] + np.sign(x1 - x0)[move] * across
         y = y0[move] + np.sign(y1 - y0)[move] * along
         metres = abs(self.xs[x] - self.xs[x0][move]) + abs(self.ys[y] - self.ys[y0][move])

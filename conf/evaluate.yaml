@@ -17,6 +17,7 @@ model: null
 candidates: 16
 regions: 1
 split: learned
+multi_stop: true
 seed: 0
 workers: null
 

@@ -101,6 +101,8 @@ def solve(instance: AnyInstance, **options: Any) -> Result:
         Plan so many parts of the floor apart, then search across their borders.
     split : str, default "learned"
         How orders go to regions: ``"learned"`` or ``"random"``.
+    multi_stop : bool, default True
+        Whether a pod may go from one station straight to another.
     window : int, optional
         A longer horizon is planned so many periods at a time. By default 48 to 240, by the floor.
     keep : plan or path, optional

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
+from keyword import iskeyword
 from typing import NamedTuple
 
 from lto.errors import BAD_INPUT, INTERRUPTED, InputError, unknown
@@ -81,9 +82,10 @@ def _run(arguments: list[str]) -> int:
     if len(folders) < count or not all("=" in word or word[:1] == "~" for word in overrides):
         raise InputError(f"usage: {_usage(name)}")
 
-    from lto.stages.launch import launch
+    from lto.stages.launch import Stage, launch
 
-    return launch(name, folders, overrides, multirun=len(words) < len(rest))
+    stage = Stage(name, f"lto.stages.{name}{'_' * iskeyword(name)}")
+    return launch(stage, folders, overrides, multirun=len(words) < len(rest))
 
 
 def _usage(name: str) -> str:

@@ -36,6 +36,7 @@ class Settings:
     candidates: PositiveCount = 16
     regions: PositiveCount = 1
     split: Split = "learned"
+    multi_stop: bool = True
     window: PositiveCount | None = None
     keep: Any = None
     keep_until: Count | None = None
@@ -115,6 +116,7 @@ class Solver:
             candidates=settings.candidates,
             regions=settings.regions,
             split=settings.split,
+            multi_stop=settings.multi_stop,
             window=settings.window,
             keep=None if earlier is None else Keep(earlier, settings.keep_until or 0),
             workers=settings.workers or cpu_count(),

@@ -26,6 +26,7 @@ class Job:
     candidates: int
     regions: int
     split: Split
+    multi_stop: bool
     window: int | None
     keep: Keep | None
     workers: int

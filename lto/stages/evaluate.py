@@ -35,6 +35,7 @@ class Config:
     candidates: PositiveCount
     regions: PositiveCount
     split: Split
+    multi_stop: bool
     seed: Count
     workers: PositiveCount | None
     out: Path

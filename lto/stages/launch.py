@@ -7,10 +7,9 @@ import sys
 from collections.abc import Iterator
 from contextlib import chdir, contextmanager
 from importlib import import_module
-from keyword import iskeyword
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import hydra
 from hydra.core.hydra_config import HydraConfig
@@ -22,17 +21,24 @@ from lto.errors import INTERRUPTED, InputError, unknown
 from lto.files.bundled import CONF
 from lto.files.documents import validate
 from lto.stages import clock
-from lto.stages.literals import as_typed
+from lto.stages.literals import as_typed, quote
 
 
-def launch(stage: str, folders: list[str], overrides: list[str], multirun: bool) -> int:
-    """A stage is a module with a `Config`, and a `run` that takes it and the folders."""
+class Stage(NamedTuple):
+    """A config file in `conf`, and a module with a `Config` and a `run(config, *folders)`."""
+
+    name: str
+    module: str
+    conf: Path = CONF
+
+
+def launch(stage: Stage, folders: list[str], overrides: list[str], multirun: bool) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # An id or a path that the terminal's encoding lacks is spelt out, and is no error.
         sys.stdout.reconfigure(errors="backslashreplace")
     with _plain_errors():
         _refuse_unknown_keys(stage, overrides)
-        overrides = [as_typed(stage, override, multirun) for override in overrides]
+        overrides = [as_typed(stage.name, override, multirun) for override in overrides]
         if multirun:
             _sweep(stage, folders, overrides)
             return 0
@@ -42,42 +48,47 @@ def launch(stage: str, folders: list[str], overrides: list[str], multirun: bool)
     return 0 if status == INTERRUPTED else status
 
 
-def _compose(stage: str, overrides: list[str]) -> DictConfig:
-    with hydra.initialize_config_dir(str(CONF), version_base="1.3"):
-        return hydra.compose(stage, overrides)
+def _compose(stage: Stage, overrides: list[str]) -> DictConfig:
+    with hydra.initialize_config_dir(str(stage.conf), version_base="1.3"):
+        return hydra.compose(stage.name, [*_search_path(stage), *overrides])
 
 
-def _run(stage: str, folders: list[str], config: DictConfig, job: int | None = None) -> int:
+def _search_path(stage: Stage) -> list[str]:
+    """A stage from outside the package may use the package's config groups."""
+    return [] if stage.conf == CONF else [f"hydra.searchpath=[{quote(f'file://{CONF}')}]"]
+
+
+def _run(stage: Stage, folders: list[str], config: DictConfig, job: int | None = None) -> int:
     with _plain_errors():
         values = cast(
             dict[str, Any], OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
         )
     if job is not None and isinstance(values.get("out"), str):
         out = Path(values["out"])
-        values["out"] = out.parent / str(job) / out.name if stage == "fit" else out / str(job)
-    module = import_module(f"lto.stages.{stage}{'_' * iskeyword(stage)}")
+        values["out"] = out.parent / str(job) / out.name if stage.name == "fit" else out / str(job)
+    module = import_module(stage.module)
     return int(module.run(validate(module.Config, values), *map(Path, folders)) or 0)
 
 
-def _run_job(stage: str, folders: list[str], config: DictConfig) -> None:
+def _run_job(stage: Stage, folders: list[str], config: DictConfig) -> None:
     clock.restart()
     if _run(stage, folders, config, job=HydraConfig.get().job.num) == INTERRUPTED:
         raise KeyboardInterrupt
 
 
-def _sweep(stage: str, folders: list[str], overrides: list[str]) -> None:
-    if stage in ("check", "report", "ui"):
-        raise InputError(f"lto {stage} has nothing to sweep")
+def _sweep(stage: Stage, folders: list[str], overrides: list[str]) -> None:
+    if stage.name in ("check", "report", "ui"):
+        raise InputError(f"lto {stage.name} has nothing to sweep")
     here = Path.cwd()
 
-    @hydra.main(str(CONF), stage, version_base="1.3")
+    @hydra.main(str(stage.conf), stage.name, version_base="1.3")
     def job(config: DictConfig) -> None:
         with chdir(here):
             _run_job(stage, folders, config)
 
     # Hydra offers sweeps only through sys.argv, and hides errors from us unless told otherwise.
     os.environ["HYDRA_FULL_ERROR"] = "1"
-    arguments, sys.argv = sys.argv, ["lto", "--multirun", *overrides]
+    arguments, sys.argv = sys.argv, ["lto", "--multirun", *_search_path(stage), *overrides]
     try:
         with _folder_fit_for_hydra(here):
             job()
@@ -95,12 +106,13 @@ def _folder_fit_for_hydra(here: Path) -> Iterator[None]:
             yield
 
 
-def _refuse_unknown_keys(stage: str, overrides: list[str]) -> None:
+def _refuse_unknown_keys(stage: Stage, overrides: list[str]) -> None:
     known = [str(key) for key in _compose(stage, [])]
     for override in overrides:
         key = re.split(r"[=./@]", override.lstrip("+~"))[0]
         if key != "hydra" and key not in known:
-            raise unknown("key", key, known) if known else InputError(f"lto {stage} takes no keys")
+            keyless = InputError(f"lto {stage.name} takes no keys")
+            raise unknown("key", key, known) if known else keyless
 
 
 @contextmanager

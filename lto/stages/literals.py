@@ -20,9 +20,9 @@ def as_typed(stage: str, override: str, multirun: bool) -> str:
     if value == "null":
         return override
     if stage in _TEXT_KEYS and re.fullmatch(_TEXT_KEYS[stage], name):
-        return f"{key}={_quote(_unquote(value))}"
+        return f"{key}={quote(_unquote(value))}"
     if _PATH_KEYS.fullmatch(name):
-        return f"{key}={','.join(map(_quote, _paths(name, _unquote(value), multirun)))}"
+        return f"{key}={','.join(map(quote, _paths(name, _unquote(value), multirun)))}"
     return override
 
 
@@ -39,6 +39,6 @@ def _unquote(value: str) -> str:
     return value[1:-1] if quoted else value
 
 
-def _quote(text: str) -> str:
+def quote(text: str) -> str:
     literal = _QUESTION_MARKS if text == "???" else re.sub(r"(\\*)\$\{", r"\1\1\\${", text)
     return QuotedString(literal, Quote.single).with_quotes()

@@ -1,7 +1,7 @@
 """Orders and stock as numbered arrays."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from lto.problems.pods.instance import Instance
 from lto.problems.pods.preferences import weights_of
 
 NEVER_DUE = 2**40
+ANY_STATION = -1
 
 Bins = dict[str, list[tuple[int, int]]]
 
@@ -27,6 +28,7 @@ class Demand(NamedTuple):
     order_release: Ints
     order_due: Ints
     order_weight: Ints
+    order_station: Ints  # Only the decompositions tie an order to one.
     line_order: Ints
     line_sku: Ints
     line_units: Ints
@@ -42,6 +44,21 @@ class Demand(NamedTuple):
         enough = np.ones(len(self.order_units), bool)
         enough[self.line_order[self.line_units > self.sku_stock(bin_left)[self.line_sku]]] = False
         return enough
+
+    def may_go_to(self, stations: Sequence[int]) -> Flags:
+        """By order: whether one of these stations may pick it."""
+        return np.isin(self.order_station, (ANY_STATION, *stations))
+
+    def assigned(self, stations: Ints, shares: Ints) -> "Demand":
+        """A share is a line, a bin and units. Each line gets a SKU that only its shares hold."""
+        line, source, units = shares[np.argsort(shares[:, 0], kind="stable")].T
+        return self._replace(
+            order_station=stations,
+            line_sku=np.arange(len(self.line_sku)),
+            sku_bins=starts_of(np.bincount(line, minlength=len(self.line_sku))),
+            bin_pod=self.bin_pod[source],
+            bin_units=ints(units),
+        )
 
     def most_pressing_first(self) -> Ints:
         """The orders by priority, then by due period, and then the largest first."""
@@ -60,6 +77,7 @@ class Demand(NamedTuple):
             order_release=np.maximum(1, self.order_release[orders] - first_period),
             order_due=np.where(due == NEVER_DUE, NEVER_DUE, due - first_period),
             order_weight=self.order_weight[orders] // self.order_weight[orders].min(),
+            order_station=self.order_station[orders],
             line_order=line_order,
             line_sku=line_sku,
             line_units=self.line_units[lines],
@@ -92,6 +110,7 @@ def demand_of(
         order_release=ints([it.release_period or 1 for it in terms]),
         order_due=ints([NEVER_DUE if it.due_period is None else it.due_period for it in terms]),
         order_weight=ints([weights[it.priority] for it in terms]),
+        order_station=np.full(len(orders), ANY_STATION),
         line_order=order,
         line_sku=sku,
         line_units=units,

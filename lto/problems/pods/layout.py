@@ -42,6 +42,7 @@ class Floor(NamedTuple):
     robots: int
     home_travel: Ints  # Periods, by pod and station.
     hop_travel: Ints  # Periods, by station and station.
+    multi_stop: bool
     pod_corner: Ints
     station_corner: Ints
     capacity: int
@@ -68,13 +69,13 @@ class Taken(NamedTuple):
 class Layout:
     """The arrays of an instance, or of a window in it, and the names behind their indices."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, multi_stop: bool = True) -> None:
         self.streets = Streets(instance.warehouse)
         self.stations, self.pods = list(instance.stations), list(instance.pods)
         self.station_points = np.array([s.point for s in instance.stations.values()], float)
         self.pod_points = np.array(list(instance.pods.values()), float).reshape(-1, 2)
         self.metres = _distances(self.pod_points, self.station_points)
-        self.floor = self._floor(instance)
+        self.floor = self._floor(instance, multi_stop)
         self.demand, self.orders, self.skus = demand_of(instance, self.most_units)
         self.taken = self._nothing_taken()
         self.pod_units = ints([sum(instance.inventory.get(pod, {}).values()) for pod in self.pods])
@@ -106,6 +107,13 @@ class Layout:
         shorter, busy = copy(self), np.flatnonzero(self.taken.away).max(initial=0)
         shorter.floor = self.floor._replace(periods=max(last, int(busy)))
         return shorter
+
+    def assigned(self, stations: Ints, shares: Ints) -> "Layout":
+        """The same, with each order tied to a station and each line to its shares of bins."""
+        tied = copy(self)
+        tied.demand = self.demand.assigned(stations, shares)
+        tied.skus = [self.skus[sku] for sku in self.demand.line_sku]
+        return tied
 
     def arrival(self, leg: Leg) -> int:
         if AT_HOME in (leg.origin, leg.target):
@@ -194,7 +202,7 @@ class Layout:
         pod_out = np.zeros((len(self.pods), periods), bool)
         return Taken(work, open_orders, waiting, away, traffic, pod_out)
 
-    def _floor(self, instance: Instance) -> Floor:
+    def _floor(self, instance: Instance, multi_stop: bool) -> Floor:
         house, streets, stations = instance.warehouse, self.streets, instance.stations.values()
         pick_work, visit_work = _ticks_above([house.pick_s, house.pod_s]).tolist()
         common = gcd(pick_work, visit_work) or 1
@@ -216,6 +224,7 @@ class Layout:
             robots=_limit(house.robots),
             home_travel=streets.travel_periods(self.metres),
             hop_travel=streets.travel_periods(_distances(self.station_points, self.station_points)),
+            multi_stop=multi_stop,
             pod_corner=ints([streets.nearest(Point(*home)) for home in instance.pods.values()]),
             station_corner=ints([streets.nearest(station.point) for station in stations]),
             capacity=_ticks_within(house.intersection_capacity),

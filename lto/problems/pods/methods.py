@@ -21,7 +21,7 @@ def load_method(name: str) -> Method[Instance, Plan]:
     _planner(name)  # Its imports take a second, which is not the search's to lose.
 
     def method(instance: Instance, job: Job) -> Plan:
-        layout = Layout(instance)
+        layout = Layout(instance, job.multi_stop)
         job.monitor.prove(simple_bound(layout))
         if not layout.orders and not job.keep:
             return Plan()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lto.problems.pods.instance import HOME, Instance
+from lto.problems.pods.instance import HOME, Instance, Point
 
 
 class Move(NamedTuple):
@@ -14,9 +14,13 @@ class Move(NamedTuple):
     target: str
     period: int
 
-    def metres(self, instance: Instance) -> float:
+    def ends(self, instance: Instance) -> tuple[Point, Point]:
         home, stations = instance.pods[self.pod], instance.stations
         origin, target = stations.get(self.origin, home), stations.get(self.target, home)
+        return Point(origin.x_m, origin.y_m), Point(target.x_m, target.y_m)
+
+    def metres(self, instance: Instance) -> float:
+        origin, target = self.ends(instance)
         return abs(origin.x_m - target.x_m) + abs(origin.y_m - target.y_m)
 
 

@@ -4,9 +4,7 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import compress
 
-import numpy as np
 from joblib import Parallel, delayed
 
 from lto.arrays import Ints
@@ -14,6 +12,7 @@ from lto.problems.pods.instance import Instance
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.plan import Plan
 from lto.problems.pods.regions.borders import Regions, draw_borders
+from lto.problems.pods.regions.parts import parts_of
 from lto.problems.pods.regions.split import NO_REGION, split_orders, synergies
 from lto.problems.pods.schedule import Schedule
 from lto.search.job import Job
@@ -36,7 +35,7 @@ def plan_regions(instance: Instance, layout: Layout, job: Job, search: Search) -
     with monitor.interruptible():
         split = _split(layout, regions, job)
         monitor.figures["orders_without_region"] = int((split == NO_REGION).sum())
-        parts = list(_parts(instance, layout, regions, split))
+        parts = list(parts_of(instance, layout, regions, split))
         for plan, interrupted in _plan_in_waves(parts, job, search):
             joined = joined + plan
             monitor.record(sum(pick.quantity for pick in joined.picks), iterations=0)
@@ -57,26 +56,6 @@ def _split(layout: Layout, regions: Regions, job: Job) -> Ints:
     return split_orders(layout, regions, scores, Effort(SPLIT_WORK, deadline))
 
 
-def _parts(instance: Instance, layout: Layout, regions: Regions, split: Ints) -> Iterator[Instance]:
-    for region, robots in enumerate(_share_fleet(instance.warehouse.robots, regions.stations)):
-        stations = compress(layout.stations, regions.of_station == region)
-        pods = list(compress(layout.pods, regions.of_pod == region))
-        yield Instance(
-            replace(instance.warehouse, robots=robots),
-            {station: instance.stations[station] for station in stations},
-            {pod: instance.pods[pod] for pod in pods},
-            {pod: instance.inventory.get(pod, {}) for pod in pods},
-            {order: instance.orders[order] for order in compress(layout.orders, split == region)},
-            instance.terms,
-        )
-
-
-def _share_fleet(robots: int | None, stations: Ints) -> list[int | None]:
-    if robots is None:
-        return [None] * len(stations)
-    return list(np.diff(robots * np.cumsum([0, *stations]) // stations.sum()).tolist())
-
-
 def _plan_in_waves(parts: list[Instance], job: Job, search: Search) -> Iterator[tuple[Plan, bool]]:
     workers = min(job.workers, len(parts))
     wave_s = REGIONS_SHARE * job.monitor.seconds_left / math.ceil(len(parts) / workers)
@@ -92,7 +71,7 @@ def _plan_in_waves(parts: list[Instance], job: Job, search: Search) -> Iterator[
 
 
 def _plan_region(part: Instance, job: Job, search: Search, ends_at: float) -> tuple[Plan, bool]:
-    layout, limits = Layout(part), job.monitor.limits
+    layout, limits = Layout(part, job.multi_stop), job.monitor.limits
     if not layout.orders:
         return Plan(), False
     if limits.seconds is not None:

@@ -54,6 +54,17 @@ def test_a_trip_has_several_stops(method):
     result = solve(instance, method, effort=2)
     assert result.objective == 10
     assert len(result.plan.moves) == 3
+    assert solve(instance, method, effort=2, multi_stop=False).objective == 5
+
+
+@pytest.mark.parametrize("method", PROBLEM.methods)
+@pytest.mark.parametrize("options", [{}, {"window": 3}, {"regions": 2}], ids=str)
+def test_without_multi_stop_a_pod_goes_home_between_stations(method, options):
+    orders = {f"O{k}": {"a": 5} for k in range(6)}
+    instance = warehouse({"P": {"a": 30}}, orders, TWO_STATIONS, periods=5)
+    result = solve(instance, method, multi_stop=False, **options)
+    assert all("home" in (move.origin, move.target) for move in result.plan.moves)
+    assert 10 <= result.objective <= 15
 
 
 @pytest.mark.parametrize("method", PROBLEM.methods)

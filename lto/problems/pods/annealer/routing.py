@@ -35,7 +35,10 @@ def has_time_for(chain: Chain, pod: int, slot: int) -> bool:
     visit = chain.work.pod_visit[pod]
     while visit != NONE:
         other = chain.lookup.visit_station[visit]
-        needed = 2 * from_home if other == station else chain.floor.hop_travel[other, station]
+        if other != station and chain.floor.multi_stop:
+            needed = chain.floor.hop_travel[other, station]
+        else:
+            needed = chain.floor.home_travel[pod, other] + from_home
         if abs(chain.lookup.visit_period[visit] - period) < needed:
             return False
         visit = chain.work.visit_next[visit]
@@ -187,7 +190,7 @@ def _bring(chain: Chain, pod: int, least_wait: int, most: int) -> int:
 @kernel
 def _hop(chain: Chain, pod: int, previous: int, visit: int, most: int) -> bool:
     """Go straight from one station to the next."""
-    if previous == NONE:
+    if previous == NONE or not chain.floor.multi_stop:
         return False
     stations, periods = chain.lookup.visit_station, chain.lookup.visit_period
     origin, target = stations[previous], stations[visit]

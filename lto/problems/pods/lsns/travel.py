@@ -118,7 +118,7 @@ class Travel:
             if period in busy or self._fixed.room(station, period) < self._least_work:
                 continue
             yield Leg(pod, period, station, AT_HOME)
-            for other in self._block.stations:
+            for other in self._block.stations if floor.multi_stop else ():
                 in_time = period + floor.hop_travel[station, other] <= self._block.last
                 if other != station and in_time:
                     yield Leg(pod, period, station, other)

@@ -23,9 +23,8 @@ def blocking(
     """By pod and station, both given as intersections: roughly, the places that a trip takes."""
     if not len(pods):
         return np.zeros(travel.shape)
-    return _at_exits(house, streets, pods, stations) + _mileage(
-        house, streets, pods, stations, travel
-    )
+    mileage = _mileage(house, streets, pods, stations, travel)
+    return _at_exits(house, streets, pods, stations) + mileage
 
 
 def _mileage(
@@ -34,14 +33,11 @@ def _mileage(
     """A visit is taken to bring two units."""
     trips = len(stations) * house.period_s / max(TOLERANCE, 2 * house.pick_s + house.pod_s)
     (x0, y0), (x1, y1) = np.divmod(pods[:, None], streets.rows), np.divmod(stations, streets.rows)
+    crossings = 2 * (abs(x1 - x0) + abs(y1 - y0) + 1)
     places = streets.corners * house.period_s / house.traffic_slot_s
     price = np.zeros(travel.shape)
     for use, supply, easy in (
-        (
-            2 * (abs(x1 - x0) + abs(y1 - y0) + 1),
-            places * (house.intersection_capacity or 0),
-            EASY_STREETS,
-        ),
+        (crossings, places * (house.intersection_capacity or 0), EASY_STREETS),
         (2 * travel + 1, house.robots, EASY_FLEET),
     ):
         if supply and (excess := trips * use.mean() / supply - easy) > 0:

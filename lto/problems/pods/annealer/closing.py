@@ -32,20 +32,25 @@ class Closing:
 
     def steer(self, chain: Chain, progress: float, slack: float, worth_is_spent: bool) -> None:
         """`slack` is above zero while the stations and the fleet could do more."""
-        merit, best = merit_of(chain.work.tally), merit_of(chain.best)
+        self._note_merit(chain, progress)
+        self.is_ending = progress >= ENDING and (self.is_ending or self.has_begun)
+        if self.has_begun or self._may_begin(chain, progress, worth_is_spent):
+            self._follow(slack, progress, is_short=merit_of(chain.work.tally) < self._merit)
+
+    def _note_merit(self, chain: Chain, progress: float) -> None:
+        """Once closing has begun, the plan has to keep the most merit that it has had."""
+        best = merit_of(chain.best)
         if best > self._record:
             self._record, self._record_at = best, progress
+        self._merit = max(merit_of(chain.work.tally), best, self._merit if self.has_begun else 0)
+
+    def _may_begin(self, chain: Chain, progress: float, worth_is_spent: bool) -> bool:
+        if chain.work.tally[UNITS] == self._everything:
+            return True
         has_stalled = progress - self._record_at > STALL
-        self._merit = max(merit, best, self._merit if self.has_begun else 0)
-        self.is_ending &= progress >= ENDING
-        if not (
-            self.has_begun
-            or chain.work.tally[UNITS] == self._everything
-            or (worth_is_spent and self._demand_has_run_out(chain, has_stalled))
-        ):
-            return
-        self.is_ending |= self.has_begun and progress >= ENDING
-        is_short = merit < self._merit
+        return worth_is_spent and self._demand_has_run_out(chain, has_stalled)
+
+    def _follow(self, slack: float, progress: float, is_short: bool) -> None:
         if slack > 0 and not is_short:
             self._move(-1, min(1.0, slack))
         elif slack < -0.5 or is_short:

@@ -49,9 +49,8 @@ class Cooling:
         return self._stations * self._closing.last_period
 
     def steer(self, progress: float, chain: Chain) -> None:
-        self._mean_weight = max(1, merit_of(chain.work.tally)) / max(
-            1, chain.work.tally[state.UNITS]
-        )
+        tally = chain.work.tally
+        self._mean_weight = max(1, merit_of(tally)) / max(1, tally[state.UNITS])
         self._steer_closing(progress, chain)
         self._steer_worth(progress, chain)
         self._steer_surcharges(progress, chain)
@@ -93,9 +92,8 @@ class Cooling:
         if to_go < 1:
             # The limits must come to hold now, so only a plan that keeps them may close further.
             overload = chain.work.tally.item(state.OVERLOAD)
-            tolerated = 1 + self._tuning.closing_overload_share * to_go * self._wanted_overload(
-                progress
-            )
+            share = self._tuning.closing_overload_share * to_go
+            tolerated = 1 + share * self._wanted_overload(progress)
             slack = -1.0 if overload > tolerated else 0.0 if overload else 1.0
         elif self._is_thin(chain):
             slack = self._fleet_slack(progress, chain)

@@ -62,9 +62,8 @@ class Ledger:
         station, periods = takes[0].station, [take.period - first for take in takes]
         taken.open_orders[station, _span(min(periods), max(periods))] += 1
         for take, period in zip(takes, periods, strict=True):
-            taken.work[station, _span(period, period + 1)] += (
-                take.units * self._layout.floor.pick_work
-            )
+            work = take.units * self._layout.floor.pick_work
+            taken.work[station, _span(period, period + 1)] += work
 
     def _book_trip(self, taken: Taken, has_robot: Flags, trip: list[Leg], first: int) -> None:
         layout = self._layout

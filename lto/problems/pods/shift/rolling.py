@@ -94,10 +94,8 @@ class _Shift:
         share = self._share(waiting, offered, start, until)
         with job.monitor.part(share, ledger.units) as monitor:
             schedule = search(window, replace(job, monitor=monitor))
-        self._windows, self._searching_s = (
-            self._windows + 1,
-            self._searching_s + min(monitor.seconds, monitor.limits.seconds or 0),
-        )
+        self._windows += 1
+        self._searching_s += min(monitor.seconds, monitor.limits.seconds or 0)
         plan = window.to_plan(schedule)
         self.plans = [self.plans[-1], ledger.plan + plan]
         if until < self._horizon:

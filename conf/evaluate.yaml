@@ -1,12 +1,14 @@
 defaults:
   - problem: pods
+  - parallel: local
   - _self_
 
 methods: ${problem.evaluation_methods}  # One, or a list such as [lto,domain].
 size: ${problem.evaluation_sizes}  # One size to generate, or a list.
 count: 1                           # Instances of each size.
 instances: null                    # A folder of your own instances, used instead.
-out: outputs/evaluation
+jobs: null                         # Runs at once. null is one, or on Dask one for each worker.
+out: outputs/evaluation            # Run again with the same folder to resume.
 
 # As in lto solve, for each run.
 time_limit: 6

@@ -1,4 +1,5 @@
 defaults:
+  - parallel: local
   - _self_
 
 out: plan         # The plan's folder.
@@ -9,7 +10,7 @@ stall: null       # Stop after so many in a row that improve nothing.
 seed: 0
 workers: null     # null is every core.
 start: null       # empty or greedy. null is empty.
-model: null       # A model's JSON file. null is the one that ships.
+model: null       # A model's JSON file, or runs:/RUN_ID. null is the one that ships.
 candidates: 16    # Neighbourhoods that method=enhanced compares.
 regions: 1        # Plan so many parts of the floor apart, then search across their borders.
 split: learned    # How orders go to regions: learned or random.

@@ -133,13 +133,18 @@ def read_plan(instance: AnyInstance, folder: Location) -> Any:
 
 def write_plan(result: Result, folder: Location) -> None:
     """Write a result's plan and summary, replacing an earlier plan but nothing else."""
+    write_noted_plan(result, folder, {})
+
+
+def write_noted_plan(result: Result, folder: Location, notes: dict[str, str]) -> None:
+    """The notes are further keys of the summary."""
     problem = load_problem(result.problem)
     about = {k: v for k, v in vars(result).items() if k not in _NOT_IN_SUMMARY}
     with replacing_folder(Path(folder), (*problem.plan_files, SUMMARY, PROGRESS)) as draft:
         problem.write_plan(result.instance, result.plan, draft)
         steps = (step._replace(seconds=round(step.seconds, 3)) for step in result.history)
         write_table(draft / PROGRESS, Progress._fields, steps)
-        summary = to_json({"format": problem.format, **about, **result.figures})
+        summary = to_json({"format": problem.format, **about, **result.figures, **notes})
         (draft / SUMMARY).write_text(summary, encoding="utf-8")
 
 

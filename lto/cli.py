@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from keyword import iskeyword
 from typing import NamedTuple
 
-from lto.errors import BAD_INPUT, INTERRUPTED, InputError, unknown
+from lto.errors import BAD_INPUT, EXPECTED, INTERRUPTED, InputError, complaint, unknown
 from lto.files.bundled import CONF
 from lto.stages import clock
 
@@ -49,17 +49,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     clock.restart()
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
-    except InputError as error:
-        print(f"lto: {error}", file=sys.stderr)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        print(f"lto: {place}{error.strerror or error}", file=sys.stderr)
+        return BAD_INPUT
+    except EXPECTED as error:
+        status, message = complaint(error)
+        print(f"lto: {message}", file=sys.stderr)
+        return status
     except KeyboardInterrupt:
         print("lto: interrupted", file=sys.stderr)
         return INTERRUPTED
-    return BAD_INPUT
 
 
 def _run(arguments: list[str]) -> int:

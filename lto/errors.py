@@ -1,4 +1,4 @@
-"""The error that a user can mend, and the exit statuses."""
+"""The errors that a user can mend, and the exit statuses."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -8,6 +8,21 @@ BROKEN_RULE, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 class InputError(ValueError):
     """A file, setting or argument is wrong. The message says which, and why."""
+
+
+class UnfinishedError(Exception):
+    """Workers were lost. What they had finished is kept."""
+
+
+EXPECTED = (InputError, UnfinishedError, OSError)
+
+
+def complaint(error: Exception) -> tuple[int, str]:
+    """The exit status and the message for an error that is `EXPECTED`."""
+    if isinstance(error, OSError):
+        place = f"{error.filename}: " if error.filename else ""
+        return BAD_INPUT, f"{place}{error.strerror or error}"
+    return INTERRUPTED if isinstance(error, UnfinishedError) else BAD_INPUT, str(error)
 
 
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:

@@ -11,7 +11,7 @@ from pydantic import with_config
 from lto.errors import InputError, unknown
 from lto.files.bundled import DATA
 from lto.files.documents import STRICT, Count, NonNegative, PositiveCount
-from lto.learn.model import read_model
+from lto.learn.model import Model, read_model
 from lto.problems import load_problem
 from lto.problems.base import AnyInstance
 from lto.search.job import Job, Keep, Split
@@ -84,7 +84,8 @@ class Result:
 class Solver:
     """Settles every default and refuses bad settings, before any search begins."""
 
-    def __init__(self, problem: str, settings: Settings) -> None:
+    def __init__(self, problem: str, settings: Settings, model: Model | None = None) -> None:
+        """A `model` that is read already takes the place of the file that the settings name."""
         self.problem, self._settings = load_problem(problem), settings
         self.method = settings.method or self.problem.default_method
         if self.method not in self.problem.methods:
@@ -96,8 +97,8 @@ class Solver:
             raise InputError("re-planning needs both keep=PLAN and keep_until=PERIOD")
         if settings.regions > 1 and (settings.window or settings.keep is not None):
             raise InputError("regions plan the whole horizon at once, without window= or keep=")
-        self.model_file = settings.model or DATA / "models" / f"{problem}.json"
-        self._model = read_model(self.model_file, problem, self.problem.features)
+        model_file = settings.model or shipped_model(problem)
+        self._model = model or read_model(model_file, problem, self.problem.features)
         self.limits = Limits(settings.time_limit, settings.iterations, settings.stall)
         if self.limits == Limits():
             self.limits = Limits(seconds=DEFAULT_TIME_LIMIT_S)
@@ -144,6 +145,10 @@ class Solver:
             plan=plan,
             history=tuple(monitor.improvements),
         )
+
+
+def shipped_model(problem: str) -> Path:
+    return DATA / "models" / f"{problem}.json"
 
 
 def _gap(objective: float, bound: float) -> float:

@@ -139,7 +139,10 @@ class Monitor:
         """For compiling, which the time limit leaves out."""
         started = self._clock()
         yield
-        self._started += self._clock() - started
+        self.excuse(self._clock() - started)
+
+    def excuse(self, seconds: float) -> None:
+        self._started += seconds
 
     @contextmanager
     def interruptible(self) -> Iterator[None]:

@@ -1,7 +1,26 @@
 """Setting up worker processes."""
 
+import os
 import signal
+import time
+from threading import Thread
+from typing import Any
+
+_LOOK_FOR_PARENT_S = 0.5
 
 
-def leave_ctrl_c_to_parent() -> None:
+def worker_options() -> dict[str, Any]:
+    """For joblib's own processes. Its other backends ignore them."""
+    return {"initializer": serve, "initargs": (os.getpid(),)}
+
+
+def serve(parent: int) -> None:
+    """Leave Ctrl-C to the parent process, and end with it even if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    Thread(target=_end_with, args=(parent,), daemon=True).start()
+
+
+def _end_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(_LOOK_FOR_PARENT_S)
+    os._exit(1)

@@ -14,11 +14,14 @@ from lto.errors import InputError
 from lto.files.atomic import check_writable, write_text
 from lto.files.documents import STRICT, Count, PositiveCount, read_document, to_json
 from lto.learn import samples
-from lto.learn.model import Model, read_model
+from lto.learn.model import Model
 from lto.problems import load_problem
+from lto.problems.base import AnyInstance
 from lto.search.sampling import sample_search
 from lto.stages import sources
+from lto.stages.models import FOLDER_IN_RUN, load_model
 from lto.stages.parallel import ParallelConfig, worker_pool
+from lto.stages.repeating import store_command, store_instances, store_model
 from lto.stages.sources import Names, ProblemConfig, Purpose, Source
 from lto.stages.terminal import counter
 from lto.stages.tracking import Record, tracked
@@ -51,6 +54,7 @@ Config = Sampling
 def run(config: Config) -> None:
     collection = Collection(config)
     with tracked("collect", str(config.out), config) as record:
+        store_command(record, "collect", config, **collection.store_inputs(record))
         collection.fill(record)
     print(f"{config.out} holds the {config.samples:,} samples.")
 
@@ -60,9 +64,8 @@ class Collection:
 
     def __init__(self, config: Sampling) -> None:
         self._config, problem = config, load_problem(config.problem.name)
-        self._model = (
-            read_model(config.model, problem.name, problem.features) if config.model else None
-        )
+        self._model_file = load_model(config.model, problem.name) if config.model else None
+        self._model = self._model_file.model if self._model_file else None
         own = sources.in_folder(problem.name, config.instances) if config.instances else None
         self._manifest = self._resume(own)
         size = self._manifest["shard_size"]
@@ -71,22 +74,37 @@ class Collection:
             problem.name, config.size, len(self._rows), config.seed, Purpose.TRAINING
         )
 
+    @property
+    def missing(self) -> dict[int, int]:
+        """The rows of each shard that is not finished."""
+        return {k: n for k, n in enumerate(self._rows) if samples.count_rows(self._path(k)) < n}
+
+    def store_inputs(self, record: Record, model_folder: str = FOLDER_IN_RUN) -> dict[str, object]:
+        """The keys that name the inputs, with their places in the run."""
+        model, own = self._model_file, self._config.instances
+        return {
+            "model": model and store_model(record, model, model_folder),
+            "instances": own and store_instances(record, own, self._sources),
+        }
+
     def fill(self, record: Record) -> None:
-        config = self._config
-        write_text(config.out / MANIFEST, to_json({"format": samples.FORMAT, **self._manifest}))
-        missing = {k: n for k, n in enumerate(self._rows) if samples.count_rows(self._path(k)) < n}
-        advance = counter("samples", config.samples, config.samples - sum(missing.values()))
-        tasks = (
-            delayed(_solve_shard)(self._source(shard), self._model, rows, config.seed, shard)
-            for shard, rows in missing.items()
-        )
+        config, missing = self._config, self.missing
         with worker_pool(config.parallel, config.workers) as workers:
-            for shard, rows in Parallel(workers, return_as="generator_unordered")(tasks):
+            write_text(config.out / MANIFEST, to_json({"format": samples.FORMAT, **self._manifest}))
+            advance = counter("samples", config.samples, config.samples - sum(missing.values()))
+            pool = Parallel(workers, return_as="generator_unordered", batch_size=1)
+            for shard, rows in pool(self._task(*shard) for shard in missing.items()):
                 samples.write_shard(rows, self._path(shard), config.problem.name)
                 means = {f"mean_{label}": rows[label].mean() for label in ("value", "gain")}
                 record.metrics(means, step=shard)
                 advance(len(rows))
         record.metrics({"samples": config.samples, "new_samples": sum(missing.values())})
+
+    def _task(self, shard: int, rows: int) -> Any:
+        """A worker can generate an instance, but may not see the folder of a user's own."""
+        source = self._source(shard)
+        own = source.load() if source.folder else None
+        return delayed(_solve_shard)(source, own, self._model, rows, self._config.seed, shard)
 
     def _path(self, shard: int) -> Path:
         return self._config.out / f"shard-{shard:05}.parquet"
@@ -120,8 +138,8 @@ class Collection:
 
 
 def _solve_shard(
-    source: Source, model: Model | None, rows: int, seed: int, shard: int
+    source: Source, own: AnyInstance | None, model: Model | None, rows: int, seed: int, shard: int
 ) -> tuple[int, pd.DataFrame]:
     problem, rng = load_problem(source.problem), np.random.default_rng([seed, shard])
-    solved = sample_search(problem.space(source.load()), problem.starts[0], model, rows, rng)
+    solved = sample_search(problem.space(own or source.load()), problem.starts[0], model, rows, rng)
     return shard, pd.DataFrame([{"instance": source.name, **row} for row in solved])

@@ -1,7 +1,6 @@
-"""``lto evaluate``. Runs take turns, so that none slows another."""
+"""``lto evaluate``"""
 
 from dataclasses import dataclass, fields
-from itertools import product
 from pathlib import Path
 
 from pydantic import with_config
@@ -9,24 +8,28 @@ from pydantic import with_config
 from lto import api
 from lto.files.documents import STRICT, Count, NonNegative, PositiveCount
 from lto.problems import load_problem
-from lto.problems.base import AnyInstance
 from lto.search.job import Split
 from lto.solving import Settings, Solver
 from lto.stages import sources
 from lto.stages.comparison import Trial, check_folder, publish
+from lto.stages.models import load_model
+from lto.stages.parallel import ParallelConfig
+from lto.stages.repeating import store_command, store_instances, store_model
 from lto.stages.sources import Names, ProblemConfig, Purpose, Source
-from lto.stages.terminal import Notes, note
-from lto.stages.tracking import Record, tracked
+from lto.stages.tracking import tracked
+from lto.stages.trials import Task, run_tasks
 
 
 @with_config(STRICT)
 @dataclass(frozen=True)
 class Config:
     problem: ProblemConfig
+    parallel: ParallelConfig
     methods: Names
     size: Names
     count: PositiveCount
     instances: Path | None
+    jobs: PositiveCount | None
     time_limit: NonNegative | None
     iterations: Count | None
     stall: PositiveCount | None
@@ -44,42 +47,38 @@ class Config:
 
 def run(config: Config) -> None:
     problem = load_problem(config.problem.name)
-    shared = {f.name: getattr(config, f.name) for f in fields(Settings) if hasattr(config, f.name)}
-    solvers = [Solver(problem.name, Settings(method=method, **shared)) for method in config.methods]
-    instances, trials = _instances(config), list[Trial]()
-    for source, method in product(instances, config.methods):
-        api.check_plan_folder(problem.name, _plan_folder(config, source, method))
+    model, found = load_model(config.model, problem.name), _sources(config)
+    tasks = [(source, task) for source in found for task in _tasks(config, source)]
+    for _, task in tasks:
+        Solver(problem.name, task.settings, model.model)
+        api.check_plan_folder(problem.name, task.folder)
     check_folder(config.out)
     with tracked("evaluate", str(config.out), config) as record:
-        for source in instances:
-            instance = source.load()
-            for solver in solvers:
-                trials.append(_trial(config, source, instance, solver, record))
-                done = f"{len(trials)} of {len(instances) * len(solvers)}"
-                note(f"{done}: {solver.method} on {source.name}, {trials[-1].result.objective:,}")
+        own = config.instances and store_instances(record, config.instances, found)
+        store_command(record, "evaluate", config, instances=own, model=store_model(record, model))
+        results = run_tasks([task for _, task in tasks], config.parallel, config.jobs, record)
+        trials = [Trial(s.group, s.name, r) for (s, _), r in zip(tasks, results, strict=True)]
         for path in publish(trials, problem, config.out):
             record.file(path)
     print(f"Wrote {config.out}.")
 
 
-def _trial(
-    config: Config, source: Source, instance: AnyInstance, solver: Solver, parent: Record
-) -> Trial:
-    name, folder = f"{solver.method} on {source.name}", _plan_folder(config, source, solver.method)
-    with parent.child("solve", name, config, instance=source.name, method=solver.method) as record:
-        result = solver.solve(instance, Notes())
-        api.write_plan(result, folder)
-        record.result(result, folder, solver.model_file)
-        if result.stopped_by == "interrupt":
-            raise KeyboardInterrupt
-    return Trial(source.group, source.name, result)
+def _tasks(config: Config, source: Source) -> list[Task]:
+    shared = {f.name: getattr(config, f.name) for f in fields(Settings) if hasattr(config, f.name)}
+    instance, folder = source.load(), config.out / "plans" / source.name
+    return [
+        Task(
+            f"{method} on {source.name}",
+            folder / method,
+            instance,
+            Settings(method=method, **shared),
+            {"instance": source.name},
+        )
+        for method in dict.fromkeys(config.methods)
+    ]
 
 
-def _plan_folder(config: Config, source: Source, method: str) -> Path:
-    return config.out / "plans" / source.name / method
-
-
-def _instances(config: Config) -> list[Source]:
+def _sources(config: Config) -> list[Source]:
     if config.instances:
         return sources.in_folder(config.problem.name, config.instances)
     count = config.count * len(config.size)

@@ -11,10 +11,12 @@ from lto.files.documents import STRICT, Count, PositiveCount, read_document
 from lto.learn.fitting import Grid, fit_model
 from lto.learn.model import Model, write_model
 from lto.learn.samples import read_samples
+from lto.stages.models import FOLDER_IN_RUN
 from lto.stages.parallel import ParallelConfig, worker_pool
+from lto.stages.repeating import store_command
 from lto.stages.sources import ProblemConfig
 from lto.stages.terminal import note, show_table
-from lto.stages.tracking import Record, tracked
+from lto.stages.tracking import tracked
 
 
 @with_config(STRICT)
@@ -34,10 +36,14 @@ def run(config: Config) -> None:
     check_model_file(config.out)
     samples = read_samples([config.data], config.problem.name)
     with tracked("fit", str(config.out), config) as record:
+        record.files(config.data.rglob("*.parquet"), config.data, "samples")
+        store_command(record, "fit", config, data="samples", out="again/model.json")
         note(f"Fitting {len(samples):,} samples.")
         with worker_pool(config.parallel, config.workers) as workers:
             model = fit_model(samples, config.problem.name, config.regression, config.seed, workers)
-        save(model, config.out, record)
+        write_model(model, config.out)
+        record.metrics(scores(model))
+        record.file(config.out, FOLDER_IN_RUN)
     show(model)
     print(f"Wrote {config.out}.")
 
@@ -49,19 +55,17 @@ def check_model_file(path: Path) -> None:
     check_own_file(path, lambda file: "terms" in read_document(file), "a model")
 
 
-def save(model: Model, path: Path, record: Record, step: int = 0) -> None:
-    write_model(model, path)
-    scores = {f"held_out_{name}": score for name, score in model.training["held_out"].items()}
-    record.metrics({**scores, "features": len(model.terms)}, step)
-    record.file(path, "model")
+def scores(model: Model) -> dict[str, float]:
+    held_out = {f"held_out_{name}": score for name, score in model.training["held_out"].items()}
+    return {**held_out, "features": len(model.terms)}
 
 
 def show(model: Model) -> None:
     terms = ((name, term.transform, term.coefficient) for name, term in model.terms.items())
     show_table(("feature", "transform", "coefficient"), terms)
-    scores = model.training["held_out"]
+    errors = model.training["held_out"]
     rivals = {"holistic": "holistic regression", "ols": "ordinary least squares"}
     rows = (
-        (name, scores.get(f"{key}_r2", ""), scores[f"{key}_mae"]) for key, name in rivals.items()
+        (name, errors.get(f"{key}_r2", ""), errors[f"{key}_mae"]) for key, name in rivals.items()
     )
     show_table(("on held-out instances", "R²", "MAE"), rows)

@@ -7,6 +7,7 @@ from pydantic import with_config
 
 from lto import api
 from lto.files.documents import STRICT, Count
+from lto.stages.repeating import store_command
 from lto.stages.sources import ProblemConfig
 from lto.stages.tracking import tracked
 
@@ -24,5 +25,6 @@ class Config:
 def run(config: Config) -> None:
     instance = api.generate(config.size, seed=config.seed, problem=config.problem.name)
     api.write_instance(instance, config.out)
-    with tracked("generate", config.size, config):
+    with tracked("generate", config.size, config) as record:
+        store_command(record, "generate", config)
         print(f"Wrote {instance} to {config.out}.")

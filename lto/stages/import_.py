@@ -14,8 +14,9 @@ from lto.files.documents import STRICT
 from lto.files.exports.export import ExportOptions
 from lto.files.sources import split_sheet
 from lto.problems import load_problem
+from lto.stages.repeating import store_command
 from lto.stages.sources import ProblemConfig
-from lto.stages.tracking import tracked
+from lto.stages.tracking import Record, tracked
 
 _TRACKING_PATIENCE_S = 5.0
 _OWN_KEYS = ("problem", "out", "track")
@@ -44,9 +45,17 @@ def run(config: Config, file: Path) -> None:
     with tracked("import", file.name, config, file=str(file)) as record:
         record.wait_at_most(_TRACKING_PATIENCE_S)
         api.write_instance(instance, config.out)
+        paths = {key: path for key, path in options.items() if isinstance(path, Path)}
+        stored = {key: _store_input(record, key, path) for key, path in paths.items()}
+        store_command(record, "import", config, _store_input(record, "orders", file), **stored)
         print(*notes, f"Wrote {instance} to {config.out}.", sep="\n", flush=True)
     solve = ["lto", "solve", str(config.out), f"out={config.out}-plan", "time_limit=60"]
     print(f"Next: {shlex.join(solve)}")
+
+
+def _store_input(record: Record, folder: str, path: Path) -> str:
+    record.file(split_sheet(path)[0], folder)
+    return f"{folder}/{path.name}"
 
 
 def _refuse_replacing_inputs(out: Path, values: list[object]) -> None:

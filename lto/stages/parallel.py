@@ -1,25 +1,63 @@
 """The config group ``parallel``: where joblib runs a stage's tasks."""
 
 from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib.util import find_spec
 from typing import Literal
 
 from joblib import cpu_count, parallel_config
 from pydantic import with_config
 
-from lto.files.documents import STRICT
-from lto.search.workers import leave_ctrl_c_to_parent
+from lto.errors import InputError, UnfinishedError
+from lto.files.documents import STRICT, NonNegative
+from lto.search.workers import worker_options
 
 
 @with_config(STRICT)
 @dataclass(frozen=True)
 class ParallelConfig:
-    backend: Literal["loky"]
+    backend: Literal["loky", "dask"] = "loky"
+    address: str | None = None
+    timeout: NonNegative = 30
+
+    @property
+    def is_local(self) -> bool:
+        return self.backend == "loky"
+
+
+LOCAL = ParallelConfig()
 
 
 @contextmanager
 def worker_pool(config: ParallelConfig, workers: int | None) -> Iterator[int]:
-    """Makes joblib use the backend, and yields the number of workers."""
-    with parallel_config(config.backend, initializer=leave_ctrl_c_to_parent):
-        yield workers or cpu_count()
+    """Makes joblib use the backend, and yields how many tasks it should run at once."""
+    with _processes(workers) if config.is_local else _cluster(config, workers) as count:
+        yield count
+
+
+def cores_each(tasks_at_once: int) -> int:
+    return max(1, int(cpu_count()) // tasks_at_once)
+
+
+@contextmanager
+def _processes(workers: int | None) -> Iterator[int]:
+    count = workers or cpu_count()
+    try:
+        with parallel_config("loky", inner_max_num_threads=cores_each(count), **worker_options()):
+            yield count
+    except BrokenExecutor as error:
+        raise UnfinishedError("a worker was killed, perhaps for want of memory") from error
+
+
+@contextmanager
+def _cluster(config: ParallelConfig, workers: int | None) -> Iterator[int]:
+    if not find_spec("distributed"):
+        raise InputError("parallel=dask needs the extra of that name: pip install 'lto[dask]'")
+    from lto.stages.cluster import ClusterBackend, connect
+
+    with connect(config.address, config.timeout) as client:
+        count = workers or max(1, sum(client.nthreads().values()))
+        with parallel_config(ClusterBackend(client), n_jobs=count):
+            yield count

@@ -1,17 +1,21 @@
-"""The process that writes to MLflow what `tracking` sends it, one JSON event to a line."""
+"""The process that writes to MLflow what a `Channel` sends it, one JSON event to a line."""
 
+import gc
 import json
+import os
 import platform
+import shutil
+import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache, partial
 from importlib.metadata import PackageNotFoundError, version
-from pathlib import Path
 from queue import SimpleQueue
-from tempfile import TemporaryDirectory
 from threading import Thread
-from typing import Any
+from typing import Any, NoReturn
 
+from lto.stages.orphans import mark_orphans, signature
 from lto.stages.store import explain, open_store, probe_store
 from lto.stages.watchdog import Watchdog
 
@@ -25,22 +29,25 @@ _PROBE_PATIENCE_S = 0.8
 class _Recorder:
     def __init__(self, watchdog: Watchdog) -> None:
         self._client, self._experiment = open_store(while_queueing=watchdog.excused)
-        self._warn = watchdog.warn
+        self._watchdog = watchdog
         self._runs: dict[str, str] = {}
         self._points: dict[str, list[Any]] = {}
 
     def start(self, event: Event) -> None:
         from mlflow.entities import Param
 
-        parent = {"mlflow.parentRunId": self._runs[event["parent"]]} if event["parent"] else {}
-        tags = event["tags"] | dict(_versions()) | parent
+        tags = event["tags"] | _versions() | signature()
+        if parent := event["parent"]:
+            tags["mlflow.parentRunId"] = self._runs.get(parent, parent)
         name = _storable(event["name"])[:_LONGEST_NAME]
-        run = self._client.create_run(self._experiment, event["time_ms"], tags, name)
-        self._runs[event["run"]] = run.info.run_id
+        run = self._client.create_run(self._experiment, event["time_ms"], tags, name).info.run_id
+        if not self._runs:
+            self._watchdog.tell("run", run)
+        self._runs[event["run"]] = run
         params = [Param(key, text[:_LONGEST_PARAMETER]) for key, text in _flatten(event["config"])]
-        self._client.log_batch(run.info.run_id, params=params)
+        self._client.log_batch(run, params=params)
         with self._optional():
-            self._client.log_dict(run.info.run_id, event["config"], "config.yaml")
+            self._client.log_dict(run, event["config"], "config.yaml")
 
     def metrics(self, event: Event) -> None:
         from mlflow.entities import Metric
@@ -48,11 +55,14 @@ class _Recorder:
         points = self._points.setdefault(self._runs[event["run"]], [])
         points += [Metric(name, n, event["time_ms"], step) for name, n, step in event["points"]]
 
-    def file(self, event: Event) -> None:
-        with self._optional(), TemporaryDirectory() as folder:
-            path = Path(folder, event["name"])
-            path.write_bytes(bytes.fromhex(event["content"]))
-            self._client.log_artifact(self._runs[event["run"]], str(path), event["folder"])
+    def tag(self, event: Event) -> None:
+        self._client.set_tag(self._runs[event["run"]], event["key"], event["value"])
+
+    def files(self, event: Event) -> None:
+        with self._optional():
+            if any(os.scandir(event["parcel"])):
+                run = self._runs[event["run"]]
+                self._client.log_artifacts(run, event["parcel"], event["folder"])
 
     def end(self, event: Event) -> None:
         self.flush()
@@ -62,11 +72,14 @@ class _Recorder:
         while self._points:
             self._client.log_batch(*self._points.popitem())
 
-    def abandon(self) -> None:
-        """Marks the runs of a command that was killed."""
+    def close(self) -> None:
+        """Marks the runs that a killed command left open, be it this one or another."""
         self.flush()
         for run in self._runs.values():
             self._client.set_terminated(run, "KILLED")
+        # On a shared server, another user's runs may not be ours to change.
+        with suppress(Exception):
+            mark_orphans(self._client, self._experiment)
 
     @contextmanager
     def _optional(self) -> Iterator[None]:
@@ -74,14 +87,16 @@ class _Recorder:
         try:
             yield
         except Exception as error:
-            self._warn(f"this run is tracked without its files. {explain(error)}")
+            self._watchdog.warn(f"this run is tracked without its files. {explain(error)}")
 
 
-def _versions() -> Iterator[tuple[str, str]]:
-    yield "version.python", platform.python_version()
+@cache
+def _versions() -> dict[str, str]:
+    versions = {"version.python": platform.python_version()}
     for library in _LIBRARIES:
         with suppress(PackageNotFoundError):
-            yield f"version.{library}", version(library)
+            versions[f"version.{library}"] = version(library)
+    return versions
 
 
 def _storable(text: str) -> str:
@@ -97,37 +112,73 @@ def _flatten(config: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, st
             yield f"{prefix}{key}", _storable(str(value))
 
 
-def _read_events(events: SimpleQueue[Event | None]) -> None:
-    """Runs while MLflow loads, so that the command never waits on a full pipe."""
-    with open(sys.stdin.fileno(), encoding="utf-8", closefd=False) as lines:
-        for line in lines:
-            if line.endswith("\n"):
-                events.put(json.loads(line))
-    events.put(None)
+class _Inbox:
+    """Reads while MLflow loads, so that the command never waits on a full pipe."""
+
+    def __init__(self) -> None:
+        self.waiting: SimpleQueue[Event | None] = SimpleQueue()
+        Thread(target=self._read, daemon=True).start()
+
+    def __iter__(self) -> Iterator[Event]:
+        while event := self.waiting.get():
+            try:
+                yield event
+            finally:
+                if "parcel" in event:
+                    shutil.rmtree(event["parcel"], ignore_errors=True)
+        self.waiting.put(None)
+
+    def _read(self) -> None:
+        with open(sys.stdin.fileno(), encoding="utf-8", closefd=False) as lines:
+            for line in lines:
+                if line.endswith("\n"):
+                    self.waiting.put(json.loads(line))
+        self.waiting.put(None)
 
 
-def main() -> int:
-    events: SimpleQueue[Event | None] = SimpleQueue()
-    Thread(target=_read_events, args=(events,), daemon=True).start()
-    # The pipe is for a warning alone: the command may be gone when MLflow prints a link.
-    watchdog, sys.stdout = Watchdog(sys.stdout), sys.stderr
+def _record(inbox: _Inbox, watchdog: Watchdog) -> None:
+    with watchdog.watching(_PROBE_PATIENCE_S):
+        probe_store()
+    with watchdog.watching(), _without_garbage_collection():
+        recorder = _Recorder(watchdog)
+    for event in inbox:
+        with watchdog.watching():
+            getattr(recorder, event["kind"])(event)
+            if inbox.waiting.empty():
+                recorder.flush()
+    with watchdog.watching():
+        recorder.close()
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Loading MLflow makes a million objects, and hardly any garbage."""
+    gc.disable()
+    yield
+    gc.freeze()
+    gc.enable()
+
+
+def _leave(spool: str, status: int) -> NoReturn:
+    shutil.rmtree(spool, ignore_errors=True)
+    # The command is waiting, and Python would take half a second to unload MLflow.
+    os._exit(status)
+
+
+def main(spool: str) -> NoReturn:
+    # A batch system signals every process of a job, and this one has yet to mark the run.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    inbox, watchdog = _Inbox(), Watchdog(sys.stdout, give_up=partial(_leave, spool, 1))
+    # The pipe is for our own words: the command may be gone when MLflow prints a link.
+    sys.stdout = sys.stderr
     try:
-        with watchdog.watching(_PROBE_PATIENCE_S):
-            probe_store()
-        with watchdog.watching():
-            recorder = _Recorder(watchdog)
-        while event := events.get():
-            with watchdog.watching():
-                getattr(recorder, event["kind"])(event)
-                if events.empty():
-                    recorder.flush()
-        with watchdog.watching():
-            recorder.abandon()
+        _record(inbox, watchdog)
     except Exception as error:
         watchdog.warn(f"this run was not tracked. {explain(error)}")
-        return 1
-    return 0
+        for _ in inbox:  # The command goes on sending files, which must not pile up.
+            pass
+    _leave(spool, 0)
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    main(sys.argv[1])

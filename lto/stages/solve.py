@@ -3,19 +3,24 @@
 import gc
 import os
 import shlex
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
+from joblib import cpu_count
 from pydantic import with_config
 
 from lto import api
 from lto.errors import INTERRUPTED, InputError
 from lto.files.documents import STRICT
+from lto.problems import load_problem
 from lto.solving import Result, Settings, Solver
 from lto.stages import clock
+from lto.stages.models import ModelFile, load_model
+from lto.stages.parallel import LOCAL, ParallelConfig, worker_pool
+from lto.stages.repeating import store_command, store_model
 from lto.stages.terminal import SearchRows, note
-from lto.stages.tracking import PATIENCE_AFTER_CTRL_C_S, tracked
+from lto.stages.tracking import PATIENCE_AFTER_CTRL_C_S, Record, tracked
 
 # The command ends within 5 s of the time limit. Loading kernels, checking and exiting take 2 s.
 _FREE_START_S, _FREE_READING_S = 2.0, 0.5
@@ -26,6 +31,7 @@ _LEAST_PATIENCE_S = 0.1
 @with_config(STRICT)
 @dataclass(frozen=True, kw_only=True)
 class Config(Settings):
+    parallel: ParallelConfig
     keep: Path | None
     out: Path
     track: bool
@@ -37,12 +43,18 @@ def run(config: Config, instance_folder: Path) -> int:
     reading_s = clock.seconds() - started
     # The garbage collector would walk a large instance again and again.
     gc.freeze()
-    solver = Solver(instance.problem, config)
+    model = load_model(config.model, instance.problem)
+    solver = Solver(instance.problem, config, model.model)
     earlier = config.keep and api.read_plan(instance, config.keep)
     api.check_plan_folder(instance.problem, config.out)
     note(f"Planning {instance} with method={solver.method}.")
     name = f"{solver.method} on {instance_folder.resolve().name}"
-    with tracked("solve", name, config, instance=instance_folder, method=solver.method) as record:
+    settled = replace(config, method=solver.method, workers=config.workers or cpu_count())
+    with (
+        worker_pool(config.parallel if config.regions > 1 else LOCAL, config.workers),
+        tracked("solve", name, settled, instance=instance_folder) as record,
+    ):
+        _store_inputs(record, settled, instance.problem, instance_folder, model)
         allowed = solver.limits.seconds
         if allowed is not None:
             charged = min(allowed / 2, _overrun_s(reading_s))
@@ -50,7 +62,7 @@ def run(config: Config, instance_folder: Path) -> int:
         result = solver.solve(instance, SearchRows(solver.problem.objective_name), earlier)
         out = _write(result, config.out)
         _announce(result, solver.problem.objective_name, instance_folder, out)
-        record.result(result, out, solver.model_file)
+        record.result(result, out)
         if result.stopped_by == "interrupt":
             record.wait_at_most(PATIENCE_AFTER_CTRL_C_S)
             return INTERRUPTED
@@ -58,6 +70,17 @@ def run(config: Config, instance_folder: Path) -> int:
             left = allowed + _LATEST_TRACKING_S - clock.seconds()
             record.wait_at_most(max(_LEAST_PATIENCE_S, left))
     return 0
+
+
+def _store_inputs(
+    record: Record, config: Config, problem_name: str, folder: Path, model: ModelFile
+) -> None:
+    problem = load_problem(problem_name)
+    record.files((folder / name for name in problem.instance_files), folder, "instance")
+    if kept := config.keep:
+        record.files((kept / name for name in problem.plan_files), kept, "keep")
+    stored = {"model": store_model(record, model), "keep": kept and "keep"}
+    store_command(record, "solve", config, "instance", **stored)
 
 
 def _overrun_s(reading_s: float) -> float:

@@ -20,28 +20,30 @@ if TYPE_CHECKING:
 EXPERIMENT = "lto"
 _SQLITE = "sqlite:///"
 _CREDENTIALS = re.compile(r"(?<=://)[^/\s]*@")
-_TIMEOUT_S = 120
+_TIMEOUT_S, _READ_TIMEOUT_S = 120, 20
 
 
 def tracking_uri() -> str:
     return os.environ.get("MLFLOW_TRACKING_URI") or f"{_SQLITE}mlflow.db"
 
 
+def is_server() -> bool:
+    return tracking_uri().startswith(("http:", "https:"))
+
+
 def probe_store() -> None:
     """Fail, or hang, where MLflow would, without the seconds that it takes to load and retry."""
     if database := _database():
         _probe_database(database)
-    elif tracking_uri().startswith(("http:", "https:")):
-        _probe_server(_CREDENTIALS.sub("", tracking_uri()))
+    elif is_server():
+        _probe_server(_TIMEOUT_S)
 
 
 def open_store(
     while_queueing: Callable[[], AbstractContextManager[None]] = nullcontext,
 ) -> tuple["MlflowClient", str]:
     """A client, and the id of our experiment."""
-    os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
-    from mlflow import MlflowClient
-
+    connect = _load_mlflow()
     with ExitStack() as locks:
         # Processes that create one SQLite store at once can leave it broken for good.
         if (database := _database()) and not _has_our_experiment(database):
@@ -49,7 +51,7 @@ def open_store(
                 locks.enter_context(FileLock(f"{database}.lock", _TIMEOUT_S))
             if _has_our_experiment(database):
                 locks.close()
-        client = MlflowClient(tracking_uri())
+        client = connect(tracking_uri())
         if found := client.get_experiment_by_name(EXPERIMENT):
             return client, found.experiment_id
         # MLflow's default is a path that it later reads as a URI, where %41 is another folder.
@@ -57,10 +59,27 @@ def open_store(
         return client, client.create_experiment(EXPERIMENT, files)
 
 
+def open_to_read() -> "MlflowClient":
+    """A client of a store that exists. MLflow would create one, or retry for minutes."""
+    if (database := _database()) and not database.exists():
+        raise FileNotFoundError("there is no such store")
+    if is_server():
+        _probe_server(_READ_TIMEOUT_S)
+    os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
+    return _load_mlflow()(tracking_uri())
+
+
 def explain(error: Exception) -> str:
     """One line that names the store and the cause, and no password."""
     cause = next(iter(str(error).splitlines()), type(error).__name__)
     return _CREDENTIALS.sub("", f"{tracking_uri()}: {cause}")[:500]
+
+
+def _load_mlflow() -> type["MlflowClient"]:
+    os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
+    from mlflow import MlflowClient
+
+    return MlflowClient
 
 
 def _database() -> Path | None:
@@ -88,10 +107,11 @@ def _has_our_experiment(path: Path) -> bool:
     return False
 
 
-def _probe_server(address: str) -> None:
+def _probe_server(timeout_s: float) -> None:
     """Any other answer is left to MLflow, which has the user's credentials and certificates."""
+    address = _CREDENTIALS.sub("", tracking_uri()).rstrip("/")
     try:
-        urlopen(f"{address.rstrip('/')}/health", timeout=_TIMEOUT_S).close()
+        urlopen(f"{address}/health", timeout=timeout_s).close()
     except HTTPError as error:
         if error.code >= 500:
             raise

@@ -1,97 +1,70 @@
-"""Tracking runs in MLflow, by sending events to a `recorder` process.
+"""Tracking runs in MLflow, by sending events down a `Channel`."""
 
-Importing MLflow and creating its store take several seconds. In a process of its own, that
-neither delays a plan nor holds up Ctrl-C, and a store that fails costs only a warning.
-"""
-
-import json
-import subprocess
-import sys
+import shutil
 import time
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager
+from contextvars import ContextVar
 from dataclasses import asdict
 from pathlib import Path
-from threading import Thread
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 from uuid import uuid4
 
-from lto.solving import Result
+from lto.stages.channel import Channel
 from lto.stages.terminal import note
 
+if TYPE_CHECKING:
+    from lto.solving import Result
+
 FORMAT = 1
-_PATIENCE_S = 60.0
 PATIENCE_AFTER_CTRL_C_S = 0.5
-
-
-class _Channel:
-    """Events go down one pipe. A warning may come up the other, and then nobody waits any more."""
-
-    def __init__(self, enabled: bool) -> None:
-        self.patience_s = _PATIENCE_S
-        self._process = _start_recorder() if enabled else None
-        self._listener = Thread(target=self._relay_warning, daemon=True)
-        self._listener.start()
-
-    def send(self, **event: object) -> None:
-        if self._process and self._process.stdin:
-            # A recorder that has failed has said why.
-            with suppress(OSError):
-                self._process.stdin.write(json.dumps(event, default=str) + "\n")
-                self._process.stdin.flush()
-
-    def close(self) -> None:
-        if self._process and self._process.stdin:
-            with suppress(OSError):
-                self._process.stdin.close()
-            self._listener.join(self.patience_s)
-            if self._listener.is_alive():
-                note("Tracking is not finished yet. MLflow carries on in the background.")
-
-    def _relay_warning(self) -> None:
-        if self._process and self._process.stdout:
-            if warning := self._process.stdout.readline().strip():
-                note(f"Warning: {warning}")
-            elif status := self._process.wait():
-                note(f"Warning: this run was not tracked. The recorder ended with status {status}.")
-
-
-def _start_recorder() -> subprocess.Popen[str] | None:
-    try:
-        return subprocess.Popen(
-            [sys.executable, "-P", "-m", "lto.stages.recorder"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            encoding="utf-8",
-            errors="replace",
-            start_new_session=True,
-        )
-    except OSError as error:
-        note(f"Warning: this run was not tracked. {error}")
-        return None
+MOST_MEGABYTES = 100
 
 
 class Record:
     """One MLflow run."""
 
-    def __init__(self, channel: _Channel) -> None:
-        self._channel, self._id, self._status = channel, uuid4().hex, "FINISHED"
+    def __init__(self, channel: Channel, parent: "Record | str | None" = None) -> None:
+        self.status: Literal["FINISHED", "FAILED", "KILLED"] = "FINISHED"
+        self._channel, self._parent, self._id = channel, parent, uuid4().hex
 
     def wait_at_most(self, seconds: float) -> None:
-        """How long the command waits, as it ends, for the store to catch up."""
-        self._channel.patience_s = seconds
+        """How long the command waits, as it ends, for the store to catch up.
+
+        A job of a multirun has no say: a cluster would kill a recorder that outlives its job.
+        """
+        if self._parent is None:
+            self._channel.patience_s = seconds
 
     def metrics(self, values: Mapping[str, float], step: int = 0) -> None:
         self._send("metrics", points=[(name, float(n), step) for name, n in values.items()])
 
     def file(self, path: Path, folder: str | None = None) -> None:
-        try:
-            self._send("file", name=path.name, folder=folder, content=path.read_bytes().hex())
-        except OSError as error:
-            note(f"Warning: {path} was not tracked. {error.strerror}.")
+        self.files([path], path.parent, folder)
 
-    def result(self, result: Result, plan_folder: Path, model_file: Path) -> None:
+    def files(self, paths: Iterable[Path], root: Path, folder: str | None) -> None:
+        """Stores files in a folder of the run, under the names that they have below `root`."""
+
+        def copy(parcel: Path) -> None:
+            found = [path for path in paths if path.is_file()]
+            if self._fit(found, folder or root.name):
+                for path in found:
+                    target = parcel / path.relative_to(root)
+                    target.parent.mkdir(parents=True, exist_ok=True)
+                    shutil.copyfile(path, target)
+
+        self.write(copy, folder)
+
+    def write(self, fill: Callable[[Path], object], folder: str | None = None) -> None:
+        """Stores what `fill` writes into an empty folder. An untracked run never calls it."""
+        if self._channel.is_open:
+            try:
+                fill(parcel := self._channel.new_parcel())
+                self._send("files", parcel=parcel, folder=folder)
+            except OSError as error:
+                note(f"Warning: some files were not tracked. {error}")
+
+    def result(self, result: "Result", plan_folder: Path) -> None:
         last = (result.iterations, result.seconds, result.objective)
         points = [
             (name, value, iteration)
@@ -102,45 +75,75 @@ class Record:
         proof = {"bound": result.bound, "gap": result.gap}
         figures = {name: n for name, n in proof.items() if n is not None} | result.figures
         self.metrics({"iterations": result.iterations, **figures}, result.iterations)
-        self.file(model_file, "model")
-        for path in sorted(plan_folder.iterdir()):
-            self.file(path, "plan")
+        self.files(plan_folder.iterdir(), plan_folder, "plan")
         if result.stopped_by == "interrupt":
-            self._status = "KILLED"
+            self.status = "KILLED"
 
     @contextmanager
-    def child(self, stage: str, name: str, config: Any, **settled: object) -> Iterator["Record"]:
-        with Record(self._channel).running(stage, name, config, settled, self._id) as record:
+    def child(
+        self, stage: str, name: str, config: Any, /, *, took_s: float = 0, **settled: object
+    ) -> Iterator["Record"]:
+        """`took_s` dates back the run of work that a worker has just finished."""
+        values = asdict(config) | settled
+        with Record(self._channel, self).running(stage, name, values, took_s) as record:
             yield record
 
     @contextmanager
     def running(
-        self, stage: str, name: str, config: Any, settled: dict[str, object], parent: str | None
+        self, stage: str, name: str, values: Mapping[str, object], took_s: float = 0
     ) -> Iterator["Record"]:
+        parent = self._parent._id if isinstance(self._parent, Record) else self._parent
         tags = {"format": str(FORMAT), "stage": stage}
-        self._send("start", name=name, config=asdict(config) | settled, tags=tags, parent=parent)
+        self._send("start", took_s, name=name, config=values, tags=tags, parent=parent)
         try:
             yield self
         except KeyboardInterrupt:
-            self._status = "KILLED"
+            self.status = "KILLED"
             self.wait_at_most(PATIENCE_AFTER_CTRL_C_S)
             raise
         except BaseException:
-            self._status = "FAILED"
+            self.status = "FAILED"
             raise
         finally:
-            self._send("end", status=self._status)
+            self._send("end", status=self.status)
 
-    def _send(self, kind: str, **details: object) -> None:
-        self._channel.send(kind=kind, run=self._id, time_ms=int(1000 * time.time()), **details)
+    def stored_id(self) -> str | None:
+        """Waits for the id by which other processes know the command's outermost run."""
+        return self._channel.first_run()
+
+    def _fit(self, paths: list[Path], what: str) -> bool:
+        megabytes = sum(path.stat().st_size for path in paths) / 1e6
+        if megabytes > MOST_MEGABYTES:
+            reason = f"{megabytes:,.0f} MB, over the limit of {MOST_MEGABYTES:g} MB"
+            self._send("tag", key=f"left_out.{what.partition('/')[0]}", value=reason)
+            note(f"The tracked run leaves out its {what}: {reason}.")
+        return megabytes <= MOST_MEGABYTES
+
+    def _send(self, kind: str, ago_s: float = 0, **details: object) -> None:
+        time_ms = int(1000 * (time.time() - ago_s))
+        self._channel.send(kind=kind, run=self._id, time_ms=time_ms, **details)
+
+
+_multirun: ContextVar[Record | str | None] = ContextVar("multirun", default=None)
 
 
 @contextmanager
-def tracked(stage: str, name: str, config: Any, **settled: object) -> Iterator[Record]:
-    """A run for a stage. `settled` holds what the config doesn't, such as the default method."""
-    channel = _Channel(config.track)
+def under(parent: Record | str | None) -> Iterator[None]:
+    """Runs that start in the block are children: of a run of this process, or of a stored id."""
+    token = _multirun.set(parent)
     try:
-        with Record(channel).running(stage, name, config, settled, None) as record:
-            yield record
+        yield
     finally:
-        channel.close()
+        _multirun.reset(token)
+
+
+@contextmanager
+def tracked(stage: str, name: str, config: Any, /, **settled: object) -> Iterator[Record]:
+    """A run for a stage. `settled` holds what the config doesn't, such as the default method."""
+    values, parent = asdict(config) | settled, _multirun.get()
+    with ExitStack() as stack:
+        if isinstance(parent, Record) and config.track:
+            channel = parent._channel
+        else:
+            channel = stack.enter_context(closing(Channel(config.track)))
+        yield stack.enter_context(Record(channel, parent).running(stage, name, values))

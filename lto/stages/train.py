@@ -1,20 +1,27 @@
 """``lto train``: each round collects with the model of the round before, and fits to all so far."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import ceil
+from pathlib import Path
 
+from pandas.util import hash_pandas_object
 from pydantic import with_config
 
 from lto.errors import InputError
 from lto.files.documents import STRICT, PositiveCount
 from lto.learn.fitting import Grid, fit_model
-from lto.learn.model import write_model
+from lto.learn.model import Model, write_model
 from lto.learn.samples import read_samples
-from lto.stages import fit
+from lto.stages import fit, receipts
 from lto.stages.collect import Collection, Sampling
+from lto.stages.models import FOLDER_IN_RUN, load_model
 from lto.stages.parallel import worker_pool
+from lto.stages.repeating import store_command
 from lto.stages.terminal import note
 from lto.stages.tracking import tracked
+
+MODEL = "model.json"
 
 
 @with_config(STRICT)
@@ -25,27 +32,44 @@ class Config(Sampling):
 
 
 def run(config: Config) -> None:
-    rounds, final = _rounds(config), config.out / "model.json"
-    for path in (final, *(sampling.out / "model.json" for sampling in rounds)):
+    rounds, final = _rounds(config), config.out / MODEL
+    for path in (final, *(sampling.out / MODEL for sampling in rounds)):
         fit.check_model_file(path)
         if config.model and path.resolve() == config.model.resolve():
             raise InputError(f"{path}: training would replace its first model; choose another out=")
     first = Collection(rounds[0])
     with tracked("train", str(config.out), config) as record:
+        store_command(record, "train", config, **first.store_inputs(record, "first-model"))
         for number, sampling in enumerate(rounds, 1):
             note(f"Round {number} of {len(rounds)}.")
-            with record.child("collect", f"round {number}", sampling) as part:
-                (first if number == 1 else Collection(sampling)).fill(part)
-            samples = read_samples([done.out for done in rounds[:number]], config.problem.name)
-            note(f"Fitting {len(samples):,} samples.")
-            with worker_pool(config.parallel, config.workers) as workers:
-                model = fit_model(
-                    samples, config.problem.name, config.regression, config.seed, workers
-                )
-            fit.save(model, sampling.out / "model.json", record, step=number)
+            collection = first if number == 1 else Collection(sampling)
+            if collection.missing:
+                with record.child("collect", f"round {number}", sampling) as part:
+                    collection.fill(part)
+            model = _fit(config, [done.out for done in rounds[:number]])
+            record.metrics(fit.scores(model), step=number)
+            record.file(sampling.out / MODEL, sampling.out.name)
         write_model(model, final)
+        record.file(final, FOLDER_IN_RUN)
     fit.show(model)
     print(f"Wrote {final}.")
+
+
+def _fit(config: Config, rounds: list[Path]) -> Model:
+    """The last round's model, which an earlier run may have fitted already."""
+    problem, path = config.problem.name, rounds[-1] / MODEL
+    samples = read_samples(rounds, problem)
+    inputs = receipts.digest(hash_pandas_object(samples).tolist(), config.regression, config.seed)
+    with suppress(InputError):
+        if (found := load_model(path, problem).model).training.get(receipts.KEY) == inputs:
+            note("Its model is finished already.")
+            return found
+    note(f"Fitting {len(samples):,} samples.")
+    with worker_pool(config.parallel, config.workers) as workers:
+        model = fit_model(samples, problem, config.regression, config.seed, workers)
+    model = replace(model, training=model.training | {receipts.KEY: inputs})
+    write_model(model, path)
+    return model
 
 
 def _rounds(config: Config) -> list[Sampling]:
@@ -54,7 +78,7 @@ def _rounds(config: Config) -> list[Sampling]:
         sampling = replace(
             config,
             samples=ceil(config.samples / config.rounds),
-            model=rounds[-1].out / "model.json" if rounds else config.model,
+            model=rounds[-1].out / MODEL if rounds else config.model,
             seed=config.seed * config.rounds + number,
             out=config.out / f"round-{number + 1}",
         )

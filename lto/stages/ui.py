@@ -10,7 +10,7 @@ from pydantic import Field, with_config
 
 from lto.errors import InputError
 from lto.files.documents import STRICT, Whole
-from lto.stages.store import explain, open_store, probe_store, tracking_uri
+from lto.stages.store import explain, is_server, open_store, probe_store, tracking_uri
 
 LOOPBACK = "127.0.0.1"
 
@@ -22,7 +22,7 @@ class Config:
 
 
 def run(config: Config) -> None:
-    if (uri := tracking_uri()).startswith(("http:", "https:")):
+    if is_server():
         print("MLFLOW_TRACKING_URI names a server, which has its own dashboard. Open that address.")
         return
     try:
@@ -35,7 +35,14 @@ def run(config: Config) -> None:
     except Exception as error:
         raise InputError(f"the tracking store cannot be opened. {explain(error)}") from error
     print(f"The dashboard is at http://{LOOPBACK}:{config.port}. Ctrl-C stops it.", flush=True)
-    options = ["--backend-store-uri", uri, "--host", LOOPBACK, "--port", str(config.port)]
+    options = [
+        "--backend-store-uri",
+        tracking_uri(),
+        "--host",
+        LOOPBACK,
+        "--port",
+        str(config.port),
+    ]
     # The server's background jobs serve features that we don't use, and take gigabytes.
     os.environ.setdefault("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "false")
     os.execv(sys.executable, [sys.executable, "-m", "mlflow", "server", "--workers=1", *options])

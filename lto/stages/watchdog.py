@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from threading import Event, Thread
 from typing import TextIO
@@ -21,15 +21,18 @@ class Watchdog:
     So a step is stuck if it neither ends nor computes, however slow or loaded the machine is.
     """
 
-    def __init__(self, pipe: TextIO) -> None:
-        self._pipe, self._warned, self._excused_until = pipe, False, 0.0
+    def __init__(self, pipe: TextIO, give_up: Callable[[], None]) -> None:
+        self._pipe, self._give_up, self._warned, self._excused_until = pipe, give_up, False, 0.0
+
+    def tell(self, kind: str, text: str) -> None:
+        with suppress(OSError):
+            os.write(self._pipe.fileno(), f"{kind} {text}\n".encode(errors="replace"))
 
     def warn(self, message: str) -> None:
         """The command hears the first warning, if it is still there."""
         if not self._warned:
             self._warned = True
-            with suppress(OSError):
-                os.write(self._pipe.fileno(), f"{message}\n".encode(errors="replace"))
+            self.tell("warning", message)
 
     @contextmanager
     def watching(self, patience_s: float = 3.0) -> Iterator[None]:
@@ -58,4 +61,4 @@ class Watchdog:
             if quiet_s >= patience_s:
                 self.warn(_STUCK)
             if all_quiet_s > _GIVE_UP_S:
-                os._exit(1)
+                self._give_up()

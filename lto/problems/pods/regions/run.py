@@ -4,8 +4,10 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import islice
 
-from joblib import Parallel, delayed
+from joblib import Parallel, delayed, effective_n_jobs
+from joblib.parallel import get_active_backend
 
 from lto.arrays import Ints
 from lto.problems.pods.instance import Instance
@@ -16,9 +18,9 @@ from lto.problems.pods.regions.parts import parts_of
 from lto.problems.pods.regions.split import NO_REGION, split_orders, synergies
 from lto.problems.pods.schedule import Schedule
 from lto.search.job import Job
-from lto.search.monitor import Limits, Monitor
+from lto.search.monitor import Limits, Listener, Monitor
 from lto.search.space import Effort
-from lto.search.workers import leave_ctrl_c_to_parent
+from lto.search.workers import worker_options
 
 # Of the limits on time and iterations. The search across the borders gets the rest.
 REGIONS_SHARE = 0.5
@@ -57,27 +59,48 @@ def _split(layout: Layout, regions: Regions, job: Job) -> Ints:
 
 
 def _plan_in_waves(parts: list[Instance], job: Job, search: Search) -> Iterator[tuple[Plan, bool]]:
-    workers = min(job.workers, len(parts))
-    wave_s = REGIONS_SHARE * job.monitor.seconds_left / math.ceil(len(parts) / workers)
-    limits = job.monitor.limits._replace(iterations=_region_iterations(job.monitor.limits))
+    """Workers are told seconds, and no deadline: another machine has another clock."""
+    # A cluster says how many tasks it can run at once.
+    workers, monitor = min(get_active_backend()[1] or job.workers, len(parts)), job.monitor
+    pool = Parallel(workers, return_as="generator", batch_size=1, **worker_options())
+    limits = monitor.limits._replace(iterations=_region_iterations(monitor.limits))
     alone = replace(job, regions=1, workers=1, monitor=Monitor(limits, maximize=True))
-    # Other processes share the wall clock, and their time to start must count.
-    tasks = [
-        (part, replace(alone, rng=rng), search, time.time() + wave_s * (k // workers + 1))
-        for k, (part, rng) in enumerate(zip(parts, job.rng.spawn(len(parts)), strict=True))
-    ]
-    pool = Parallel(workers, return_as="generator", initializer=leave_ctrl_c_to_parent)
-    yield from pool(delayed(_plan_region)(*task) for task in tasks)
+    if limits.seconds is not None:
+        if effective_n_jobs(workers) > 1:
+            rehearsals = pool(delayed(_rehearse)(part, alone, search) for part in parts[:workers])
+            monitor.excuse(max(rehearsals))
+        waves = math.ceil(len(parts) / workers)
+        limits = limits._replace(seconds=REGIONS_SHARE * monitor.seconds_left / waves)
+    yield from pool(
+        delayed(_plan_region)(part, replace(alone, rng=rng), search, limits)
+        for part, rng in zip(parts, job.rng.spawn(len(parts)), strict=True)
+    )
 
 
-def _plan_region(part: Instance, job: Job, search: Search, ends_at: float) -> tuple[Plan, bool]:
-    layout, limits = Layout(part, job.multi_stop), job.monitor.limits
+def _plan_region(part: Instance, job: Job, search: Search, limits: Limits) -> tuple[Plan, bool]:
+    monitor = Monitor(limits, maximize=True, listener=job.monitor.listener)
+    layout = Layout(part, job.multi_stop)
     if not layout.orders:
         return Plan(), False
-    if limits.seconds is not None:
-        limits = limits._replace(seconds=max(0.0, ends_at - time.time()))
-    monitor = Monitor(limits, maximize=True)
     return layout.to_plan(search(part, layout, replace(job, monitor=monitor))), monitor.interrupted
+
+
+class _Compiling(Listener):
+    """A search of no length has nothing else to say."""
+
+    heard = False
+
+    def note(self, message: str) -> None:
+        self.heard = True
+
+
+def _rehearse(part: Instance, job: Job, search: Search) -> float:
+    """Has a worker load all that it needs, and returns the seconds for which it had to compile."""
+    started, compiling = time.monotonic(), _Compiling()
+    glimpse = replace(part, orders=dict(islice(part.orders.items(), 1)))
+    listening = replace(job, monitor=Monitor(Limits(), maximize=True, listener=compiling))
+    _plan_region(glimpse, listening, search, Limits(seconds=0))
+    return time.monotonic() - started if compiling.heard else 0.0
 
 
 def _region_iterations(limits: Limits) -> int | None:

@@ -1,0 +1,82 @@
+"""A Dask cluster as a backend of joblib.
+
+The one that joblib ships scatters large arguments, which are then lost with a worker, and it
+waits for ever for a task that the cluster has given up. Here, a task carries all of its data.
+"""
+
+import logging
+import pickle
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from typing import Any
+from uuid import uuid4
+
+import cloudpickle
+import dask
+from distributed import Client, KilledWorker
+from distributed.client import ClosedClientError
+from joblib import ParallelBackendBase
+
+from lto.errors import InputError, UnfinishedError
+
+
+@contextmanager
+def connect(address: str | None, timeout_s: float) -> Iterator[Client]:
+    """A client of a scheduler that has at least one worker."""
+    if not (address := address or dask.config.get("scheduler-address", None)):
+        raise InputError("parallel=dask needs a scheduler: parallel.address=tcp://HOST:PORT")
+    # What goes wrong is said in our own words, and Dask's would come with tracebacks.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = Client(address, timeout=timeout_s, set_as_default=False)
+    except Exception as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from error
+    large_tasks = {"distributed.admin.large-graph-warning-threshold": "1GB"}
+    with closing(client), dask.config.set(large_tasks):
+        try:
+            client.wait_for_workers(1, timeout_s)
+        except TimeoutError as error:
+            raise InputError(f"the Dask scheduler at {address} has no workers") from error
+        yield client
+
+
+class ClusterBackend(ParallelBackendBase):  # type: ignore[misc]
+    """A thread waits for each running task, so that no more than `n_jobs` run at once."""
+
+    supports_retrieve_callback = True
+
+    def __init__(self, client: Client) -> None:
+        super().__init__()
+        self._client = client
+
+    def effective_n_jobs(self, n_jobs: int) -> int:
+        # Told of one job, joblib would run the tasks in this process.
+        return max(2, n_jobs)
+
+    def configure(self, n_jobs: int, **_: object) -> int:
+        self._threads = ThreadPoolExecutor(n_jobs)
+        return self.effective_n_jobs(n_jobs)
+
+    def submit(self, func: Callable[[], Any], callback: Callable[..., None]) -> Future[Any]:
+        future = self._threads.submit(self._run, func)
+        future.add_done_callback(callback)
+        return future
+
+    def retrieve_result_callback(self, future: Future[Any]) -> Any:
+        return future.result()
+
+    def terminate(self) -> None:
+        self._threads.shutdown(wait=False, cancel_futures=True)
+
+    def _run(self, task: Callable[[], Any]) -> Any:
+        # As bytes and a lambda, a task passes through a scheduler that doesn't have lto.
+        packed, key = cloudpickle.dumps(task), f"lto-{uuid4().hex}"
+        try:
+            return self._client.submit(lambda data: pickle.loads(data)(), packed, key=key).result()
+        except ModuleNotFoundError as error:
+            raise InputError(f"a Dask worker lacks {error.name}; install lto on each") from error
+        except KilledWorker as error:
+            raise UnfinishedError("one task has cost several Dask workers their lives") from error
+        except (CancelledError, ClosedClientError, OSError) as error:
+            raise UnfinishedError("the Dask scheduler is gone, or has dropped a task") from error

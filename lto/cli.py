@@ -34,6 +34,11 @@ COMMANDS = {
         "[out=FOLDER] [start=HH:MM]",
         "Draw a plan as a page, and write its pick lists.",
     ),
+    "route": Command(
+        ("INSTANCE", "PLAN"),
+        "[out=FOLDER]",
+        "Drive a plan on real paths, and measure its delay.",
+    ),
     "generate": Command((), "size=NAME [seed=N] out=INSTANCE", "Make a random instance."),
     "collect": Command((), "[samples=N] [instances=FOLDER]", "Solve subproblems to learn from."),
     "fit": Command((), "[data=FOLDER] [out=MODEL]", "Fit a model to collected samples."),

@@ -6,6 +6,7 @@ import lto
 from lto.problems.pods.instance import Instance, Point, Station, Warehouse
 from lto.problems.pods.plan import Move, Pick, Plan
 
+ANNEALERS = ("anneal", "hybrid", "two-stage", "three-stage")
 ONE_STATION = {"W": Station(0, 10, open_orders=1)}
 TWO_STATIONS = {"W": Station(0, 10, open_orders=1), "V": Station(10, 10, open_orders=1)}
 
@@ -27,7 +28,7 @@ def warehouse(inventory, orders, stations=ONE_STATION, homes=None, **settings):
 
 
 def solve(instance, method, effort=1, **options):
-    iterations = effort * {"anneal": 3000, "hybrid": 3000, "exact": 3}.get(method, 12)
+    iterations = effort * (3000 if method in ANNEALERS else {"exact": 3}.get(method, 12))
     options = {"workers": 1, "candidates": 3, "iterations": iterations} | options
     return lto.solve(instance, method=method, **options)
 

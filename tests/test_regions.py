@@ -4,7 +4,7 @@ from itertools import combinations, product
 
 import numpy as np
 import pytest
-from builders import TWO_STATIONS, random_warehouse, warehouse
+from builders import ANNEALERS, TWO_STATIONS, random_warehouse, warehouse
 
 import lto
 from lto.learn.model import Model, Term
@@ -83,7 +83,7 @@ def test_a_synergy_sums_the_models_pair_terms_over_a_regions_pods():
 def test_an_order_that_fits_no_region_is_served_across_the_border(method):
     orders = {"left": {"a": 1}, "right": {"b": 2}, "both": {"a": 2, "b": 2}}
     instance = two_sides({"P": {"a": 3}}, {"Q": {"b": 4}}, orders)
-    iterations = 4000 if method in ("anneal", "hybrid") else 12
+    iterations = 4000 if method in ANNEALERS else 12
     result = lto.solve(instance, method=method, regions=2, workers=1, iterations=iterations)
     assert result.figures["orders_without_region"] == 1
     assert (result.figures["throughput_of_regions"], result.objective) == (3, 7)

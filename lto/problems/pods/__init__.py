@@ -20,7 +20,10 @@ class _Pods:
     objective_name = "throughput"
     maximize = True
     default_method = "anneal"
-    methods = ("greedy", "random", "domain", "enhanced", "lto", "anneal", "hybrid", "exact")
+    methods = (
+        *("greedy", "random", "domain", "enhanced", "lto", "anneal", "hybrid", "exact"),
+        *("two-stage", "three-stage"),
+    )
     starts = ("empty", "greedy")
     features = FEATURES
     format = folders.FORMAT

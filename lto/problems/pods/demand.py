@@ -1,7 +1,7 @@
 """Orders and stock as numbered arrays."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -45,20 +45,19 @@ class Demand(NamedTuple):
         enough[self.line_order[self.line_units > self.sku_stock(bin_left)[self.line_sku]]] = False
         return enough
 
-    def may_go_to(self, stations: Sequence[int]) -> Flags:
-        """By order: whether one of these stations may pick it."""
-        return np.isin(self.order_station, (ANY_STATION, *stations))
+    def assigned(self, stations: Ints, shares: Ints) -> tuple["Demand", Ints]:
+        """The orders that have a station. Also returns which lines those have.
 
-    def assigned(self, stations: Ints, shares: Ints) -> "Demand":
-        """A share is a line, a bin and units. Each line gets a SKU that only its shares hold."""
-        line, source, units = shares[np.argsort(shares[:, 0], kind="stable")].T
-        return self._replace(
+        Each share (a line, a bin and units) becomes a bin, of a SKU that no other line wants.
+        """
+        line, source, units = shares.T
+        tied = self._replace(
             order_station=stations,
             line_sku=np.arange(len(self.line_sku)),
             sku_bins=starts_of(np.bincount(line, minlength=len(self.line_sku))),
             bin_pod=self.bin_pod[source],
-            bin_units=ints(units),
         )
+        return tied.part(np.flatnonzero(stations != ANY_STATION), ints(units), first_period=0)
 
     def most_pressing_first(self) -> Ints:
         """The orders by priority, then by due period, and then the largest first."""

@@ -109,10 +109,11 @@ class Layout:
         return shorter
 
     def assigned(self, stations: Ints, shares: Ints) -> "Layout":
-        """The same, with each order tied to a station and each line to its shares of bins."""
+        """With each order tied to a station, and each line to its shares of bins."""
         tied = copy(self)
-        tied.demand = self.demand.assigned(stations, shares)
-        tied.skus = [self.skus[sku] for sku in self.demand.line_sku]
+        tied.demand, lines = self.demand.assigned(stations, shares)
+        tied.orders = [self.orders[order] for order in np.unique(self.demand.line_order[lines])]
+        tied.skus = [self.skus[sku] for sku in self.demand.line_sku[lines]]
         return tied
 
     def arrival(self, leg: Leg) -> int:

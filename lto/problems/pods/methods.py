@@ -85,6 +85,10 @@ def _planner(name: str) -> Planner:
         from lto.problems.pods.exact import exact
 
         return exact
+    if name in ("two-stage", "three-stage"):
+        from lto.problems.pods.decomposition.run import decompose
+
+        return decompose
     from lto.problems.pods.lsns import run
 
     return run.greedy_alone if name == "greedy" else run.search

@@ -1,7 +1,7 @@
 """The score of a plan, and what a change would cost in it."""
 
 from lto.arrays import Ints
-from lto.problems.pods.annealer.reading import is_released
+from lto.problems.pods.annealer.reading import is_released, may_go_to
 from lto.problems.pods.annealer.state import (
     CROWDING,
     EXCESS_OPEN,
@@ -78,7 +78,8 @@ def terms_worth(chain: Chain, order: int) -> float:
 def timing_cost(chain: Chain, order: int, slot: int) -> float:
     if not chain.lookup.has_terms:
         return 0.0
-    if not is_released(chain, order, slot):
+    station = chain.lookup.slot_station[slot]
+    if not (is_released(chain, order, slot) and may_go_to(chain, order, station)):
         return FORBIDDEN
     last = chain.work.order_last[order]
     lost = earned(chain, order, last) - earned(chain, order, max(last, slot))

@@ -2,6 +2,7 @@
 
 from lto.arrays import Ints
 from lto.problems.pods.annealer.state import Chain
+from lto.problems.pods.demand import ANY_STATION
 from lto.search.kernels import inlined
 from lto.search.workspace import NONE, below, happens
 
@@ -94,13 +95,21 @@ def timely_slot(chain: Chain, order: int) -> int:
     first = min(chain.demand.order_release[order], chain.last_period)
     last = min(max(first, chain.demand.order_due[order]), chain.last_period)
     last = last if happens(chain.dice, 0.5) else chain.last_period
-    station = below(chain.dice, len(chain.floor.open_limit))
+    station = chain.demand.order_station[order]
+    if station == ANY_STATION:
+        station = below(chain.dice, len(chain.floor.open_limit))
     return slot_of(chain, station, first + below(chain.dice, last - first + 1))
 
 
 @inlined
 def is_released(chain: Chain, order: int, slot: int) -> bool:
     return bool(chain.lookup.slot_period[slot] >= chain.demand.order_release[order])
+
+
+@inlined
+def may_go_to(chain: Chain, order: int, station: int) -> bool:
+    tied = chain.demand.order_station[order]
+    return tied in (ANY_STATION, station)
 
 
 @inlined

@@ -10,7 +10,7 @@ import numpy as np
 
 from lto.arrays import Flags, Floats, Ints, ints, members_of, starts_of
 from lto.problems.pods.annealer.tuning import Tuning
-from lto.problems.pods.demand import NEVER_DUE, Demand
+from lto.problems.pods.demand import ANY_STATION, NEVER_DUE, Demand
 from lto.problems.pods.layout import TICKS, UNLIMITED, Floor, Layout
 from lto.search.workspace import NONE, Bag, Dice, Journal, cell, new_dice
 
@@ -25,7 +25,7 @@ PERCENT = 100
 class Index(NamedTuple):
     """Look-up tables that never change. Every chain shares them."""
 
-    has_terms: bool  # Any release period, due period or priority.
+    has_terms: bool  # Any release period, due period, priority or tie to a station.
     has_settled_trips: bool
     pod_out: Flags
     slots_per_station: int
@@ -135,9 +135,10 @@ def build_index(layout: Layout, tuning: Tuning) -> Index:
     blocking = np.zeros((len(layout.stations), layout.streets.corners), np.int64)
     blocking[:, floor.pod_corner] = np.rint(PERCENT * layout.blocking.T)
     late_start, weighty = demand.order_release > 1, demand.order_weight > 1
+    tied = demand.order_station != ANY_STATION
     is_long, in_turn = long_orders(layout, tuning), demand.most_pressing_first()
     return Index(
-        has_terms=bool(np.any(late_start | (demand.order_due != NEVER_DUE) | weighty)),
+        has_terms=bool(np.any(late_start | (demand.order_due != NEVER_DUE) | weighty | tied)),
         has_settled_trips=bool(layout.taken.pod_out.any()),
         pod_out=layout.taken.pod_out,
         slots_per_station=slots,

@@ -4,7 +4,14 @@ Among its hundreds of picks, the usual insertion would nearly always meet one th
 """
 
 from lto.problems.pods.annealer.picking import add_pick
-from lto.problems.pods.annealer.reading import bins_for, find_visit, is_planned, lines_of, slot_of
+from lto.problems.pods.annealer.reading import (
+    bins_for,
+    find_visit,
+    is_planned,
+    lines_of,
+    may_go_to,
+    slot_of,
+)
 from lto.problems.pods.annealer.routing import has_time_for, mend_routes
 from lto.problems.pods.annealer.state import PERCENT, Chain
 from lto.search.kernels import inlined, kernel
@@ -21,7 +28,8 @@ def seat(chain: Chain, order: int) -> bool:
         for station in range(len(chain.floor.open_limit)):
             period = _first_free_period(chain, order, station)
             blurred = period + uniform(chain.dice) * (1 + attempt * chain.last_period)
-            if period != NONE and (best == NONE or blurred < best_period):
+            is_possible = period != NONE and may_go_to(chain, order, station)
+            if is_possible and (best == NONE or blurred < best_period):
                 best_period, best = blurred, slot_of(chain, station, period)
         if best == NONE:
             return False

@@ -37,7 +37,6 @@ def offers_for(bookings: Bookings, block: Block) -> Offers:
 
     waiting = demand.order_units <= layout.most_units(len(block.periods))
     waiting[list(bookings.takes)] = False
-    waiting &= demand.may_go_to(block.stations)
     waiting &= demand.in_stock(stock) & (demand.order_release <= block.last)
 
     in_play = totals(line, units, len(demand.line_order))

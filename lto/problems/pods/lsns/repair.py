@@ -6,7 +6,6 @@ from itertools import product
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 
-from lto.problems.pods.demand import ANY_STATION
 from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.bookings import Block, Bookings
 from lto.problems.pods.lsns.travel import Stop, Travel
@@ -163,9 +162,8 @@ class Subproblem:
         if not missing or not missing.keys() <= self._bins.keys():
             return
         lifted = [take for take in self._lifted if take.line in missing]
-        tied = kept[0].station if kept else self._demand.order_station[order]
         places = []
-        for station in (s for s in self._block.stations if tied in (s, ANY_STATION)):
+        for station in (s for s in self._block.stations if not kept or s == kept[0].station):
             now = [take.period for take in lifted if take.station == station]
             places.append(self._flag(bool(now)))
             options = {line: [*self._options(line, n, station)] for line, n in missing.items()}

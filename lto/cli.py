@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from keyword import iskeyword
 from typing import NamedTuple
 
@@ -51,9 +51,14 @@ _MULTIRUN = {"-m", "--multirun"}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    return exit_status(lambda: _run(list(sys.argv[1:] if arguments is None else arguments)))
+
+
+def exit_status(command: Callable[[], int]) -> int:
+    """An error that a user can mend gets a line, and no traceback."""
     clock.restart()
     try:
-        return _run(list(sys.argv[1:] if arguments is None else arguments))
+        return command()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return BAD_INPUT

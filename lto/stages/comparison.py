@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from lto.arrays import Floats
 from lto.files.atomic import check_own_file, replacing_file, replacing_files, starts_with
 from lto.files.caches import cache_folder
 from lto.files.tables import write_table
@@ -52,9 +53,13 @@ def publish(trials: Sequence[Trial], problem: Problem[Any, Any], folder: Path) -
 
 
 def publish_table(table: pd.DataFrame, path: Path) -> None:
+    save_table(table, path)
+    _show(table)
+
+
+def save_table(table: pd.DataFrame, path: Path) -> None:
     with replacing_file(path) as draft:
         write_table(draft, table.columns, _cells(table))
-    _show(table)
 
 
 def _show(table: pd.DataFrame) -> None:
@@ -87,7 +92,7 @@ def _convergence(trials: Sequence[Trial], objective_name: str) -> "Figure":
     methods = list(dict.fromkeys(trial.result.method for trial in trials))
     columns = min(_PANELS_PER_ROW, len(groups))
     rows = ceil(len(groups) / columns)
-    figure = _blank_figure(1.5 + 4.5 * columns, 3.6 * rows)
+    figure = blank_figure(1.5 + 4.5 * columns, 3.6 * rows)
     for number, group in enumerate(groups, 1):
         panel = figure.add_subplot(rows, columns, number, xlabel="seconds", ylabel=objective_name)
         panel.set_title(group, parse_math=False)
@@ -96,7 +101,7 @@ def _convergence(trials: Sequence[Trial], objective_name: str) -> "Figure":
     return figure
 
 
-def _blank_figure(width: float, height: float) -> "Figure":
+def blank_figure(width: float, height: float) -> "Figure":
     # As it loads, matplotlib would complain of a read-only home, and list the fonts on every run.
     if folder := cache_folder("matplotlib"):
         os.environ.setdefault("MPLCONFIGDIR", str(folder))
@@ -106,15 +111,18 @@ def _blank_figure(width: float, height: float) -> "Figure":
 
 
 def _draw(panel: "Axes", results: list[Result], methods: list[str]) -> None:
-    """Each method's mean, over its runs, of the best objective so far."""
-    times = np.linspace(0, max(result.seconds for result in results), 200)
+    last = max(result.seconds for result in results)
     for colour, method in enumerate(methods):
-        curves = []
-        for result in results:
-            if result.method == method:
-                steps = [step.seconds for step in result.history]
-                best = np.array([np.nan, *(step.objective for step in result.history)])
-                curves.append(best[np.searchsorted(steps, times, side="right")])
-        if curves:
-            panel.plot(times, np.mean(curves, axis=0), color=f"C{colour}", label=method)
+        if own := [result for result in results if result.method == method]:
+            panel.plot(*mean_progress(own, "seconds", last), color=f"C{colour}", label=method)
     panel.grid(alpha=0.3)
+
+
+def mean_progress(results: Sequence[Result], axis: str, last: float) -> tuple[Floats, Floats]:
+    """The mean of the best objectives so far, by ``"seconds"`` or by ``"iteration"``."""
+    points, curves = np.linspace(0, last, 200), []
+    for result in results:
+        steps = [getattr(step, axis) for step in result.history]
+        best = np.array([np.nan, *(step.objective for step in result.history)])
+        curves.append(best[np.searchsorted(steps, points, side="right")])
+    return points, np.mean(curves, axis=0)

@@ -79,8 +79,11 @@ def _break_ties(best: _Incumbent, effort: Effort, workers: int) -> None:
 def _refuse_if_large(layout: Layout) -> None:
     demand, stations = layout.demand, len(layout.stations)
     sources = demand.sku_bins[demand.line_sku + 1] - demand.sku_bins[demand.line_sku]
+    pods, homes = len(set(demand.bin_pod)), 1
+    if layout.floor.flexible_storage:
+        pods, homes = len(layout.pods), len(layout.locations.hosts)
     # Each leg and each pick stands in a constraint for every later period.
-    per_slot = int(sources.sum()) + len(set(demand.bin_pod)) * (stations + 1)
+    per_slot = int(sources.sum()) + pods * (stations + 2 * homes - 1)
     choices = per_slot * stations * layout.floor.periods * math.ceil(layout.floor.periods / 30)
     if choices > MOST_CHOICES:
         raise InputError(

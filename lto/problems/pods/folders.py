@@ -1,7 +1,7 @@
 """Instances and plans on disk, in format 1."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from lto.files.documents import read_document, validate
 from lto.files.ids import KnownIds, identifier, unique_identifier
 from lto.files.numbers import count, metres, optional_count, optional_number, whole
 from lto.files.tables import add_up, parsed_rows, plain, read_columns, read_table, write_table
-from lto.problems.pods.instance import HOME, NO_TERMS, Instance, Point, Station, Terms, Warehouse
+from lto.problems.pods.instance import NO_TERMS, Instance, Point, Station, Terms, Warehouse
 from lto.problems.pods.plan import Move, Pick, Plan
 from lto.problems.pods.unserved import Unserved, unserved
 
@@ -39,7 +39,7 @@ _PICK_COLUMNS: dict[str, Parser] = {
 
 def read_instance(folder: Path) -> Instance:
     warehouse = _read_warehouse(folder / "warehouse.yaml")
-    stations = _read_stations(folder / "stations.csv")
+    stations = _read_stations(folder / "stations.csv", warehouse)
     homes: dict[str, Parser] = {"pod": unique_identifier, "x_m": metres, "y_m": metres}
     pods = {pod: Point(x, y) for pod, x, y in read_table(folder / "pods.csv", homes)}
     stock: dict[str, Parser] = {
@@ -54,7 +54,8 @@ def read_instance(folder: Path) -> Instance:
 
 
 def write_instance(instance: Instance, folder: Path) -> None:
-    given = {key: value for key, value in asdict(instance.warehouse).items() if value is not None}
+    defaults = {key.name: key.default for key in fields(Warehouse)}
+    given = {key: it for key, it in vars(instance.warehouse).items() if it != defaults[key]}
     settings = {"format": FORMAT, "problem": instance.problem, **given}
     settings = {key: plain(value) for key, value in settings.items()}
     text = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None)
@@ -87,7 +88,7 @@ def _read_warehouse(path: Path) -> Warehouse:
     return validate(Warehouse, given, path)
 
 
-def _read_stations(path: Path) -> dict[str, Station]:
+def _read_stations(path: Path, warehouse: Warehouse) -> dict[str, Station]:
     columns: dict[str, Parser] = {
         "station": unique_identifier,
         "x_m": metres,
@@ -96,8 +97,8 @@ def _read_stations(path: Path) -> dict[str, Station]:
         "queue_places": optional_count,
     }
     stations = {name: Station(*rest) for name, *rest in read_table(path, columns, ["queue_places"])}
-    if HOME in stations:
-        raise InputError(f"{path}: no station may be called {HOME!r}")
+    for name in filter(warehouse.is_storage, stations):
+        raise InputError(f"{path}: no station may be called {quoted(name)}, which means storage")
     if not stations:
         raise InputError(f"{path}: there is no station")
     return stations

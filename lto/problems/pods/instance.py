@@ -4,11 +4,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Annotated, ClassVar, NamedTuple
 
-from pydantic import AfterValidator, Field, with_config
+from pydantic import AfterValidator, BeforeValidator, Field, with_config
 
 from lto.files.documents import STRICT, Count, NonNegative, Number, Whole
 
 HOME = "home"
+HOME_OF = "home:"  # Before a pod's id, it names the storage location that is that pod's home.
 TOLERANCE = 1e-6
 MOST_PERIODS = 100_000
 
@@ -17,6 +18,10 @@ def _ascending(streets: tuple[float, ...]) -> tuple[float, ...]:
     if any(low >= high for low, high in pairwise(streets)):
         raise ValueError("streets must be in ascending order")
     return streets
+
+
+def _if_empty(default: object) -> BeforeValidator:
+    return BeforeValidator(lambda value: default if value is None else value)
 
 
 Streets = Annotated[
@@ -43,6 +48,12 @@ class Warehouse:
     traffic_slot_s: Measure
     intersection_capacity: NonNegative | None = None
     robots: Count | None = None
+    flexible_storage: Annotated[bool, _if_empty(False)] = False
+    spare_places: Annotated[Count, _if_empty(0)] = 0
+
+    def is_storage(self, place: str) -> bool:
+        """Whether a plan means storage by this name, which no station may then have."""
+        return place == HOME or (self.flexible_storage and place.startswith(HOME_OF))
 
 
 class Point(NamedTuple):
@@ -103,6 +114,12 @@ class Instance:
 
     def terms_of(self, order: str) -> Terms:
         return self.terms.get(order, NO_TERMS)
+
+    def point_of(self, pod: str, place: str) -> Point:
+        """Where a place in one of this pod's moves is."""
+        if place in self.stations:
+            return self.stations[place].point
+        return self.pods[pod if place == HOME else place.removeprefix(HOME_OF)]
 
     def __repr__(self) -> str:
         sizes = {"order": len(self.orders), "pod": len(self.pods), "station": len(self.stations)}

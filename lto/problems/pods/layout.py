@@ -13,9 +13,10 @@ from lto.arrays import Flags, Floats, Ints, ints, totals
 from lto.errors import InputError
 from lto.problems.pods.blocking import blocking
 from lto.problems.pods.demand import demand_of
-from lto.problems.pods.instance import HOME, TOLERANCE, Instance, Point
+from lto.problems.pods.instance import TOLERANCE, Instance, Point
+from lto.problems.pods.locations import Locations
 from lto.problems.pods.plan import Move, Pick, Plan
-from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take
+from lto.problems.pods.schedule import Leg, Schedule, Take, host_of, is_station
 from lto.problems.pods.streets import Streets
 
 UNLIMITED = 2**60
@@ -43,6 +44,8 @@ class Floor(NamedTuple):
     home_travel: Ints  # Periods, by pod and station.
     hop_travel: Ints  # Periods, by station and station.
     multi_stop: bool
+    flexible_storage: bool
+    spare_places: int
     pod_corner: Ints
     station_corner: Ints
     capacity: int
@@ -75,6 +78,7 @@ class Layout:
         self.station_points = np.array([s.point for s in instance.stations.values()], float)
         self.pod_points = np.array(list(instance.pods.values()), float).reshape(-1, 2)
         self.metres = _distances(self.pod_points, self.station_points)
+        self.locations = Locations(instance)
         self.floor = self._floor(instance, multi_stop)
         self.demand, self.orders, self.skus = demand_of(instance, self.most_units)
         self.taken = self._nothing_taken()
@@ -116,10 +120,34 @@ class Layout:
         tied.skus = [self.skus[sku] for sku in self.demand.line_sku[lines]]
         return tied
 
+    def with_fixed_homes(self, hosts: Ints | None = None) -> "Layout":
+        """The same, with each pod's trips tied to its host's home, or else to its own."""
+        hosts = np.arange(len(self.pods)) if hosts is None else hosts
+        fixed, floor = copy(self), self.floor
+        fixed.locations = self.locations.moved_to(hosts)
+        fixed.pod_points, fixed.metres = self.pod_points[hosts], self.metres[hosts]
+        fixed.blocking = self.blocking[hosts]
+        fixed.floor = floor._replace(
+            flexible_storage=False,
+            home_travel=floor.home_travel[hosts],
+            pod_corner=floor.pod_corner[hosts],
+        )
+        return fixed
+
     def arrival(self, leg: Leg) -> int:
-        if AT_HOME in (leg.origin, leg.target):
-            return leg.period + self.floor.home_travel.item(leg.pod, max(leg.origin, leg.target))
-        return leg.period + self.floor.hop_travel.item(leg.origin, leg.target)
+        pod, period, origin, target = leg
+        if not is_station(origin):
+            return period + self.floor.home_travel.item(host_of(pod, origin), target)
+        if not is_station(target):
+            return period + self.floor.home_travel.item(host_of(pod, target), origin)
+        return period + self.floor.hop_travel.item(origin, target)
+
+    def length(self, leg: Leg) -> float:
+        """In metres."""
+        low, high = sorted((leg.origin, leg.target))
+        if is_station(low):
+            return float(abs(self.station_points[low] - self.station_points[high]).sum())
+        return float(self.metres[host_of(leg.pod, low), high])
 
     def footprint(self, leg: Leg) -> tuple[Ints, Ints]:
         """The traffic cells (an intersection in a slot) that a leg loads, and the loads."""
@@ -151,18 +179,21 @@ class Layout:
         return np.asarray(work / max(1, floor.period_work))
 
     def to_plan(self, schedule: Schedule) -> Plan:
-        demand, places = self.demand, {AT_HOME: HOME, **dict(enumerate(self.stations))}
-        first = self.floor.first_period
+        demand, first = self.demand, self.floor.first_period
+
+        def name(pod: int, place: int) -> str:
+            return self.stations[place] if is_station(place) else self.locations.name(pod, place)
+
         moves = (
-            Move(self.pods[leg.pod], places[leg.origin], places[leg.target], first + leg.period)
-            for leg in sorted(schedule.legs, key=lambda leg: leg.period)
+            Move(self.pods[pod], name(pod, origin), name(pod, target), first + period)
+            for pod, period, origin, target in sorted(schedule.legs, key=lambda leg: leg.period)
         )
         picks = (
             Pick(
                 order=self.orders[demand.line_order[take.line]],
                 sku=self.skus[demand.line_sku[take.line]],
                 pod=self.pods[demand.bin_pod[take.bin]],
-                station=places[take.station],
+                station=self.stations[take.station],
                 period=first + take.period,
                 quantity=take.units,
             )
@@ -173,14 +204,21 @@ class Layout:
     def to_schedule(self, plan: Plan) -> Schedule:
         """For a valid plan, and the layout of its whole instance."""
         demand, pods, skus = self.demand, _numbers(self.pods), _numbers(self.skus)
-        orders, places = _numbers(self.orders), {HOME: AT_HOME, **_numbers(self.stations)}
+        orders, stations = _numbers(self.orders), _numbers(self.stations)
         takes = []
         for pick in plan.picks:
             sku = skus[pick.sku]
             line = _find(demand.order_lines, orders[pick.order], demand.line_sku, sku)
             source = _find(demand.sku_bins, sku, demand.bin_pod, pods[pick.pod])
-            takes.append(Take(line, source, places[pick.station], pick.period, pick.quantity))
-        legs = (Leg(pods[m.pod], m.period, places[m.origin], places[m.target]) for m in plan.moves)
+            takes.append(Take(line, source, stations[pick.station], pick.period, pick.quantity))
+
+        def place(pod: str, name: str) -> int:
+            return stations[name] if name in stations else self.locations.named(pods[pod], name)
+
+        legs = (
+            Leg(pods[pod], period, place(pod, origin), place(pod, target))
+            for pod, origin, target, period in plan.moves
+        )
         return Schedule.of(takes, legs)
 
     def _trace(self, origin: ArrayLike, target: ArrayLike, period: ArrayLike) -> tuple[Ints, Ints]:
@@ -188,8 +226,9 @@ class Layout:
         return cells, _ticks_above(shares)
 
     def _corner(self, pod: int, place: int) -> int:
-        floor = self.floor
-        return int(floor.pod_corner[pod] if place == AT_HOME else floor.station_corner[place])
+        if is_station(place):
+            return self.floor.station_corner.item(place)
+        return self.floor.pod_corner.item(host_of(pod, place))
 
     def _cells_until(self, period: int) -> int:
         return (
@@ -226,6 +265,8 @@ class Layout:
             home_travel=streets.travel_periods(self.metres),
             hop_travel=streets.travel_periods(_distances(self.station_points, self.station_points)),
             multi_stop=multi_stop,
+            flexible_storage=house.flexible_storage,
+            spare_places=min(house.spare_places, len(self.pods)),
             pod_corner=ints([streets.nearest(Point(*home)) for home in instance.pods.values()]),
             station_corner=ints([streets.nearest(station.point) for station in stations]),
             capacity=_ticks_within(house.intersection_capacity),

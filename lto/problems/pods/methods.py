@@ -9,12 +9,16 @@ from lto.problems.pods.bound import is_worth_relaxing, relaxation, simple_bound
 from lto.problems.pods.instance import TOLERANCE, Instance
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.plan import Plan
+from lto.problems.pods.reparking import repark
 from lto.problems.pods.schedule import Schedule, Start
 from lto.problems.pods.shift.rolling import roll, window_periods
 from lto.search.job import Job
 from lto.search.relaxation import relaxing
 
 Planner = Callable[[Layout, Job, Start], Schedule]
+
+_KEEPING_HOMES = ("anneal", "hybrid")
+_REPARKING_S = 1.5  # Past the time limit.
 
 
 def load_method(name: str) -> Method[Instance, Plan]:
@@ -34,11 +38,30 @@ def load_method(name: str) -> Method[Instance, Plan]:
             if is_worth_relaxing(layout)
             else nullcontext()
         ):
-            if _rolls(layout, job):
-                return roll(instance, layout, job, _search_window)
-            return layout.to_plan(_search(instance, layout, job))
+            plan = _plan(instance, layout, job)
+        return _reparked(layout, plan, job) if layout.floor.flexible_storage else plan
 
     return method
+
+
+def _plan(instance: Instance, layout: Layout, job: Job) -> Plan:
+    rolls = _rolls(layout, job)
+    if layout.floor.flexible_storage and (rolls or job.method in _KEEPING_HOMES):
+        searcher = "Each window" if rolls else f"method={job.method}"
+        job.monitor.listener.note(
+            f"{searcher} keeps the pods' homes. Flexible storage then only shortens the drives."
+        )
+    if rolls:
+        return roll(instance, layout, job, _search_window)
+    return layout.to_plan(_search(instance, layout, job))
+
+
+def _reparked(layout: Layout, plan: Plan, job: Job) -> Plan:
+    monitor, kept = job.monitor, job.keep.plan if job.keep else Plan()
+    with monitor.interruptible():
+        if not monitor.interrupted:
+            return repark(layout, plan, kept, monitor.deadline + _REPARKING_S)
+    return plan
 
 
 def _rolls(layout: Layout, job: Job) -> bool:
@@ -55,6 +78,8 @@ def _search_window(window: Layout, job: Job) -> Schedule:
 
 
 def _search(instance: Instance, layout: Layout, job: Job) -> Schedule:
+    if job.method in _KEEPING_HOMES:
+        layout = layout.with_fixed_homes()
     return _planner(job.method)(layout, job, lambda: _start(instance, layout, job))
 
 

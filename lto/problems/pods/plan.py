@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lto.problems.pods.instance import HOME, Instance, Point
+from lto.problems.pods.instance import Instance, Point
 
 
 class Move(NamedTuple):
-    """A pod leaves `origin` for `target` in `period`. A place is a station or ``"home"``."""
+    """A pod leaves `origin` for `target` in `period`.
+
+    A place is a station or ``"home"``. With flexible storage, ``"home:P7"`` is the home of pod P7.
+    """
 
     pod: str
     origin: str
@@ -15,9 +18,7 @@ class Move(NamedTuple):
     period: int
 
     def ends(self, instance: Instance) -> tuple[Point, Point]:
-        home, stations = instance.pods[self.pod], instance.stations
-        origin, target = stations.get(self.origin, home), stations.get(self.target, home)
-        return Point(origin.x_m, origin.y_m), Point(target.x_m, target.y_m)
+        return instance.point_of(self.pod, self.origin), instance.point_of(self.pod, self.target)
 
     def metres(self, instance: Instance) -> float:
         origin, target = self.ends(instance)
@@ -46,6 +47,10 @@ def throughput(instance: Instance, plan: Plan) -> int:
     return sum(pick.quantity for pick in plan.picks)
 
 
+def visit_count(instance: Instance, plan: Plan) -> int:
+    return sum(move.origin in instance.stations for move in plan.moves)
+
+
 def lateness(instance: Instance, plan: Plan) -> dict[str, int]:
     """For each order that is completed after its due period, by how many periods."""
     late: dict[str, int] = {}
@@ -59,7 +64,7 @@ def lateness(instance: Instance, plan: Plan) -> dict[str, int]:
 def figures(instance: Instance, plan: Plan) -> dict[str, float]:
     """What a planner wants to know about a plan, besides its throughput."""
     house, units = instance.warehouse, throughput(instance, plan)
-    visits = sum(move.origin != HOME for move in plan.moves)
+    visits = visit_count(instance, plan)
     available_s = len(instance.stations) * house.periods * house.period_s
     served = len({pick.order for pick in plan.picks})
     found = {

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from lto.problems.pods.instance import HOME, Instance
-from lto.problems.pods.plan import Plan, lateness
+from lto.problems.pods.instance import Instance
+from lto.problems.pods.plan import Plan, lateness, visit_count
 
 LEVEL_FACTOR, HEAVIEST = 10, 100
 ON_TIME = 100
@@ -44,4 +44,4 @@ def rank(instance: Instance, plan: Plan) -> Rank:
         if terms.due_period is not None:
             earned += pick.quantity * punctuality(late.get(pick.order, 0))
     finish = max((pick.period for pick in plan.picks), default=0)
-    return Rank(merit, earned, -finish, -sum(move.origin != HOME for move in plan.moves))
+    return Rank(merit, earned, -finish, -visit_count(instance, plan))

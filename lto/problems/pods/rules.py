@@ -1,4 +1,4 @@
-"""The seven rules, checked on the plan as written, without any solver."""
+"""The eight rules, checked on the plan as written, without any solver."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -6,17 +6,42 @@ from functools import cache
 from typing import NamedTuple
 
 from lto.problems.base import Fault
-from lto.problems.pods.instance import HOME, TOLERANCE, Instance
+from lto.problems.pods.instance import HOME, HOME_OF, TOLERANCE, Instance, Point
 from lto.problems.pods.plan import Move, Pick, Plan
+from lto.problems.pods.storage import overfills
 from lto.problems.pods.streets import Streets
 from lto.problems.pods.traffic import loads_of
 
-RULES = ("pods", "picks", "orders", "workload", "open orders", "traffic", "fleet and queue")
+RULES = (
+    "pods",
+    "picks",
+    "orders",
+    "workload",
+    "open orders",
+    "traffic",
+    "fleet and queue",
+    "storage",
+)
 
 
 def check(instance: Instance, plan: Plan) -> list[Fault]:
     """Every fault of the plan, by rule."""
     return sorted(_Audit(instance, plan).faults(), key=lambda fault: fault.rule)
+
+
+def nonsense_in_move(instance: Instance, move: Move) -> str | None:
+    if move.pod not in instance.pods:
+        return "there is no such pod"
+    for place in (move.origin, move.target):
+        if place == HOME or place in instance.stations:
+            continue
+        if not instance.warehouse.is_storage(place):
+            return f"there is no station {place}"
+        if place.removeprefix(HOME_OF) not in instance.pods:
+            return f"{place} is the home of no pod"
+    if not 0 <= move.period <= instance.warehouse.periods:
+        return f"moves leave in periods 0 to {instance.warehouse.periods}"
+    return None
 
 
 def _fault(rule: int, place: str, detail: str) -> Fault:
@@ -34,9 +59,11 @@ class _Audit:
         self.streets = Streets(instance.warehouse)
         duration = cache(lambda metres: int(self.streets.travel_periods(metres)))
         # Rows that name nothing real are reported once, and left out of the other rules.
-        moves = self.moves = [move for move in plan.moves if not self._nonsense_in_move(move)]
+        moves = self.moves = [
+            move for move in plan.moves if not nonsense_in_move(self.instance, move)
+        ]
         self.picks = [pick for pick in plan.picks if not self._nonsense_in_pick(pick)]
-        self.visits = Counter((m.pod, m.origin, m.period) for m in moves if m.origin != HOME)
+        self.visits = Counter((m.pod, m.origin, m.period) for m in moves if self._is_visit(m))
         self.journeys: dict[str, list[_Leg]] = defaultdict(list)
         for move in sorted(moves, key=lambda move: move.period):
             arrival = move.period + duration(move.metres(instance))
@@ -57,10 +84,11 @@ class _Audit:
         yield from self._traffic()
         yield from self._fleet()
         yield from self._queues()
+        yield from self._storage()
 
     def _rows_make_sense(self) -> Iterator[Fault]:
         for move in self.plan.moves:
-            if detail := self._nonsense_in_move(move):
+            if detail := nonsense_in_move(self.instance, move):
                 yield _fault(1, f"pod {move.pod}, period {move.period}", detail)
         for pick in self.plan.picks:
             if detail := self._nonsense_in_pick(pick):
@@ -71,15 +99,18 @@ class _Audit:
             place, since = HOME, 0
             for move, arrival in legs:
                 where = f"pod {pod}, period {move.period}"
-                if move.origin != place:
+                if self._spot(pod, move.origin) != self._spot(pod, place):
                     yield _fault(1, where, f"leaves {move.origin}, but is at {place}")
                 elif move.period < since:
                     yield _fault(1, where, f"leaves {place} before it arrives in period {since}")
                 if move.origin == move.target:
                     yield _fault(1, where, f"moves from {move.origin} to the same place")
+                elif not self._is_visit(move) and self.house.is_storage(move.target):
+                    yield _fault(1, where, "moves from storage to storage")
                 place, since = move.target, arrival
-            if place != HOME:
-                yield _fault(1, f"pod {pod}", f"ends at {place}, not at home")
+            if not self.house.is_storage(place):
+                end = "in storage" if self.house.flexible_storage else "at home"
+                yield _fault(1, f"pod {pod}", f"ends at {place}, not {end}")
 
     def _picks_come_from_visits(self) -> Iterator[Fault]:
         for pick in self.picks:
@@ -153,7 +184,7 @@ class _Audit:
         for legs in self.journeys.values():
             periods: set[int] = set()
             for move, arrival, since in self._with_previous_arrival(legs):
-                first = move.period if move.origin == HOME else since
+                first = since if self._is_visit(move) else move.period
                 # No pod leaves after the horizon, so later periods are no busier than its last.
                 periods.update(range(first, min(arrival, self.house.periods) + 1))
             away.update(periods)
@@ -165,7 +196,7 @@ class _Audit:
         waiting: Counter[tuple[str, int]] = Counter()
         for legs in self.journeys.values():
             for move, _, since in self._with_previous_arrival(legs):
-                if move.origin != HOME:
+                if self._is_visit(move):
                     waiting.update((move.origin, period) for period in range(since, move.period))
         for (station, period), pods in sorted(waiting.items()):
             limit = self.instance.stations[station].queue_places
@@ -173,15 +204,19 @@ class _Audit:
                 detail = f"{pods} pods wait, in {limit} queue places"
                 yield _fault(7, f"station {station}, period {period}", detail)
 
-    def _nonsense_in_move(self, move: Move) -> str | None:
-        if move.pod not in self.instance.pods:
-            return "there is no such pod"
-        for place in (move.origin, move.target):
-            if place != HOME and place not in self.instance.stations:
-                return f"there is no station {place}"
-        if not 0 <= move.period <= self.house.periods:
-            return f"moves leave in periods 0 to {self.house.periods}"
-        return None
+    def _storage(self) -> Iterator[Fault]:
+        if not self.house.flexible_storage:
+            return
+        for (x, y), period, pods, places in overfills(self.instance, self.moves):
+            detail = f"{pods} pods are stored, and the limit is {places}"
+            yield _fault(8, f"location ({x:g}, {y:g}), period {period}", detail)
+
+    def _is_visit(self, move: Move) -> bool:
+        return move.origin in self.instance.stations
+
+    def _spot(self, pod: str, place: str) -> str | Point:
+        """The same for all names of a storage location."""
+        return place if place in self.instance.stations else self.instance.point_of(pod, place)
 
     def _nonsense_in_pick(self, pick: Pick) -> str | None:
         if pick.order not in self.instance.orders:

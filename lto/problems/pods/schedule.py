@@ -3,7 +3,22 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+# Places from 0 up are stations. Those below `AT_HOME` are other pods' homes.
 AT_HOME = -1
+
+
+def is_station(place: int) -> bool:
+    return place > AT_HOME
+
+
+def home_of(host: int) -> int:
+    """The place that is this pod's home, for any other pod."""
+    return AT_HOME - 1 - host
+
+
+def host_of(pod: int, place: int) -> int:
+    """A pod whose home is at this place in storage."""
+    return pod if place == AT_HOME else AT_HOME - 1 - place
 
 
 class Take(NamedTuple):
@@ -17,8 +32,6 @@ class Take(NamedTuple):
 
 
 class Leg(NamedTuple):
-    """A move. A place is a station or `AT_HOME`."""
-
     pod: int
     period: int
     origin: int
@@ -41,10 +54,10 @@ class Schedule(NamedTuple):
 
 
 def trips_of(legs: Sequence[Leg]) -> Iterator[Sequence[Leg]]:
-    """Sorted legs' runs of legs from home to home."""
+    """Sorted legs' runs of legs from storage to storage."""
     start = 0
     for end, leg in enumerate(legs, 1):
-        if leg.target == AT_HOME:
+        if not is_station(leg.target):
             yield legs[start:end]
             start = end
 

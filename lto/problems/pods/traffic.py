@@ -25,12 +25,12 @@ class Loads(NamedTuple):
 def loads_of(instance: Instance, moves: Iterable[Move]) -> Loads:
     streets = Streets(instance.warehouse)
     nearest = cache(streets.nearest)
-    homes = {pod: nearest(home) for pod, home in instance.pods.items()}
     stations = {name: nearest(station.point) for name, station in instance.stations.items()}
-    rows = [
-        (stations.get(origin, homes[pod]), stations.get(target, homes[pod]), period)
-        for pod, origin, target, period in moves
-    ]
+
+    def corner(pod: str, place: str) -> int:
+        return stations[place] if place in stations else nearest(instance.point_of(pod, place))
+
+    rows = [(corner(m.pod, m.origin), corner(m.pod, m.target), m.period) for m in moves]
     batches = np.array_split(ints(rows).reshape(-1, 3), 1 + len(rows) * streets.corners // _BATCH)
     cells, shares = zip(*(_add_up(*streets.crossings(*batch.T)) for batch in batches), strict=True)
     loaded, pods = _add_up(np.concatenate(cells), np.concatenate(shares))

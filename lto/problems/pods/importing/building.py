@@ -31,6 +31,7 @@ Homes = Mapping[str, Point | None]
 OPEN_ORDERS = 3
 _MODERATE_CAPACITY = 5.0
 _PACE_KEYS = ("period_s", "pick_s", "pod_s", "speed_m_s")
+_KEYS_BESIDE_THE_FLOOR = {"periods", "flexible_storage", "spare_places"}
 
 
 @with_config(STRICT)
@@ -49,7 +50,10 @@ def import_orders(file: Path, keys: Mapping[str, Any]) -> Imported:
     options = validate(Options, keys)
     export = read_export(file, options, notes)
     settings, own = own_settings(options.warehouse, export, notes), OwnTables(export, notes)
-    pods, stations = own.pods(options.pods), own.stations(options.stations)
+    pods, stations = (
+        own.pods(options.pods),
+        own.stations(options.stations, replace(PACE, **settings)),
+    )
     stock = own.stock(options.inventory, pods)
     if options.periods:
         settings["periods"] = options.periods
@@ -132,7 +136,7 @@ class _Builder:
         settings: dict[str, Any] = {"streets_x_m": made.xs, "streets_y_m": made.ys}
         if settings.keys() - self._given.keys():
             # A limit on traffic is made up only for a floor that is made up as well.
-            limited = not (homes or points or self._given.keys() - {"periods"})
+            limited = not (homes or points or self._given.keys() - _KEYS_BESIDE_THE_FLOOR)
             settings["intersection_capacity"] = _MODERATE_CAPACITY if limited else None
             self._say(f"Generated a grid of {len(made.xs)} by {len(made.ys)} streets.")
         settings |= self._given

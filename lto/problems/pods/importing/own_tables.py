@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lto.files.body import read_body
-from lto.files.column import Column, Parser
+from lto.files.column import Column, Parser, quoted
 from lto.files.exports import usual_names as usual
 from lto.files.exports.choosing import Wanted
 from lto.files.exports.export import Export
@@ -17,7 +17,7 @@ from lto.files.ids import KnownIds, unique_identifier
 from lto.files.numbers import metres, optional_count
 from lto.files.sources import open_grids
 from lto.files.tables import add_up, parsed_rows
-from lto.problems.pods.instance import HOME, Point
+from lto.problems.pods.instance import Point, Warehouse
 
 _METRES = {"mm": 0.001, "cm": 0.01, "ft": 0.3048, "feet": 0.3048, "in": 0.0254}
 _PLACE = {
@@ -78,12 +78,14 @@ class OwnTables:
             zip(unique_identifier.read(columns["pod"]), _points(header, columns), strict=True)
         )
 
-    def stations(self, path: Path | None) -> dict[str, OwnStation] | None:
+    def stations(self, path: Path | None, house: Warehouse) -> dict[str, OwnStation] | None:
         if not (header := self._header(_STATIONS, path)):
             return None
         columns = self._listing(_STATIONS, header, "station")
-        if HOME in (names := unique_identifier.read(columns["station"])):
-            raise columns["station"].error(names.index(HOME), f"no station may be called {HOME!r}")
+        names = unique_identifier.read(columns["station"])
+        for name in filter(house.is_storage, names):
+            refusal = f"no station may be called {quoted(name)}, which means storage"
+            raise columns["station"].error(names.index(name), refusal)
         parsers: dict[str, Parser] = dict.fromkeys(("open_orders", "queue_places"), optional_count)
         rows = zip(names, _points(header, columns), parsed_rows(columns, parsers), strict=True)
         return {name: OwnStation(point, *limits) for name, point, limits in rows}

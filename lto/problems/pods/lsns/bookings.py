@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.problems.pods.layout import Layout
-from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take, trips_of
+from lto.problems.pods.schedule import Leg, Schedule, Take, is_station, trips_of
 
 
 class Block(NamedTuple):
@@ -123,7 +123,7 @@ class Bookings:
             cells, loads = self.layout.footprint(leg)
             self.traffic[cells] += sign * loads
         for before, leg in pairwise(legs):
-            if leg.origin != AT_HOME:
+            if is_station(leg.origin):
                 self.visits[leg.origin, leg.period] += sign
                 self.waiting[leg.origin, self.layout.arrival(before) : leg.period] += sign
         for period in self.periods_away(legs):

@@ -8,9 +8,10 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 
 from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.bookings import Block, Bookings
+from lto.problems.pods.lsns.flexible import FlexibleTravel
 from lto.problems.pods.lsns.travel import Stop, Travel
 from lto.problems.pods.preferences import ON_TIME, punctuality
-from lto.problems.pods.schedule import AT_HOME, Leg, Take, trips_of
+from lto.problems.pods.schedule import Leg, Take, is_station, trips_of
 from lto.search.solver import hinted_objective, solve
 from lto.search.space import Effort, Repair
 
@@ -59,7 +60,8 @@ class Subproblem:
         self._missing = {order: self._missing_lines(order) for order in orders}
         self._bins = self._usable_bins(pods)
         suppliers = {int(self._demand.bin_pod[b]) for bins in self._bins.values() for b in bins}
-        self._travel = Travel(self.model, self._fixed, block, sorted(suppliers), lifted_legs, exact)
+        travel = FlexibleTravel if self._floor.flexible_storage else Travel
+        self._travel = travel(self.model, self._fixed, block, sorted(suppliers), lifted_legs, exact)
         self._fixed_visits = {
             (pod, leg.origin, leg.period)
             for pod in suppliers
@@ -271,7 +273,7 @@ def _lift(
 
     def is_free(leg: Leg) -> bool:
         stop = (leg.pod, leg.origin, leg.period)
-        return leg.origin == AT_HOME or (block.holds(*stop[1:]) and stop not in pinned)
+        return not is_station(leg.origin) or (block.holds(*stop[1:]) and stop not in pinned)
 
     routes = {pod: current.routes[pod] for pod in sorted(pods & current.routes.keys())}
     trips = (trip for legs in routes.values() for trip in trips_of(legs))

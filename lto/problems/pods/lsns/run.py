@@ -1,13 +1,12 @@
 """The methods that rest on CP-SAT alone."""
 
-from itertools import chain
-
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.lsns.bookings import Block, Bookings
+from lto.problems.pods.lsns.cutting import cut_short
 from lto.problems.pods.lsns.domain import DomainSelector
 from lto.problems.pods.lsns.greedy import greedy
 from lto.problems.pods.lsns.space import PodSpace
-from lto.problems.pods.schedule import Schedule, Start, trips_of
+from lto.problems.pods.schedule import Schedule, Start
 from lto.search.job import Job
 from lto.search.loop import Search, Selector
 from lto.search.selectors import selector_for
@@ -30,7 +29,7 @@ def search(layout: Layout, job: Job, start: Start) -> Schedule:
         layout = layout.until(min(finish - 1, released + 2 * _busy_periods(done)))
         if job.monitor.stopped_by or not released <= layout.floor.periods < finish:
             return done
-        schedule = _until(layout, done)
+        schedule = cut_short(layout, done)
 
 
 def _improve(layout: Layout, job: Job, schedule: Schedule, enough: int) -> Schedule:
@@ -43,19 +42,3 @@ def _improve(layout: Layout, job: Job, schedule: Schedule, enough: int) -> Sched
 
 def _busy_periods(schedule: Schedule) -> int:
     return len({take.period for take in schedule.takes})
-
-
-def _until(layout: Layout, schedule: Schedule) -> Schedule:
-    """Without the picks past the layout's horizon, and the orders and trips that go with them."""
-    demand = layout.demand
-    takes = [take for take in schedule.takes if take.period <= layout.floor.periods]
-    while True:
-        used = {(demand.bin_pod[take.bin], take.period) for take in takes}
-        trips = [t for t in trips_of(schedule.legs) if all(leg[:2] in used for leg in t[1:])]
-        visits = {leg[:2] for trip in trips for leg in trip[1:]}
-        staying = {take for take in takes if (demand.bin_pod[take.bin], take.period) in visits}
-        broken = {demand.line_order[take.line] for take in schedule.takes if take not in staying}
-        whole = [take for take in takes if demand.line_order[take.line] not in broken]
-        if whole == takes:
-            return Schedule.of(takes, chain(*trips))
-        takes = whole

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.arrays import Ints, ints
-from lto.problems.pods.instance import HOME, Instance
+from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Move, Plan, lateness
 from lto.problems.pods.streets import Streets
 from lto.problems.pods.unserved import unserved
@@ -44,7 +44,7 @@ class Activity:
         self.spans = _spans(plan)
         legs = _legs(instance, plan)
         self.visits = self._visits(legs)
-        self.robots = self.at_once(_absences(legs))
+        self.robots = self.at_once(_absences(instance, legs))
 
     def at_once(self, spans: Iterable[tuple[int, int]]) -> Ints:
         """For each period, the spans that cover it. A span leaves out its end."""
@@ -60,7 +60,7 @@ class Activity:
         visits: dict[str, list[Visit]] = {station: [] for station in self.instance.stations}
         arrived: dict[str, int] = {}
         for (pod, place, _, period), arrival in legs:
-            if place != HOME:
+            if place in visits:
                 lines = [Line(*what, n) for what, n in sorted(picked[place, period, pod].items())]
                 visits[place].append(Visit(period, pod, arrived[pod], lines))
             arrived[pod] = arrival
@@ -83,10 +83,10 @@ def _legs(instance: Instance, plan: Plan) -> list[tuple[Move, int]]:
     return [(move, move.period + n) for move, n in zip(moves, durations.tolist(), strict=True)]
 
 
-def _absences(legs: list[tuple[Move, int]]) -> Iterator[tuple[int, int]]:
+def _absences(instance: Instance, legs: list[tuple[Move, int]]) -> Iterator[tuple[int, int]]:
     """A pod that leaves again in the period in which it is back is away once."""
     counted_until: dict[str, int] = {}
     for move, arrival in legs:
         since = counted_until.get(move.pod, 0)
-        yield max(since, move.period) if move.origin == HOME else since, arrival + 1
+        yield since if move.origin in instance.stations else max(since, move.period), arrival + 1
         counted_until[move.pod] = arrival + 1

@@ -16,7 +16,11 @@ _MOST_STRETCHES, _MOST_CELLS = 120, 40_000
 
 def floor_data(activity: Activity) -> dict[str, Any]:
     instance, house = activity.instance, activity.instance.warehouse
-    moved = {instance.pods[move.pod] for move in activity.plan.moves}
+    moved = {
+        instance.point_of(move.pod, place)
+        for move in activity.plan.moves
+        for place in {move.origin, move.target} - instance.stations.keys()
+    }
     homes = dict.fromkeys(instance.pods.values())
     return {
         "xs": house.streets_x_m,

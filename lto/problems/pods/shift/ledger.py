@@ -7,7 +7,7 @@ import numpy as np
 from lto.arrays import Flags, Ints, ints, totals
 from lto.problems.pods.layout import Layout, Taken
 from lto.problems.pods.plan import Plan
-from lto.problems.pods.schedule import Leg, Take, trips_of
+from lto.problems.pods.schedule import AT_HOME, Leg, Take, host_of, trips_of
 
 
 class Ledger:
@@ -16,6 +16,7 @@ class Ledger:
         self._served = np.zeros(len(layout.orders), bool)
         self._takes: dict[int, list[Take]] = {}  # By order.
         self._trips: list[list[Leg]] = []
+        self._places = [AT_HOME] * len(layout.pods)  # Where each pod's settled trips leave it.
         self.plan, self.units = Plan(), 0
 
     def settle(self, plan: Plan) -> None:
@@ -26,6 +27,8 @@ class Ledger:
         for order, take in zip(demand.line_order[line].tolist(), schedule.takes, strict=True):
             self._takes.setdefault(order, []).append(take)
         self._trips += map(list, trips_of(schedule.legs))
+        for leg in schedule.legs:
+            self._places[leg.pod] = leg.target
         self.plan, self.units = self.plan + plan, self.units + schedule.units
 
     @property
@@ -37,7 +40,10 @@ class Ledger:
         return ~self._served & self._layout.demand.in_stock(self._bin_left)
 
     def window(self, orders: Ints, first: int, last: int) -> Layout:
-        """Moves may leave from period `first`, which the window counts as 0, through `last`."""
+        """Moves may leave from period `first`, which the window counts as 0, through `last`.
+
+        Its trips end where they begin, so that any of them can be left unsettled.
+        """
         window = self._layout.part(orders, self._bin_left, first, last)
         taken, has_robot = window.taken, np.zeros_like(window.taken.pod_out)
         self._forget_before(first)
@@ -49,7 +55,9 @@ class Ledger:
         # Our ticks round up, so another planner's valid plan may be a hair over the limits.
         np.minimum(window.traffic_of(chain(*self._trips)), window.floor.capacity, out=taken.traffic)
         np.minimum(taken.work, window.floor.period_work, out=taken.work)
-        return window
+        if not window.floor.flexible_storage:
+            return window
+        return window.with_fixed_homes(ints([host_of(*it) for it in enumerate(self._places)]))
 
     def _forget_before(self, first: int) -> None:
         """Windows only move forward."""
@@ -69,7 +77,9 @@ class Ledger:
         layout = self._layout
         leaves, returns = trip[0].period - first, layout.arrival(trip[-1]) - first
         has_robot[trip[0].pod, _span(leaves, returns + 1)] = True
-        taken.pod_out[trip[0].pod, _span(leaves, returns)] = True
+        # No new trip may go before one that still takes the pod to another location.
+        comes_back = trip[0].origin == trip[-1].target == self._places[trip[0].pod]
+        taken.pod_out[trip[0].pod, _span(leaves if comes_back else 0, returns)] = True
         for before, leg in pairwise(trip):
             arrives, visits = layout.arrival(before) - first, leg.period - first
             taken.waiting[leg.origin, _span(arrives, visits)] += 1

@@ -45,14 +45,17 @@ def roll(instance: Instance, layout: Layout, job: Job, search: Search) -> Plan:
             job.monitor.listener.note(note)
         ledger.settle(kept.settled)
         earliest, rivals = job.keep.until + 1, [kept.unchanged] if kept.unchanged else []
-    shift = _Shift(layout, ledger, job, earliest)
+    shift = _Shift(instance, layout, ledger, job, earliest)
     with job.monitor.interruptible():
         shift.run(search)
     return max([*rivals, *shift.plans], key=lambda plan: rank(instance, plan))
 
 
 class _Shift:
-    def __init__(self, layout: Layout, ledger: Ledger, job: Job, earliest: int) -> None:
+    def __init__(
+        self, instance: Instance, layout: Layout, ledger: Ledger, job: Job, earliest: int
+    ) -> None:
+        self._instance = instance
         self._layout, self._ledger, self._job, self._earliest = layout, ledger, job, earliest
         self._demand, self._horizon = layout.demand, layout.floor.periods
         self._most_pace = len(layout.stations) * layout.most_units(periods=1)
@@ -99,7 +102,7 @@ class _Shift:
         plan = window.to_plan(schedule)
         self.plans = [self.plans[-1], ledger.plan + plan]
         if until < self._horizon:
-            ledger.settle(begun_by(plan, until))
+            ledger.settle(begun_by(self._instance, plan, until))
             if schedule.units < window.demand.order_units.sum():
                 self._pace = max(1, schedule.units) / (last - start)
         return until

@@ -1,15 +1,14 @@
 """The part of a plan that stays when the rest is planned again."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from lto.errors import InputError
-from lto.problems.pods.instance import HOME, Instance
-from lto.problems.pods.plan import Move, Pick, Plan
+from lto.problems.pods.instance import Instance
+from lto.problems.pods.plan import Pick, Plan
 from lto.problems.pods.rules import check
+from lto.problems.pods.shift.trips import Trip, trips_of, with_prerequisites
 
-Trip = tuple[Move, ...]
 _MOST_ORDERS_NAMED = 5
 
 
@@ -33,36 +32,30 @@ def keep(instance: Instance, earlier: Plan, until: int) -> Kept:
             "restore its lines, and put what is new into another order"
         )
     plan = Plan(earlier.moves, tuple(pick for pick in earlier.picks if pick.order in current))
-    left_home = {trip for trip in trips_of(plan) if trip[0].period <= until}
+    left_home = {trip for trip in trips_of(instance, plan) if trip[0].period <= until}
     under_way = _stops(left_home)
     expected = {pick.order for pick in plan.picks if _stop(pick) in under_way}
-    settled = _with_all_entailed(plan, begun | expected, left_home)
+    settled = _with_all_entailed(instance, plan, begun | expected, left_home)
     if faults := check(instance, settled):
         raise InputError(f"the part of the plan that is kept breaks {faults[0]}")
-    unchanged = _with_all_entailed(plan, current, left_home)
+    unchanged = _with_all_entailed(instance, plan, current, left_home)
     notes = [_cancellation_note(sorted(begun - current))] if begun - current else []
     return Kept(settled, None if check(instance, unchanged) else unchanged, notes)
 
 
-def begun_by(plan: Plan, period: int) -> Plan:
+def begun_by(instance: Instance, plan: Plan, period: int) -> Plan:
     """The orders that have a pick by then, with all that they entail."""
-    return _with_all_entailed(plan, {p.order for p in plan.picks if p.period <= period}, set())
+    begun = {pick.order for pick in plan.picks if pick.period <= period}
+    return _with_all_entailed(instance, plan, begun, set())
 
 
-def trips_of(plan: Plan) -> Iterator[Trip]:
-    """Each pod's runs of moves from home to home."""
-    unfinished: dict[str, list[Move]] = defaultdict(list)
-    for move in sorted(plan.moves, key=lambda move: move.period):
-        unfinished[move.pod].append(move)
-        if move.target == HOME:
-            yield tuple(unfinished.pop(move.pod))
-    yield from map(tuple, unfinished.values())
-
-
-def _with_all_entailed(plan: Plan, orders: set[str], trips: set[Trip]) -> Plan:
+def _with_all_entailed(instance: Instance, plan: Plan, orders: set[str], trips: set[Trip]) -> Plan:
     """These orders and trips, the trips that the orders need, and the orders that need no more."""
     needed = {_stop(pick) for pick in plan.picks if pick.order in orders}
-    staying = [t for t in trips_of(plan) if t in trips or not needed.isdisjoint(_stops({t}))]
+    every_trip = list(trips_of(instance, plan))
+    staying = [t for t in every_trip if t in trips or not needed.isdisjoint(_stops({t}))]
+    if instance.warehouse.flexible_storage:
+        staying = with_prerequisites(instance, staying, every_trip)
     stops = _stops(set(staying))
     leaving = {pick.order for pick in plan.picks if _stop(pick) not in stops} - orders
     return Plan(

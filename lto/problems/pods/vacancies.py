@@ -1,0 +1,37 @@
+"""The places in storage that legs leave free."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from lto.problems.pods.layout import Layout
+from lto.problems.pods.schedule import Leg, is_station
+
+
+class Vacancies:
+    """`free` is by location and period.
+
+    No pod leaves after the horizon, so the last period counts all later returns too.
+    """
+
+    def __init__(self, layout: Layout, legs: Iterable[Leg]) -> None:
+        self._layout, floor = layout, layout.floor
+        changes = np.zeros((len(layout.locations.hosts), floor.periods + 1), np.int32)
+        changes[:, 0] = floor.spare_places
+        for leg in legs:
+            for location, period, freed in self.effect(leg):
+                changes[location, period] += freed
+        self.free = changes.cumsum(axis=1, out=changes)
+
+    def book(self, leg: Leg, sign: int) -> None:
+        for location, period, freed in self.effect(leg):
+            self.free[location, period:] += sign * freed
+
+    def effect(self, leg: Leg) -> Iterator[tuple[int, int, int]]:
+        """The location at which a leg frees (1) or takes (-1) a place, and from which period."""
+        layout = self._layout
+        if not is_station(leg.origin):
+            yield layout.locations.at(leg.pod, leg.origin), leg.period, 1
+        elif not is_station(leg.target):
+            arrival = min(layout.arrival(leg), layout.floor.periods)
+            yield layout.locations.at(leg.pod, leg.target), arrival, -1

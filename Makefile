@@ -1,12 +1,13 @@
 PYTHON ?= python3
 VENV ?= .venv
 PROBLEM ?= pods
+STUDY ?= selectors
 ARGS ?=
 
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: install evaluate train ui test lint
+.PHONY: install evaluate train study ui test lint
 
 install: $(READY)
 
@@ -20,6 +21,9 @@ evaluate: $(READY)
 
 train: $(READY)
 	$(BIN)/lto train problem=$(PROBLEM) $(ARGS)
+
+study: $(READY)
+	$(BIN)/python -m experiments $(PROBLEM)/$(STUDY) $(ARGS)
 
 ui: $(READY)
 	$(BIN)/lto ui $(ARGS)

@@ -1,0 +1,7 @@
+# @package _global_
+defaults:
+  - /pods/coefficients
+  - _self_
+
+samples: 20000
+out: outputs/studies/paper/coefficients

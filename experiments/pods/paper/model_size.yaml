@@ -1,0 +1,7 @@
+# @package _global_
+defaults:
+  - /pods/model_size
+  - _self_
+
+count: 20
+out: outputs/studies/paper/model_size

@@ -1,0 +1,8 @@
+# @package _global_
+defaults:
+  - /pods/neighbourhood_size
+  - _self_
+
+count: 10
+work: 60
+out: outputs/studies/paper/neighbourhood_size

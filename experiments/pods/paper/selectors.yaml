@@ -1,0 +1,9 @@
+# @package _global_
+defaults:
+  - /pods/selectors
+  - _self_
+
+count: 20
+starts: [empty, greedy]
+time_limit: 600
+out: outputs/studies/paper/selectors

@@ -1,0 +1,8 @@
+# @package _global_
+defaults:
+  - /pods/stops
+  - _self_
+
+count: 20
+time_limit: 600
+out: outputs/studies/paper/stops

@@ -1,0 +1,12 @@
+# @package _global_
+defaults:
+  - /solving
+  - _self_
+
+size: [small-tight, small-moderate, medium-tight, medium-moderate]
+count: 3
+methods: [lto, greedy, random, domain, enhanced]  # Changes are against the first.
+budgets: [100, 1000]  # The candidates of enhanced.
+starts: [empty]       # A selector is credited with its best.
+time_limit: 6
+out: outputs/studies/selectors

@@ -4,7 +4,7 @@ defaults:
   - _self_
 
 size: [small-tight, small-moderate, medium-tight, medium-moderate]
-count: 4
+count: 3
 methods: [lto, anneal]
-time_limit: 5
+time_limit: 8
 out: outputs/studies/congestion

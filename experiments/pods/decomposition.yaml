@@ -4,7 +4,7 @@ defaults:
   - _self_
 
 size: [small-tight, medium-tight]  # Each also runs with one more place at each intersection, and no limit.
-count: 3
-methods: [greedy, two-stage, three-stage, lto]  # Changes are against the first.
-time_limit: 6
+count: 2
+methods: [anneal, two-stage, three-stage, lto, greedy]  # Changes are against the first.
+time_limit: 8
 out: outputs/studies/decomposition

@@ -118,7 +118,7 @@ def _figure(table: pd.DataFrame, theory: pd.DataFrame) -> "Figure":
     measured.axhline(table.loc["generated", "gain"].item(), color="C2", label="generated (lto)")
     measured.set(title="Measured", xlabel="random candidates", xscale="log")
     for panel in (modelled, measured):
-        panel.set(ylabel="units gained", ylim=0)
+        panel.set(ylabel="units gained", ylim=(0, 1.1 * panel.get_ylim()[1]))
         panel.grid(alpha=0.3)
         panel.legend()
     return figure

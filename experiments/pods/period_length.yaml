@@ -5,10 +5,10 @@ defaults:
   - _self_
 
 size: medium-tight
-count: 4
+count: 3
 methods: [lto, anneal]
 lengths_s: [20, 30, 50, 60, 120]  # Changes are against 30.
 horizon_s: 1200
 samples: 0  # To train a model for each length. With 0, all use the same.
-time_limit: 8
+time_limit: 12
 out: outputs/studies/period_length

@@ -63,10 +63,10 @@ def _convergence(runs: list[Run]) -> "Figure":
     for column, (size, selectors) in zip(axes.T, results.items(), strict=True):
         column[0].set_title(size, parse_math=False)
         for panel, axis in zip(column, ("iteration", "seconds"), strict=True):
-            for name, own in selectors.items():
-                last = max(r.iterations if axis == "iteration" else r.seconds for r in own)
-                panel.plot(*mean_progress(own, axis, last), label=name)
+            for colour, (name, own) in enumerate(selectors.items()):
+                if last := max(r.iterations if axis == "iteration" else r.seconds for r in own):
+                    panel.plot(*mean_progress(own, axis, last), f"C{colour}", label=name)
             panel.set(xlabel=axis, ylabel="throughput")
             panel.grid(alpha=0.3)
-    one_legend(figure, axes[0, 0])
+    one_legend(figure, axes[1, 0])
     return figure

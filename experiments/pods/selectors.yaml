@@ -8,5 +8,5 @@ count: 3
 methods: [lto, greedy, random, domain, enhanced]  # Changes are against the first.
 budgets: [100, 1000]  # The candidates of enhanced.
 starts: [empty]       # A selector is credited with its best.
-time_limit: 6
+time_limit: 10
 out: outputs/studies/selectors

@@ -125,7 +125,7 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
     def on_start(self, _: object) -> None:
         if not self._said:
             self._said = True
-            self._say("Compiling the search kernels. This happens once, and takes about 20 s.")
+            self._say("Compiling the search kernels. This happens once, and takes under a minute.")
 
     def on_end(self, _: object) -> None:
         pass

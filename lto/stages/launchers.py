@@ -1,5 +1,6 @@
 """How many jobs of a multirun Hydra's launcher runs at once, and each one's share of the cores."""
 
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import prod
@@ -45,6 +46,8 @@ def survey(name: str, overrides: list[str]) -> Survey:
             at_once = min(jobs, batch or room)
             more = [f"hydra.sweeper.max_batch_size={at_once}"]
             return Survey(is_tracked, False, launcher.cpus_per_task or cores_each(at_once), more)
+        case "SlurmLauncher" if not shutil.which("srun"):
+            raise InputError("this machine has no Slurm; try hydra/launcher=submitit_local")
         case other:
             return Survey(is_tracked, other == "BasicLauncher", launcher.get("cpus_per_task"), [])
 

@@ -8,7 +8,9 @@ from hydra.core.override_parser.types import Quote, QuotedString
 from lto.errors import InputError
 
 _PATH_KEYS = re.compile("out|model|instances|data|keep|inventory|pods|stations|warehouse")
-_TEXT_KEYS = {"import": r"columns\..+|sheet|start", "report": "start"}
+_TEXT_KEYS = {"import": r"columns\..+|sheet|start"}
+# These hold no comma, so one can only be a sweep.
+_PLAIN_KEYS = {"report": "start"}
 # Written plainly, these would mean a missing value.
 _QUESTION_MARKS = '??${oc.select:nothing,"?"}'
 
@@ -21,6 +23,9 @@ def as_typed(stage: str, override: str, multirun: bool) -> str:
         return override
     if stage in _TEXT_KEYS and re.fullmatch(_TEXT_KEYS[stage], name):
         return f"{key}={quote(_unquote(value))}"
+    if name in ("parallel.address", _PLAIN_KEYS.get(stage)):
+        texts = _unquote(value).split(",") if multirun else [_unquote(value)]
+        return f"{key}={','.join(map(quote, texts))}"
     if _PATH_KEYS.fullmatch(name):
         return f"{key}={','.join(map(quote, _paths(name, _unquote(value), multirun)))}"
     return override

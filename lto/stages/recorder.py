@@ -22,6 +22,7 @@ from lto.stages.watchdog import Watchdog
 Event = dict[str, Any]
 
 _LIBRARIES = ("lto", "ortools", "numba", "numpy", "pandas", "scikit-learn", "hydra-core", "mlflow")
+_NOT_NEEDED = ("pandas", "scipy", "pyarrow")
 _LONGEST_NAME, _LONGEST_PARAMETER = 250, 6000
 _PROBE_PATIENCE_S = 0.8
 
@@ -139,7 +140,7 @@ class _Inbox:
 def _record(inbox: _Inbox, watchdog: Watchdog) -> None:
     with watchdog.watching(_PROBE_PATIENCE_S):
         probe_store()
-    with watchdog.watching(), _without_garbage_collection():
+    with watchdog.watching(), _loading_quickly():
         recorder = _Recorder(watchdog)
     for event in inbox:
         with watchdog.watching():
@@ -151,8 +152,9 @@ def _record(inbox: _Inbox, watchdog: Watchdog) -> None:
 
 
 @contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """Loading MLflow makes a million objects, and hardly any garbage."""
+def _loading_quickly() -> Iterator[None]:
+    """MLflow makes many objects and little garbage, and loads libraries only if it finds them."""
+    sys.modules.update(dict.fromkeys(_NOT_NEEDED))  # type: ignore[arg-type]
     gc.disable()
     yield
     gc.freeze()

@@ -2,17 +2,21 @@
 
 import os
 import re
+import shutil
 import sqlite3
 from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack, closing, nullcontext, suppress
 from pathlib import Path
 from socket import gaierror
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 from urllib.error import HTTPError, URLError
 from urllib.parse import unquote
 from urllib.request import urlopen
 
 from filelock import FileLock
+
+from lto.files.atomic import replacing_file
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -51,6 +55,8 @@ def open_store(
                 locks.enter_context(FileLock(f"{database}.lock", _TIMEOUT_S))
             if _has_our_experiment(database):
                 locks.close()
+            elif not database.exists() or not database.stat().st_size:
+                _create(database)
         client = connect(tracking_uri())
         if found := client.get_experiment_by_name(EXPERIMENT):
             return client, found.experiment_id
@@ -80,6 +86,26 @@ def _load_mlflow() -> type["MlflowClient"]:
     from mlflow import MlflowClient
 
     return MlflowClient
+
+
+def _create(database: Path) -> None:
+    """Made aside, a store needn't wait for the disk at each of its hundreds of steps.
+
+    Nor can a kill leave half of one, which MLflow would never open again.
+    """
+    from sqlalchemy import Engine, event
+
+    def hurry(connection: sqlite3.Connection, _: object) -> None:
+        connection.executescript("PRAGMA synchronous = OFF; PRAGMA journal_mode = MEMORY")
+
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        event.listen(Engine, "connect", hurry)
+        try:
+            _load_mlflow()(f"{_SQLITE}{folder}/new.db")
+        finally:
+            event.remove(Engine, "connect", hurry)
+        with replacing_file(database) as draft:
+            shutil.copyfile(Path(folder, "new.db"), draft)
 
 
 def _database() -> Path | None:

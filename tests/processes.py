@@ -2,9 +2,15 @@
 
 import os
 import shutil
+import signal
+import socket
 import subprocess
 import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
+import psutil
 import pytest
 
 LTO = [sys.executable, "-m", "lto"]
@@ -32,3 +38,52 @@ def make_read_only(folder):
 
 def contents(folder):
     return {p.relative_to(folder): p.is_file() and p.read_bytes() for p in folder.rglob("*")}
+
+
+@contextmanager
+def started(*words, program=LTO, **options):
+    """A process in a group of its own, none of which outlives the block."""
+    with subprocess.Popen(
+        [*program, *map(str, words)],
+        text=True,
+        start_new_session=True,
+        # A test run that was started in the background would pass on its deafness to Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **options,
+    ) as process:
+        try:
+            yield process
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+def eventually(condition):
+    """The first true value of a function. The deadline only keeps a failure from hanging."""
+    deadline = time.monotonic() + 180
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return value
+
+
+def is_gone(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        return free.getsockname()[1]
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def stamps(folder, pattern):
+    """What changes when a file is written again, even with the same content."""
+    found = (path for path in Path(folder).glob(pattern) if ".lto-" not in str(path))
+    return {path: (path.stat().st_ino, path.stat().st_mtime_ns) for path in found}

@@ -124,13 +124,6 @@ def test_the_command_and_the_api_share_their_defaults():
     assert keys.items() >= asdict(Settings()).items()
 
 
-def test_a_multirun_gives_each_job_its_own_folder(small):
-    # In this process, Hydra's logging set-up would close the streams that pytest captures.
-    words = ["solve", small, "-m", "seed=4,5", "out=a,b", *QUICK]
-    subprocess.run([sys.executable, "-m", "lto", *words], check=True)
-    assert [summary(f"a,b/{job}")["seed"] for job in (0, 1)] == [4, 5]
-
-
 @pytest.mark.parametrize("method", ["anneal", "lto"])
 def test_ctrl_c_writes_the_best_plan_so_far(small, method):
     words = ["solve", small, f"method={method}", "time_limit=40", "track=false"]

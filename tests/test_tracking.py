@@ -9,13 +9,12 @@ import time
 from contextlib import ExitStack, closing
 from pathlib import Path
 from urllib.error import URLError
-from urllib.parse import quote
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
-from mlflow import MlflowClient
+import stores
+from processes import free_port, unprivileged
 from processes import run as run_lto
-from processes import unprivileged
 
 from lto.files.bundled import DATA
 from lto.stages.generate import Config
@@ -23,9 +22,7 @@ from lto.stages.tracking import tracked
 
 
 def runs():
-    client = MlflowClient(f"sqlite:///{quote(str(Path('mlflow.db').resolve()))}")
-    experiment = client.get_experiment_by_name("lto").experiment_id
-    return client, {run.info.run_name: run for run in client.search_runs([experiment])}
+    return stores.client(), {run.info.run_name: run for run in stores.runs()}
 
 
 def test_a_solve_is_tracked_and_the_dashboard_serves_it(command, small):
@@ -46,8 +43,7 @@ def test_a_solve_is_tracked_and_the_dashboard_serves_it(command, small):
 
 
 def dashboard(query):
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     words = [sys.executable, "-m", "lto", "ui", f"port={port}"]
     with subprocess.Popen(words, start_new_session=True) as server:
         try:
@@ -132,8 +128,7 @@ def test_a_read_only_store_costs_a_warning():
 
 def test_the_dashboard_explains_a_broken_store(command):
     Path("mlflow.db").write_text("not a database")
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     status, printed = command("ui", f"port={port}")
     assert (status, "not a database" in printed) == (2, True)
 

@@ -1,6 +1,7 @@
 """The Python API. The commands are built on it."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -133,11 +134,13 @@ def read_plan(instance: AnyInstance, folder: Location) -> Any:
 
 def write_plan(result: Result, folder: Location) -> None:
     """Write a result's plan and summary, replacing an earlier plan but nothing else."""
-    write_noted_plan(result, folder, {})
+    with drafting_plan(result, folder, {}):
+        pass
 
 
-def write_noted_plan(result: Result, folder: Location, notes: dict[str, str]) -> None:
-    """The notes are further keys of the summary."""
+@contextmanager
+def drafting_plan(result: Result, folder: Location, notes: dict[str, str]) -> Iterator[Path]:
+    """Yields the whole draft before it takes its place. `notes` are more keys of the summary."""
     problem = load_problem(result.problem)
     about = {k: v for k, v in vars(result).items() if k not in _NOT_IN_SUMMARY}
     with replacing_folder(Path(folder), (*problem.plan_files, SUMMARY, PROGRESS)) as draft:
@@ -146,6 +149,7 @@ def write_noted_plan(result: Result, folder: Location, notes: dict[str, str]) ->
         write_table(draft / PROGRESS, Progress._fields, steps)
         summary = to_json({"format": problem.format, **about, **result.figures, **notes})
         (draft / SUMMARY).write_text(summary, encoding="utf-8")
+        yield draft
 
 
 def check_plan_folder(problem: str, folder: Path) -> None:

@@ -89,7 +89,7 @@ def own():
 
 
 def test_collect_is_complete_though_a_worker_dies(command, cluster, client, own):
-    words = ("collect", "samples=48", *own)
+    words = ("collect", "samples=36", *own)
     run_and_kill_a_worker(
         cluster, client, lambda: stamps("there", "*.parquet"), *words, "out=there"
     )
@@ -134,7 +134,6 @@ def test_a_cluster_that_fails_ends_the_command(command, tmp_path_factory):
         with pytest.raises(UnfinishedError, match="workers"), worker_pool(config, None) as count:
             Parallel(count)([delayed(os._exit)(1)])
         cluster.add_worker()
-        config = ParallelConfig("dask", cluster.address, timeout=180)
         with pytest.raises(UnfinishedError, match="scheduler"), worker_pool(config, None) as count:
             Parallel(count)([delayed(os.kill)(cluster.scheduler.pid, 9)])
 

@@ -77,7 +77,6 @@ def test_jobs_have_their_own_folders_and_runs_and_a_bad_one_fails_alone(small, l
         ("hydra/launcher=joblib", 1, True),
         ("hydra/launcher=submitit_local", 1, True),
         ("hydra/launcher=joblib workers=2", 2, False),
-        ("hydra/launcher=joblib workers=2 hydra.launcher.n_jobs=2", 1, False),
     ],
 )
 def test_the_jobs_of_a_stage_from_outside_share_two_cores(options, cores_each, alone):

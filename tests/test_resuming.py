@@ -1,10 +1,11 @@
 import signal
+import sys
 from pathlib import Path
 
 import pandas as pd
 import psutil
 import pytest
-from processes import eventually, is_gone, stamps, started
+from processes import eventually, is_gone, run, stamps, started
 from stores import await_statuses, runs, statuses
 
 from lto.learn.samples import read_samples
@@ -51,17 +52,32 @@ def test_train(command):
     assert command(*collect, "model=t/round-1/model.json")[0] == 2
 
 
+KILLED_AS_A_PLAN_APPEARS = """
+import os, sys
+from lto.cli import main
+from lto.files import atomic
+
+def put_in_place(draft, target, put=atomic.put_in_place):
+    put(draft, target)
+    os.kill(os.getpid(), 9)
+
+atomic.put_in_place = put_in_place
+main(sys.argv[1:])
+"""
+
+
 def test_evaluate(command):
-    options = ("methods=random", "size=small-tight", "count=3", "time_limit=1", "out=e")
-    kill_when(lambda: "FINISHED" in statuses(), "evaluate", *options, "count=60")
+    words = ("evaluate", "methods=random", "size=small-tight", "count=3", "iterations=1", "out=e")
+    done = run(*words, program=[sys.executable, "-c", KILLED_AS_A_PLAN_APPEARS])
     before = stamps("e", "plans/*/*/summary.json")
-    count = len(before) + 1
-    assert command("evaluate", *options, f"count={count}")[0] == 0
+    assert (done.returncode, len(before)) == (-signal.SIGKILL, 1)
+    await_statuses("KILLED", "FINISHED")
+    assert command(*words)[0] == 0
     assert stamps("e", "plans/*/*/summary.json").items() > before.items()
-    solves = [run.data.params["instance"] for run in runs("solve") if run.info.status == "FINISHED"]
-    assert solves == pd.read_csv("e/runs.csv")["instance"].tolist()
-    assert len(solves) == count
-    assert [run.info.status for run in runs("evaluate")] == ["KILLED", "FINISHED"]
+    solves = [(s.data.params["instance"], s.data.metrics["objective"]) for s in runs("solve")]
+    table = pd.read_csv("e/runs.csv")
+    assert solves == list(zip(table["instance"], table["objective"], strict=True))
+    assert statuses() == ["KILLED"] + ["FINISHED"] * 4
 
 
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])

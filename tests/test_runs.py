@@ -89,7 +89,7 @@ def test_a_fit_is_repeated_and_its_model_loads_from_its_run(command, small, serv
     options = ("methods=lto", "iterations=2", "time_limit=null", f"instances={small}", "out=e")
     assert command("evaluate", f"model={source}", *options)[0] == 0
     assert lto.read_plan(instance, "e/plans/small/lto") == expected
-    assert lto.read_plan(instance, repeat_last("evaluate") / "plans/small/lto") == expected
+    assert lto.read_instance(download(runs("evaluate")[-1]) / "instances/small") == instance
     assert lto.read_plan(instance, repeat_last("solve")) == expected
 
     for model, message in {

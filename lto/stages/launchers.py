@@ -32,7 +32,7 @@ def survey(name: str, overrides: list[str]) -> Survey:
     config = _first_job(name, _choices(overrides))
     in_file = [f"{key}={values}" for key, values in (config.hydra.sweeper.params or {}).items()]
     choices, launcher = _choices([*in_file, *overrides]), config.hydra.launcher
-    is_tracked = config.track is True or "true" in choices.get("track", ())
+    is_tracked = config.track is True or "true" in map(str.lower, choices.get("track", ()))
     jobs, batch = prod(map(len, choices.values())), _limit(config, "hydra.sweeper.max_batch_size")
     # Unless the user says how many jobs run at once, it is as many as their workers leave room for.
     workers = choices.get("workers", [str(config.get("workers"))])

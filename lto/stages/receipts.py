@@ -15,6 +15,7 @@ from lto.problems import load_problem
 from lto.problems.base import AnyInstance
 from lto.search.monitor import Progress
 from lto.solving import Result
+from lto.stages.tracking import Record
 
 KEY = "inputs"
 _STEP_COLUMNS = {"iteration": count, "seconds": number, "objective": number}
@@ -25,10 +26,12 @@ def digest(*inputs: object) -> str:
     return hashlib.sha256(repr(inputs).encode()).hexdigest()[:32]
 
 
-def write_result(result: Result, folder: Path, inputs: str) -> None:
-    """The receipt is part of the summary, so it appears in one step with the plan."""
-    is_finished = result.stopped_by != "interrupt"
-    api.write_noted_plan(result, folder, {KEY: inputs} if is_finished else {})
+def write_result(result: Result, folder: Path, inputs: str, record: Record) -> None:
+    """The receipt is part of the summary, so one step finishes both the plan and its run."""
+    receipt = {} if result.stopped_by == "interrupt" else {KEY: inputs}
+    with api.drafting_plan(result, folder, receipt) as draft:
+        record.result(result, draft)
+        record.finishes_with(folder / api.SUMMARY, inputs)
 
 
 def read_result(instance: AnyInstance, folder: Path, inputs: str) -> Result | None:

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache, partial
 from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
 from queue import SimpleQueue
 from threading import Thread
 from typing import Any, NoReturn
@@ -32,6 +33,7 @@ class _Recorder:
         self._client, self._experiment = open_store(while_queueing=watchdog.excused)
         self._watchdog = watchdog
         self._runs: dict[str, str] = {}
+        self._last_steps: dict[str, Event] = {}
         self._points: dict[str, list[Any]] = {}
 
     def start(self, event: Event) -> None:
@@ -61,9 +63,12 @@ class _Recorder:
 
     def files(self, event: Event) -> None:
         with self._optional():
-            if any(os.scandir(event["parcel"])):
+            if any(Path(event["parcel"]).iterdir()):
                 run = self._runs[event["run"]]
                 self._client.log_artifacts(run, event["parcel"], event["folder"])
+
+    def last_step(self, event: Event) -> None:
+        self._last_steps[self._runs[event["run"]]] = event
 
     def end(self, event: Event) -> None:
         self.flush()
@@ -77,10 +82,16 @@ class _Recorder:
         """Marks the runs that a killed command left open, be it this one or another."""
         self.flush()
         for run in self._runs.values():
-            self._client.set_terminated(run, "KILLED")
+            self._client.set_terminated(run, "FINISHED" if self._got_through(run) else "KILLED")
         # On a shared server, another user's runs may not be ours to change.
         with suppress(Exception):
             mark_orphans(self._client, self._experiment)
+
+    def _got_through(self, run: str) -> bool:
+        with suppress(KeyError, OSError):
+            step = self._last_steps[run]
+            return step["text"].encode() in Path(step["path"]).read_bytes()
+        return False
 
     @contextmanager
     def _optional(self) -> Iterator[None]:

@@ -79,6 +79,10 @@ class Record:
         if result.stopped_by == "interrupt":
             self.status = "KILLED"
 
+    def finishes_with(self, path: Path, text: str) -> None:
+        """Should the command be killed now, the run is finished if the file holds the text."""
+        self._send("last_step", path=path.absolute(), text=text)
+
     @contextmanager
     def child(
         self, stage: str, name: str, config: Any, /, *, took_s: float = 0, **settled: object

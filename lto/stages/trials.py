@@ -120,8 +120,7 @@ def _keep(ready: _Ready, result: Result, parent: Record) -> Result:
     about = {"out": task.folder, **task.labels}
     with parent.child("solve", task.name, ready.settings, took_s=result.seconds, **about) as record:
         _store_inputs(ready, record)
-        write_result(result, task.folder, ready.inputs)
-        record.result(result, task.folder)
+        write_result(result, task.folder, ready.inputs, record)
         if result.stopped_by == "interrupt":
             raise KeyboardInterrupt
     return result

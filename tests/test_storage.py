@@ -1,5 +1,6 @@
 """Flexible storage: its files, its rules, and what the methods make of it."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -8,7 +9,9 @@ from builders import TWO_STATIONS, plan, random_warehouse, solve, trip, warehous
 import lto
 from lto.problems.pods import PROBLEM
 from lto.problems.pods.instance import Point, Station
+from lto.problems.pods.layout import Layout
 from lto.problems.pods.plan import Move
+from lto.problems.pods.reparking import repark
 
 # P and Q share a location. Every move takes one period, but those between a station and F two.
 HOMES = {"P": (0, 0), "Q": (0, 0), "R": (10, 0), "F": (0, -30)}
@@ -174,6 +177,39 @@ def test_exact_sends_a_pod_on_an_errand_to_make_room():
     fixed = replace(instance, warehouse=replace(instance.warehouse, flexible_storage=False))
     results = solve(fixed, "exact", effort=20), solve(instance, "exact", effort=20)
     assert [(result.objective, result.bound) for result in results] == [(5, 5), (10, 10)]
+
+
+@pytest.mark.parametrize("method", ["anneal", "hybrid", "lto"])
+def test_a_spare_place_near_the_station_frees_the_robot_sooner(method):
+    # F visits in period 2. Its robot is free from period 5 if it goes home, and else from 4.
+    stock = {"F": {"a": 5}, "G": {"b": 5}, "R": {}}
+    homes, orders = HOMES | {"G": HOMES["F"]}, {"A": {"a": 5}, "B": {"b": 5}}
+    instance = warehouse(stock, orders, homes=homes, periods=6, robots=1)
+    found = [solve(it, method, effort=3).objective for it in (instance, flexible(instance, 1))]
+    assert found == [5, 10]
+
+
+def test_pods_swap_places_for_shorter_drives():
+    # Each pod drives 40 m to the far station, which is 10 m from the other's home.
+    stations = {"W": Station(0, 10, 1), "V": Station(30, 10, 1)}
+    homes = {"P": (0, 0), "Q": (30, 0)}
+    instance = flexible(warehouse({"P": {}, "Q": {}}, {}, stations, homes))
+    crossing = plan(trip("P", 0, ("V", 2)) + trip("Q", 0, ("W", 2)))
+    swapped = repark(Layout(instance), crossing, plan([]), math.inf)
+    assert (metres(instance, crossing.moves), metres(instance, swapped.moves)) == (160, 100)
+    assert lto.check(instance, swapped) == []
+    kept = repark(Layout(instance), crossing, plan(crossing.moves[:2]), math.inf)
+    assert set(kept.moves) == set(crossing.moves)
+
+
+@pytest.mark.parametrize(
+    ("spare_places", "keys", "notes"), [(0, [], 1), (1, [], 0), (1, ["window=2"], 1)]
+)
+def test_a_search_says_when_it_keeps_the_homes(command, spare_places, keys, notes):
+    lto.write_instance(four_pods(spare_places=spare_places), "instance")
+    _, printed = command("solve", "instance", "out=plan", "iterations=100", "track=false", *keys)
+    assert printed.count("Flexible") == notes
+    assert command("check", "instance", "plan")[0] == 0
 
 
 @pytest.mark.parametrize("method", PROBLEM.methods)

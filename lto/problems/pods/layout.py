@@ -46,6 +46,7 @@ class Floor(NamedTuple):
     multi_stop: bool
     flexible_storage: bool
     spare_places: int
+    reserved_homes: bool
     pod_corner: Ints
     station_corner: Ints
     capacity: int
@@ -120,9 +121,15 @@ class Layout:
         tied.skus = [self.skus[sku] for sku in self.demand.line_sku[lines]]
         return tied
 
-    def with_fixed_homes(self, hosts: Ints | None = None) -> "Layout":
-        """The same, with each pod's trips tied to its host's home, or else to its own."""
-        hosts = np.arange(len(self.pods)) if hosts is None else hosts
+    def with_reserved_homes(self) -> "Layout":
+        """The same, but a pod's home stays its own. Only its last trip may take a spare place."""
+        reserved, floor = copy(self), self.floor
+        has_choice = floor.flexible_storage and floor.spare_places > 0
+        reserved.floor = floor._replace(flexible_storage=has_choice, reserved_homes=True)
+        return reserved
+
+    def with_fixed_homes(self, hosts: Ints) -> "Layout":
+        """The same, but every trip of a pod begins and ends at the home of its host."""
         fixed, floor = copy(self), self.floor
         fixed.locations = self.locations.moved_to(hosts)
         fixed.pod_points, fixed.metres = self.pod_points[hosts], self.metres[hosts]
@@ -267,6 +274,7 @@ class Layout:
             multi_stop=multi_stop,
             flexible_storage=house.flexible_storage,
             spare_places=min(house.spare_places, len(self.pods)),
+            reserved_homes=False,
             pod_corner=ints([streets.nearest(Point(*home)) for home in instance.pods.values()]),
             station_corner=ints([streets.nearest(station.point) for station in stations]),
             capacity=_ticks_within(house.intersection_capacity),

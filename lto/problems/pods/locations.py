@@ -20,6 +20,10 @@ class Locations:
             hosts.setdefault(location, pod)
         self.hosts = ints(list(hosts.values()))
 
+    @property
+    def pod_hosts(self) -> Ints:
+        return self.hosts[self._of_pod]
+
     def moved_to(self, hosts: Ints) -> "Locations":
         """For a layout in which `AT_HOME` is the home of each pod's host."""
         moved = copy(self)

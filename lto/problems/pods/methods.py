@@ -17,7 +17,7 @@ from lto.search.relaxation import relaxing
 
 Planner = Callable[[Layout, Job, Start], Schedule]
 
-_KEEPING_HOMES = ("anneal", "hybrid")
+_ANNEALING = ("anneal", "hybrid")
 _REPARKING_S = 1.5  # Past the time limit.
 
 
@@ -45,14 +45,13 @@ def load_method(name: str) -> Method[Instance, Plan]:
 
 
 def _plan(instance: Instance, layout: Layout, job: Job) -> Plan:
-    rolls = _rolls(layout, job)
-    if layout.floor.flexible_storage and (rolls or job.method in _KEEPING_HOMES):
-        searcher = "Each window" if rolls else f"method={job.method}"
-        job.monitor.listener.note(
-            f"{searcher} keeps the pods' homes. Flexible storage then only shortens the drives."
-        )
-    if rolls:
+    if _rolls(layout, job):
         return roll(instance, layout, job, _search_window)
+    if job.method in _ANNEALING and layout.floor.flexible_storage and not layout.floor.spare_places:
+        job.monitor.listener.note(
+            f"Without spare places, method={job.method} keeps the pods' homes while it searches. "
+            "Flexible storage then only shortens the drives."
+        )
     return layout.to_plan(_search(instance, layout, job))
 
 
@@ -78,8 +77,8 @@ def _search_window(window: Layout, job: Job) -> Schedule:
 
 
 def _search(instance: Instance, layout: Layout, job: Job) -> Schedule:
-    if job.method in _KEEPING_HOMES:
-        layout = layout.with_fixed_homes()
+    if job.method in _ANNEALING:
+        layout = layout.with_reserved_homes()
     return _planner(job.method)(layout, job, lambda: _start(instance, layout, job))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from lto.problems.pods.layout import Layout
-from lto.problems.pods.schedule import Leg, is_station
+from lto.problems.pods.schedule import AT_HOME, Leg, is_station
 
 
 class Vacancies:
@@ -30,6 +30,8 @@ class Vacancies:
     def effect(self, leg: Leg) -> Iterator[tuple[int, int, int]]:
         """The location at which a leg frees (1) or takes (-1) a place, and from which period."""
         layout = self._layout
+        if layout.floor.reserved_homes and AT_HOME in (leg.origin, leg.target):
+            return
         if not is_station(leg.origin):
             yield layout.locations.at(leg.pod, leg.origin), leg.period, 1
         elif not is_station(leg.target):

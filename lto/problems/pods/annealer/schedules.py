@@ -3,9 +3,9 @@
 import numpy as np
 
 from lto.arrays import Ints, ints
+from lto.problems.pods.annealer.legs import book, homebound_leg, inbound_leg
 from lto.problems.pods.annealer.picking import add_pick
 from lto.problems.pods.annealer.reading import find_visit, slot_of
-from lto.problems.pods.annealer.routing import book, homebound_leg, inbound_leg
 from lto.problems.pods.annealer.state import Chain
 from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take
 from lto.search.kernels import entry_point
@@ -35,7 +35,7 @@ def schedule_of(chain: Chain) -> Schedule:
 
 
 def load(chain: Chain, schedule: Schedule) -> None:
-    """Put a valid schedule, with picks at every visit, into an empty chain."""
+    """Put a valid schedule, with picks at every visit and homes reserved, into an empty chain."""
     takes, legs = ints(schedule.takes).reshape(-1, 5), ints(schedule.legs).reshape(-1, 4)
     if not _load(chain, takes, legs):
         raise RuntimeError("the annealer was given a schedule that breaks a limit")
@@ -50,7 +50,7 @@ def _load(state: Chain, takes: Ints, legs: Ints) -> bool:
         commit(chain.journal)
     for at in range(len(legs)):
         pod, period, origin, target = legs[at]
-        if target == AT_HOME:
+        if target <= AT_HOME:
             leg = homebound_leg(find_visit(chain, slot_of(chain, origin, period), pod))
         else:
             leg = inbound_leg(find_visit(chain, slot_of(chain, target, legs[at + 1, 1]), pod))

@@ -1,7 +1,7 @@
 """The arrays of one annealing chain.
 
 A slot is a station in a period. Each slot owns a fixed range of visits, each line a fixed range of
-picks, and each visit two legs: the one that brings its pod, and the one that takes it home.
+picks, and each visit two legs: the one that brings its pod, and the one that stores it.
 """
 
 from typing import NamedTuple
@@ -20,6 +20,7 @@ UNITS, VISITS, OPEN_PERIODS, FULLNESS, AWKWARD, BLOCKING = range(6)
 OVERLOAD, EXCESS_OPEN, CROWDING = range(6, 9)
 URGENCY, PUNCTUALITY = range(9, TALLY_LENGTH)  # What priorities add to the units, and due periods.
 PERCENT = 100
+NEAREST_PARKING = 64
 
 
 class Index(NamedTuple):
@@ -49,6 +50,8 @@ class Index(NamedTuple):
     is_long: Flags  # By order.
     seating: Ints  # The orders that are swept in, in turn, before the annealing begins.
     first_arrival: Ints  # By station.
+    parking: Ints  # By station: the hosts of the nearest locations that have spare places.
+    pod_host: Ints
     changes: Ints
 
 
@@ -80,6 +83,7 @@ class Routes(NamedTuple):
     traffic: Ints
     away: Ints
     slot_waiting: Ints
+    spare_places: Ints  # By a location's host.
     pod_leg: Ints
     leg_next: Ints
     leg_origin: Ints
@@ -162,8 +166,16 @@ def build_index(layout: Layout, tuning: Tuning) -> Index:
         is_long=is_long,
         seating=in_turn[: np.flatnonzero(is_long[in_turn]).max(initial=-1) + 1],
         first_arrival=floor.home_travel[supplier].min(axis=0),
+        parking=_parking(layout),
+        pod_host=layout.locations.pod_hosts,
         changes=ints(tuning.changes()),
     )
+
+
+def _parking(layout: Layout) -> Ints:
+    hosts, floor = layout.locations.hosts, layout.floor
+    count = NEAREST_PARKING if floor.flexible_storage else 0
+    return ints(hosts[np.argsort(layout.metres[hosts].T, axis=1, kind="stable")[:, :count]])
 
 
 def empty_chain(layout: Layout, index: Index, tuning: Tuning, rng: np.random.Generator) -> Chain:
@@ -182,6 +194,7 @@ def empty_chain(layout: Layout, index: Index, tuning: Tuning, rng: np.random.Gen
             "line_missing": demand.line_units,
             "traffic": [] if floor.capacity == UNLIMITED else taken.traffic,
             "away": taken.away,
+            "spare_places": np.full(pods if index.parking.size else 0, floor.spare_places),
             "visit_units": np.zeros(visits),
             "pick_units": np.zeros(picks),
             **_filled(NONE, orders, "order_first", "order_last"),

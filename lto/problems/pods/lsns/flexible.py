@@ -52,6 +52,8 @@ class FlexibleTravel(Travel):
         return free[:NEAREST_FREE] + [k for k in nearest if k in vacated][:NEAREST_TO_VACATE]
 
     def _origins(self, pod: int) -> Collection[int]:
+        if self._floor.reserved_homes:
+            return (AT_HOME,)
         return self._targets(pod, self._block.stations[0]) if self._exact else self._stands[pod]
 
     def _targets(self, pod: int, station: int) -> Collection[int]:

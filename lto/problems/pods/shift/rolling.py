@@ -45,6 +45,11 @@ def roll(instance: Instance, layout: Layout, job: Job, search: Search) -> Plan:
             job.monitor.listener.note(note)
         ledger.settle(kept.settled)
         earliest, rivals = job.keep.until + 1, [kept.unchanged] if kept.unchanged else []
+    if layout.floor.flexible_storage:
+        job.monitor.listener.note(
+            "Windows and re-planning return each pod to where its trip began while they search. "
+            "Flexible storage then only shortens the drives."
+        )
     shift = _Shift(instance, layout, ledger, job, earliest)
     with job.monitor.interruptible():
         shift.run(search)

@@ -152,4 +152,4 @@ def test_a_missing_scheduler_or_extra_is_named(command, monkeypatch):
         assert "no Dask scheduler answers" in refusal(address, "parallel.timeout=0.2")
     assert "needs a scheduler" in refusal()
     monkeypatch.setattr(parallel, "find_spec", lambda name: None)
-    assert "lto[dask]" in refusal()
+    assert "pip install '.[dask]'" in refusal()

@@ -179,13 +179,13 @@ def test_exact_sends_a_pod_on_an_errand_to_make_room():
     assert [(result.objective, result.bound) for result in results] == [(5, 5), (10, 10)]
 
 
-@pytest.mark.parametrize("method", ["anneal", "hybrid", "lto"])
-def test_a_spare_place_near_the_station_frees_the_robot_sooner(method):
+@pytest.mark.parametrize(("method", "effort"), [("anneal", 100), ("hybrid", 3), ("lto", 3)])
+def test_a_spare_place_near_the_station_frees_the_robot_sooner(method, effort):
     # F visits in period 2. Its robot is free from period 5 if it goes home, and else from 4.
     stock = {"F": {"a": 5}, "G": {"b": 5}, "R": {}}
     homes, orders = HOMES | {"G": HOMES["F"]}, {"A": {"a": 5}, "B": {"b": 5}}
     instance = warehouse(stock, orders, homes=homes, periods=6, robots=1)
-    found = [solve(it, method, effort=3).objective for it in (instance, flexible(instance, 1))]
+    found = [solve(it, method, effort).objective for it in (instance, flexible(instance, 1))]
     assert found == [5, 10]
 
 

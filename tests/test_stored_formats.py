@@ -1,8 +1,10 @@
 """Files as each released format wrote them. Never regenerate them: add the next format's."""
 
 import gzip
+import json
 from pathlib import Path
 
+import pandas as pd
 from mlflow import MlflowClient
 
 import lto
@@ -20,6 +22,23 @@ def test_an_instance_and_its_plan():
     plan = lto.read_plan(instance, FORMAT_1 / "plan")
     assert lto.check(instance, plan) == []
     assert sum(pick.quantity for pick in plan.picks) == 5
+
+
+def test_flexible_storage():
+    instance = lto.read_instance(FORMAT_1 / "flexible" / "instance")
+    assert (instance.warehouse.flexible_storage, instance.warehouse.spare_places) == (True, 1)
+    plan = lto.read_plan(instance, FORMAT_1 / "flexible" / "plan")
+    assert lto.check(instance, plan) == []
+    assert plan.moves[-1].target == "home:N"
+
+
+def test_routes_keep_their_columns_and_keys(command):
+    assert command("route", FORMAT_1 / "instance", FORMAT_1 / "plan", "track=false")[0] == 0
+    old, new = FORMAT_1 / "routes", Path("routes")
+    for file in ("paths.csv", "visits.csv"):
+        assert {*pd.read_csv(old / file)} <= {*pd.read_csv(new / file)}
+    old_keys, new_keys = ({*json.loads((it / "summary.json").read_text())} for it in (old, new))
+    assert old_keys <= new_keys
 
 
 def test_samples():

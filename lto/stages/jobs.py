@@ -49,7 +49,7 @@ def plain_errors() -> Iterator[None]:
         group, _, name = str(error.missing_cfg_file).rpartition("/")
         if name.startswith("submitit_") and "submitit_local" not in (error.options or ()):
             raise InputError(
-                f"{name} needs the extra for Slurm: pip install 'lto[slurm]'"
+                f"{name} needs an extra. In lto's clone: pip install '.[slurm]'"
             ) from error
         raise unknown(group, name, error.options or ()) from error
     except (HydraException, OmegaConfBaseException) as error:

@@ -54,7 +54,7 @@ def _processes(workers: int | None) -> Iterator[int]:
 @contextmanager
 def _cluster(config: ParallelConfig, workers: int | None) -> Iterator[int]:
     if not find_spec("distributed"):
-        raise InputError("parallel=dask needs the extra of that name: pip install 'lto[dask]'")
+        raise InputError("parallel=dask needs an extra. In lto's clone: pip install '.[dask]'")
     from lto.stages.cluster import ClusterBackend, connect
 
     with connect(config.address, config.timeout) as client:

@@ -20,6 +20,8 @@ candidates: 16
 regions: 1
 split: learned
 multi_stop: true
+lookahead: 120
+scenarios: 60
 seed: 0
 workers: null
 

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from lto.errors import InputError
     from lto.learn.holistic import HolisticRegressor
     from lto.problems.base import Fault
+    from lto.problems.sorting.online.sorter import Sorter
     from lto.solving import Result
 
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "HolisticRegressor",
     "InputError",
     "Result",
+    "Sorter",
     "check",
     "generate",
     "import_orders",
@@ -36,14 +38,14 @@ __all__ = [
     "write_instance",
     "write_plan",
 ]
+_HOMES = {"HolisticRegressor": "lto.learn.holistic", "Sorter": "lto.problems.sorting.online.sorter"}
 
 
 def __getattr__(name: str) -> object:
     # Importing on first use keeps `lto --help` quick.
     if name not in __all__:
         raise AttributeError(f"module 'lto' has no attribute {name!r}")
-    home = "lto.learn.holistic" if name == "HolisticRegressor" else "lto.api"
-    return getattr(import_module(home), name)
+    return getattr(import_module(_HOMES.get(name, "lto.api")), name)
 
 
 def __dir__() -> list[str]:

@@ -1,6 +1,6 @@
 """One run of one method: its settings, and its checked result."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +14,13 @@ from lto.files.documents import STRICT, Count, NonNegative, PositiveCount
 from lto.learn.model import Model, read_model
 from lto.problems import load_problem
 from lto.problems.base import AnyInstance
-from lto.search.job import Job, Keep, Split
+from lto.search.job import Job, Keep, Scenarios, Split
 from lto.search.monitor import Limits, Listener, Monitor, Progress
 
 DEFAULT_TIME_LIMIT_S = 10.0
+# The other settings are for the problems that list them as their options.
+_LIMITS = ("time_limit", "iterations", "stall")
+_FOR_EVERY_PROBLEM = ("method", *_LIMITS, "seed", "workers", "start", "model", "candidates")
 
 
 @with_config(STRICT)
@@ -40,6 +43,8 @@ class Settings:
     window: PositiveCount | None = None
     keep: Any = None
     keep_until: Count | None = None
+    lookahead: PositiveCount = 120
+    scenarios: Scenarios = 60
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +98,10 @@ class Solver:
         self._start = settings.start or self.problem.starts[0]
         if self._start not in self.problem.starts:
             raise unknown("start", self._start, self.problem.starts)
+        for key in fields(Settings):
+            is_known = key.name in (*_FOR_EVERY_PROBLEM, *self.problem.options)
+            if not is_known and getattr(settings, key.name) != key.default:
+                raise InputError(f"{key.name}= has no meaning for the problem {problem!r}")
         if (settings.keep is None) != (settings.keep_until is None):
             raise InputError("re-planning needs both keep=PLAN and keep_until=PERIOD")
         if settings.regions > 1 and (settings.window or settings.keep is not None):
@@ -120,6 +129,8 @@ class Solver:
             multi_stop=settings.multi_stop,
             window=settings.window,
             keep=None if earlier is None else Keep(earlier, settings.keep_until or 0),
+            lookahead=settings.lookahead,
+            scenarios=settings.scenarios,
             workers=settings.workers or cpu_count(),
             rng=np.random.default_rng(settings.seed),
             monitor=monitor,

@@ -52,6 +52,13 @@ def add_up(rows: Iterable[Sequence[Any]]) -> dict[str, dict[str, int]]:
     return dict(holders)
 
 
+def flatten(holders: dict[str, dict[str, int]]) -> Iterator[tuple[str, str, int]]:
+    """The reverse of `add_up`."""
+    for holder, units in holders.items():
+        for sku, quantity in units.items():
+            yield holder, sku, quantity
+
+
 def write_table(path: Path, columns: Iterable[str], rows: Iterable[Sequence[object]]) -> None:
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)

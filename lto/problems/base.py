@@ -55,6 +55,7 @@ class Problem(Protocol[Instance, Plan]):
     default_method: str
     methods: Sequence[str]
     starts: Sequence[str]  # The first is the default.
+    options: Collection[str]  # The settings of `lto.solving` that only some problems have.
     features: Collection[str]
     format: int
     instance_files: Collection[str]

@@ -1,14 +1,17 @@
 """All that a method is given besides the instance."""
 
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
+from pydantic import Field
 
+from lto.files.documents import PositiveCount
 from lto.learn.model import Model
 from lto.search.monitor import Monitor
 
 Split = Literal["learned", "random"]
+Scenarios = Annotated[PositiveCount, Field(le=10_000)]
 
 
 class Keep(NamedTuple):
@@ -29,6 +32,8 @@ class Job:
     multi_stop: bool
     window: int | None
     keep: Keep | None
+    lookahead: int
+    scenarios: int
     workers: int
     rng: np.random.Generator
     monitor: Monitor

@@ -40,10 +40,13 @@ class Search(Generic[Solution, Anchor]):
         """Improve a solution until the monitor says stop, or its objective is enough."""
         with monitor.interruptible():
             monitor.record(self._space.objective(solution), iterations=0)
-            while not monitor.stopped_by and self._space.objective(solution) != enough:
+            while not monitor.stopped_by and not self._reaches(solution, enough):
                 _, (solution, _, _) = self.step(solution, monitor)
                 monitor.record(self._space.objective(solution))
         return solution
+
+    def _reaches(self, solution: Solution, enough: float | None) -> bool:
+        return enough is not None and self._space.objective(solution) == enough
 
     def step(
         self, solution: Solution, monitor: Monitor

@@ -89,15 +89,17 @@ class Monitor:
             return "iterations" if self.iteration == self.limits.iterations else "stall"
         return "time" if self.out_of_time else None
 
-    def record(self, objective: float, iterations: int = 1) -> None:
+    def record(self, objective: float | None, iterations: int = 1) -> None:
+        """None is for a search that has no valid solution yet."""
         self._advance(objective, iterations)
-        best = self.improvements[-1].objective
-        self.listener.progress(Progress(self.iteration, self.seconds, best), self.share_done)
+        if self.improvements:
+            best = self.improvements[-1].objective
+            self.listener.progress(Progress(self.iteration, self.seconds, best), self.share_done)
 
-    def _advance(self, objective: float, iterations: int) -> None:
+    def _advance(self, objective: float | None, iterations: int) -> None:
         self.iteration += iterations
         best = self.improvements[-1].objective if self.improvements else None
-        if best is None or self._sign * objective > self._sign * best:
+        if objective is not None and (best is None or self._sign * objective > self._sign * best):
             self.improvements.append(Progress(self.iteration, self.seconds, objective))
 
     def prove(self, bound: float) -> None:
@@ -159,9 +161,10 @@ class _Part(Monitor):
         self._whole, self._objective_so_far, self._spent = whole, objective_so_far, whole._spent
         self.listener = whole.listener
 
-    def record(self, objective: float, iterations: int = 1) -> None:
+    def record(self, objective: float | None, iterations: int = 1) -> None:
         self._advance(objective, iterations)
-        self._whole.record(self._objective_so_far + objective, iterations)
+        total = None if objective is None else self._objective_so_far + objective
+        self._whole.record(total, iterations)
 
     @contextmanager
     def paused(self) -> Iterator[None]:

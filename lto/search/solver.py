@@ -53,6 +53,16 @@ def solve_whole(
     return _run(model, effort, {**_FOR_SMALL_MODELS, "num_workers": workers}, listener)
 
 
+def solve_in_full(
+    model: cp_model.CpModel,
+    effort: Effort,
+    workers: int,
+    listener: cp_model.CpSolverSolutionCallback,
+) -> Outcome:
+    """The same with CP-SAT's own settings, which suit scheduling models."""
+    return _run(model, effort, {"num_workers": workers}, listener)
+
+
 def _run(
     model: cp_model.CpModel,
     effort: Effort,

@@ -138,7 +138,8 @@ class Space(Protocol[Solution, Anchor]):
 
     def start(self, name: str, monitor: Monitor) -> Solution: ...
 
-    def objective(self, solution: Solution) -> float: ...
+    def objective(self, solution: Solution) -> float | None:
+        """None if the solution is not valid yet."""
 
     def anchors(self, solution: Solution, size: Size) -> Anchors[Anchor]: ...
 

@@ -8,7 +8,7 @@ from pydantic import with_config
 from lto import api
 from lto.files.documents import STRICT, Count, NonNegative, PositiveCount
 from lto.problems import load_problem
-from lto.search.job import Split
+from lto.search.job import Scenarios, Split
 from lto.solving import Settings, Solver
 from lto.stages import sources
 from lto.stages.comparison import Trial, check_folder, publish
@@ -39,6 +39,8 @@ class Config:
     regions: PositiveCount
     split: Split
     multi_stop: bool
+    lookahead: PositiveCount
+    scenarios: Scenarios
     seed: Count
     workers: PositiveCount | None
     out: Path

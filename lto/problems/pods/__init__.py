@@ -25,6 +25,7 @@ class _Pods:
         *("two-stage", "three-stage"),
     )
     starts = ("empty", "greedy")
+    options = ("regions", "split", "multi_stop", "window", "keep", "keep_until")
     features = FEATURES
     format = folders.FORMAT
     instance_files = folders.INSTANCE_FILES

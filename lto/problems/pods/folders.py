@@ -1,18 +1,22 @@
 """Instances and plans on disk, in format 1."""
 
-from collections.abc import Iterator
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from lto.errors import InputError
 from lto.files.column import Column, Parser, quoted
-from lto.files.documents import read_document, validate
 from lto.files.ids import KnownIds, identifier, unique_identifier
 from lto.files.numbers import count, metres, optional_count, optional_number, whole
-from lto.files.tables import add_up, parsed_rows, plain, read_columns, read_table, write_table
+from lto.files.settings import read_settings, write_settings
+from lto.files.tables import (
+    add_up,
+    flatten,
+    parsed_rows,
+    plain,
+    read_columns,
+    read_table,
+    write_table,
+)
 from lto.problems.pods.instance import NO_TERMS, Instance, Point, Station, Terms, Warehouse
 from lto.problems.pods.plan import Move, Pick, Plan
 from lto.problems.pods.unserved import Unserved, unserved
@@ -38,7 +42,7 @@ _PICK_COLUMNS: dict[str, Parser] = {
 
 
 def read_instance(folder: Path) -> Instance:
-    warehouse = _read_warehouse(folder / "warehouse.yaml")
+    warehouse = read_settings(folder / "warehouse.yaml", Warehouse, FORMAT)
     stations = _read_stations(folder / "stations.csv", warehouse)
     homes: dict[str, Parser] = {"pod": unique_identifier, "x_m": metres, "y_m": metres}
     pods = {pod: Point(x, y) for pod, x, y in read_table(folder / "pods.csv", homes)}
@@ -54,17 +58,12 @@ def read_instance(folder: Path) -> Instance:
 
 
 def write_instance(instance: Instance, folder: Path) -> None:
-    defaults = {key.name: key.default for key in fields(Warehouse)}
-    given = {key: it for key, it in vars(instance.warehouse).items() if it != defaults[key]}
-    settings = {"format": FORMAT, "problem": instance.problem, **given}
-    settings = {key: plain(value) for key, value in settings.items()}
-    text = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None)
-    (folder / "warehouse.yaml").write_text(text, encoding="utf-8")
+    write_settings(folder / "warehouse.yaml", instance.problem, FORMAT, instance.warehouse)
     stations = ((name, *station) for name, station in instance.stations.items())
     write_table(folder / "stations.csv", ("station", *Station._fields), stations)
     homes = ((pod, *home) for pod, home in instance.pods.items())
     write_table(folder / "pods.csv", ("pod", *Point._fields), homes)
-    write_table(folder / "inventory.csv", ("pod", "sku", "quantity"), _flatten(instance.inventory))
+    write_table(folder / "inventory.csv", ("pod", "sku", "quantity"), flatten(instance.inventory))
     _write_orders(instance, folder / "orders.csv")
 
 
@@ -79,13 +78,6 @@ def write_plan(instance: Instance, plan: Plan, folder: Path) -> None:
     write_table(folder / "moves.csv", _MOVE_COLUMNS, plan.moves)
     write_table(folder / "picks.csv", _PICK_COLUMNS, plan.picks)
     write_table(folder / "unserved.csv", Unserved._fields, unserved(instance, plan))
-
-
-def _read_warehouse(path: Path) -> Warehouse:
-    settings = read_document(path, FORMAT)
-    settings.pop("problem", None)
-    given = {key: None if value == "" else value for key, value in settings.items()}
-    return validate(Warehouse, given, path)
 
 
 def _read_stations(path: Path, warehouse: Warehouse) -> dict[str, Station]:
@@ -120,15 +112,9 @@ def _read_terms(lines: dict[str, Column]) -> dict[str, Terms]:
 
 
 def _write_orders(instance: Instance, path: Path) -> None:
-    lines = _flatten(instance.orders)
+    lines = flatten(instance.orders)
     if instance.terms:
         rows = (line + instance.terms_of(line[0]) for line in lines)
         write_table(path, [*_LINE_COLUMNS, *_TERM_COLUMNS], rows)
     else:
         write_table(path, _LINE_COLUMNS, lines)
-
-
-def _flatten(holders: dict[str, dict[str, int]]) -> Iterator[tuple[str, str, int]]:
-    for holder, units in holders.items():
-        for sku, quantity in units.items():
-            yield holder, sku, quantity

@@ -1,0 +1,152 @@
+"""The paper's models, solved by CP-SAT: the whole of section 2.1, and the two of section 2.2."""
+
+import math
+import time
+from collections.abc import Callable
+
+import numpy as np
+from ortools.sat.python.cp_model import INFEASIBLE, CpModel, CpSolverSolutionCallback, LinearExpr
+
+from lto.arrays import Ints
+from lto.errors import InputError
+from lto.problems.sorting.decomposition import decompose, points_for
+from lto.problems.sorting.fleet import pickups_for
+from lto.problems.sorting.layout import Allocation, Layout
+from lto.problems.sorting.models import Seating, Sharing, Value, flag, hinted
+from lto.problems.sorting.pieces_to_orders import Belt
+from lto.problems.sorting.planning import Incumbent, start_of
+from lto.search.job import Job
+from lto.search.loop import REPAIR_WORK
+from lto.search.solver import Outcome, solve_in_full
+from lto.search.space import Effort
+
+# Building a larger model would outlast a short time limit.
+MOST_CHOICES = 60_000
+
+
+def solve_whole_wave(layout: Layout, job: Job) -> Allocation:
+    """Robots are alike, so (4), (5) and (12) come to a limit on the trips that are under way."""
+    _refuse_if_large(layout, job)
+    best, monitor = start_of(layout, job), job.monitor
+    model, orders = CpModel(), range(len(layout.floor.orders))
+    sharing = Sharing(model, layout, best.allocation, orders)
+    points = dict.fromkeys(orders, range(len(layout.floor.points)))
+    seating = Seating(model, best.allocation, sharing, points)
+    _time_pickups(model, layout, best, sharing, seating, int(monitor.bound or 0))
+
+    def keep(value: Value) -> None:
+        nonlocal best
+        best = min(best, Incumbent(layout, seating.read(value)))
+        best.report(monitor)
+
+    if outcome := _solve(model, job, keep, share=1):
+        if outcome.solver.response_proto.status == INFEASIBLE and not best.fits:
+            raise InputError(f"no plan fits the {len(layout.floor.points):,} collection points")
+        if outcome.found:
+            monitor.prove(round(outcome.solver.best_objective_bound))
+    return best.allocation
+
+
+def solve_in_stages(layout: Layout, job: Job) -> Allocation:
+    """Each stage begins from its heuristic's answer. The first has half of the limits."""
+    _refuse_if_large(layout, job)
+    owners = _least_spread(layout, decompose(layout, job.start, job.rng), job)
+    return _least_travel(layout, Allocation(owners, points_for(layout, owners)), job)
+
+
+def _time_pickups(
+    model: CpModel, layout: Layout, start: Incumbent, sharing: Sharing, seating: Seating, least: int
+) -> None:
+    floor, now = layout.floor, layout.trips(start.allocation)
+    shortest, longest = floor.trips.item(0), floor.trips.item(len(floor.points) - 1)
+    latest = start.makespan if start.fits else len(now) * longest
+    order_trips = [
+        hinted(model, shortest, longest, trip)
+        for trip in floor.trips[start.allocation.points].tolist()
+    ]
+    for order, trip in enumerate(order_trips):
+        model.add(trip == seating.trip(layout, order))
+    trips = [hinted(model, shortest, longest, trip) for trip in now.tolist()]
+    for (piece, order), takes in sharing.takes.items():
+        model.add(trips[piece] == order_trips[order]).only_enforce_if(takes)
+    slots, under_way = [], []
+    for piece, slot in enumerate(pickups_for(layout, now).slots.tolist()):
+        slots.append(hinted(model, piece + 1, piece + 1 if piece < floor.robots else latest, slot))
+        back = hinted(model, 0, latest + longest, slot + now.item(piece))
+        under_way.append(model.new_interval_var(slots[-1], trips[piece], back, ""))
+        if piece:
+            model.add(slots[-1] > slots[-2])
+    model.add_cumulative(under_way, [1] * len(trips), floor.robots)
+    model.add(slots[-1] >= least)
+    model.minimize(slots[-1])
+
+
+def _least_spread(layout: Layout, start: Allocation, job: Job) -> Ints:
+    model, found = CpModel(), [start]
+    sharing = Sharing(model, layout, start, range(len(layout.floor.orders)))
+    tightest = Belt.of(layout.floor.demand, layout.sequence).tightest_spreads().tolist()
+    for spread, least in zip(sharing.spread.values(), tightest, strict=True):
+        model.add(spread >= least)
+    model.minimize(LinearExpr.sum([*sharing.spread.values()]))
+    _solve(model, job, lambda value: found.append(sharing.read(value)), share=0.5)
+    return min(found, key=lambda it: np.diff(it.spreads(), axis=0).sum()).owners
+
+
+def _least_travel(layout: Layout, start: Allocation, job: Job) -> Allocation:
+    """(21) to (24). An order never sits beyond as many points as there are orders in its way."""
+    model, floor, (first, last) = CpModel(), layout.floor, start.spreads()
+    overlaps = (first[:, None] <= last) & (first <= last[:, None])
+    sits = [
+        [flag(model, point == own) for point in range(count)]
+        for own, count in zip(start.points.tolist(), overlaps.sum(axis=1).tolist(), strict=True)
+    ]
+    for options in sits:
+        model.add_exactly_one(options)
+    # The most orders are open at the first end that follows a beginning.
+    ends = np.sort(last)
+    for end in np.unique(ends[np.searchsorted(ends, first)]):
+        together = [sits[order] for order in np.flatnonzero((first <= end) & (end <= last))]
+        for point in range(max(map(len, together))):
+            model.add_at_most_one(options[point] for options in together if point < len(options))
+    trips = (LinearExpr.weighted_sum(own, floor.trips[: len(own)].tolist()) for own in sits)
+    model.minimize(LinearExpr.weighted_sum([*trips], floor.sizes.tolist()))
+    found = [start.points]
+
+    def keep(value: Value) -> None:
+        found.append(np.array([[*map(value, options)].index(1) for options in sits]))
+
+    _solve(model, job, keep, share=1)
+    return start._replace(points=min(found, key=lambda points: floor.sizes @ floor.trips[points]))
+
+
+class _Listener(CpSolverSolutionCallback):
+    def __init__(self, hear: Callable[[Value], None]) -> None:
+        super().__init__()
+        self._hear = hear
+
+    def on_solution_callback(self) -> None:
+        self._hear(self.value)
+
+
+def _solve(model: CpModel, job: Job, hear: Callable[[Value], None], share: float) -> Outcome | None:
+    """An iteration is as much of CP-SAT's work as one repair may take."""
+    monitor, iterations = job.monitor, job.monitor.limits.iterations
+    work = math.inf if iterations is None else share * iterations * REPAIR_WORK
+    deadline = time.monotonic() + share * monitor.seconds_left
+    effort, outcome = Effort(work, deadline, seed=int(job.rng.integers(2**31))), None
+    if not monitor.interrupted:
+        with monitor.interruptible():
+            outcome = solve_in_full(model, effort, job.workers, _Listener(hear))
+            if share == 1 and not outcome.proven:
+                monitor.exhaust(by_iterations=outcome.solver.deterministic_time >= work)
+    return outcome
+
+
+def _refuse_if_large(layout: Layout, job: Job) -> None:
+    floor = layout.floor
+    choices = int(np.diff(layout.sku_pieces)[floor.demand.line_sku].sum()) + len(floor.orders) ** 2
+    if choices > MOST_CHOICES:
+        raise InputError(
+            f"method={job.method} is for small waves: this one's model has {choices:,} choices, "
+            f"and the limit is {MOST_CHOICES:,}"
+        )

@@ -1,0 +1,69 @@
+"""Each piece goes to the first robot that is back, which is optimal (the paper's Theorem 3)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lto.arrays import Ints
+from lto.problems.sorting.layout import Allocation, Layout
+from lto.problems.sorting.plan import Delivery, Plan
+from lto.search.kernels import entry_point, inlined, kernel
+
+
+class Pickups(NamedTuple):
+    slots: Ints  # By piece, as is the next.
+    robots: Ints
+    returns: Ints  # A heap of the robots, each as the slot of its return * robots + its number.
+
+    @classmethod
+    def blank(cls, layout: Layout) -> "Pickups":
+        pieces = len(layout.sequence)
+        return cls(*(np.zeros(n, np.int64) for n in (pieces, pieces, layout.floor.robots)))
+
+
+def pickups_for(layout: Layout, trips: Ints) -> Pickups:
+    pickups = Pickups.blank(layout)
+    _dispatch_all(trips, pickups)
+    return pickups
+
+
+def makespan_of(layout: Layout, allocation: Allocation) -> int:
+    return int(pickups_for(layout, layout.trips(allocation)).slots[-1])
+
+
+def plan_of(layout: Layout, allocation: Allocation) -> Plan:
+    floor, (slots, robots, _) = layout.floor, pickups_for(layout, layout.trips(allocation))
+    orders = map(floor.orders.__getitem__, allocation.owners.tolist())
+    points = map(floor.points.__getitem__, allocation.points[allocation.owners].tolist())
+    pieces = range(1, len(slots) + 1)
+    return Plan(tuple(map(Delivery, pieces, orders, points, (robots + 1).tolist(), slots.tolist())))
+
+
+@entry_point
+def _dispatch_all(trips: Ints, pickups: Pickups) -> None:
+    dispatch(trips, pickups)
+
+
+@kernel
+def dispatch(trips: Ints, pickups: Pickups) -> int:
+    """Returns the makespan."""
+    returns, fleet, slot = pickups.returns, len(pickups.returns), 0
+    for robot in range(fleet):
+        returns[robot] = robot
+    for piece in range(len(trips)):
+        back, robot = divmod(returns[0], fleet)
+        slot = max(slot + 1, back)
+        pickups.slots[piece], pickups.robots[piece] = slot, robot
+        _replace_least(returns, (slot + trips[piece]) * fleet + robot)
+    return slot
+
+
+@inlined
+def _replace_least(heap: Ints, value: int) -> None:
+    at, child = 0, 1
+    while child < len(heap):
+        child += child + 1 < len(heap) and heap[child + 1] < heap[child]
+        if heap[child] >= value:
+            break
+        heap[at], at, child = heap[child], child, 2 * child + 1
+    heap[at] = value

@@ -1,0 +1,86 @@
+"""Instances and plans on disk, in format 1."""
+
+from pathlib import Path
+
+from lto.errors import InputError
+from lto.files.column import Parser, quoted
+from lto.files.ids import identifier, unique_identifier
+from lto.files.numbers import count, whole
+from lto.files.settings import read_settings, write_settings
+from lto.files.tables import add_up, flatten, parsed_rows, read_columns, read_table, write_table
+from lto.problems.sorting.instance import (
+    LONGEST_TRIP,
+    Instance,
+    Warehouse,
+    refuse_mismatch,
+    refuse_too_large,
+)
+from lto.problems.sorting.plan import Delivery, Plan
+
+FORMAT = 1
+INSTANCE_FILES = ("warehouse.yaml", "points.csv", "orders.csv", "pieces.csv")
+PLAN_FILES = ("deliveries.csv",)
+
+_POINT_COLUMNS: dict[str, Parser] = {"point": unique_identifier, "round_trip": count}
+_LINE_COLUMNS: dict[str, Parser] = {"order": identifier, "sku": identifier, "quantity": count}
+_PIECE_COLUMNS: dict[str, Parser] = {"piece": count, "sku": identifier}
+_DELIVERY_COLUMNS: dict[str, Parser] = {
+    "piece": whole,
+    **dict.fromkeys(("order", "point"), identifier),
+    **dict.fromkeys(("robot", "slot"), whole),
+}
+
+
+def read_instance(folder: Path) -> Instance:
+    instance = Instance(
+        read_settings(folder / "warehouse.yaml", Warehouse, FORMAT),
+        read_points(folder / "points.csv"),
+        add_up(read_table(folder / "orders.csv", _LINE_COLUMNS)),
+        read_pieces(folder / "pieces.csv"),
+    )
+    try:
+        refuse_too_large(instance.orders)
+        refuse_mismatch(instance)
+    except InputError as error:
+        raise InputError(f"{folder / 'orders.csv'}: {error}") from error
+    return instance
+
+
+def write_instance(instance: Instance, folder: Path) -> None:
+    write_settings(folder / "warehouse.yaml", instance.problem, FORMAT, instance.warehouse)
+    write_table(folder / "points.csv", _POINT_COLUMNS, instance.points.items())
+    write_table(folder / "orders.csv", _LINE_COLUMNS, flatten(instance.orders))
+    write_table(folder / "pieces.csv", _PIECE_COLUMNS, enumerate(instance.pieces, 1))
+
+
+def read_plan(folder: Path) -> Plan:
+    rows = read_table(folder / "deliveries.csv", _DELIVERY_COLUMNS)
+    return Plan(tuple(Delivery(*row) for row in rows))
+
+
+def write_plan(instance: Instance, plan: Plan, folder: Path) -> None:
+    write_table(folder / "deliveries.csv", _DELIVERY_COLUMNS, plan.deliveries)
+
+
+def read_points(path: Path) -> dict[str, int]:
+    columns = read_columns(path, _POINT_COLUMNS)
+    points: dict[str, int] = dict(parsed_rows(columns, _POINT_COLUMNS))
+    for index, (point, slots) in enumerate(points.items()):
+        if not 1 <= slots <= LONGEST_TRIP:
+            fault = f"the trip to {quoted(point)} must take 1 to {LONGEST_TRIP:,} slots"
+            raise columns["round_trip"].error(index, fault)
+    if not points:
+        raise InputError(f"{path}: there is no collection point")
+    return points
+
+
+def read_pieces(path: Path) -> tuple[str, ...]:
+    """Their numbers give the sequence, so that sorting the table loses nothing."""
+    columns = read_columns(path, _PIECE_COLUMNS)
+    rows, skus = list(parsed_rows(columns, _PIECE_COLUMNS)), dict[int, str]()
+    for index, (piece, sku) in enumerate(rows):
+        if piece in skus or not 1 <= piece <= len(rows):
+            fault = f"number the pieces 1 to {len(rows):,}, each once; this is {piece}"
+            raise columns["piece"].error(index, fault)
+        skus[piece] = sku
+    return tuple(skus[piece] for piece in sorted(skus))

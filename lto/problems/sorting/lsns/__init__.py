@@ -1,0 +1,1 @@
+"""Learn-then-optimize for sorting: a few orders share out their pieces and points afresh."""

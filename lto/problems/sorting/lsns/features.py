@@ -1,0 +1,91 @@
+"""What the model knows of a neighbourhood: an order as its anchor, and others around it."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lto.arrays import Floats, Ints
+from lto.problems.sorting.layout import Layout
+from lto.search.space import Feature
+
+if TYPE_CHECKING:
+    from lto.problems.sorting.lsns.standing import Standing
+
+_OF_ORDERS = ("size", "detour", "density", "slack")
+FEATURES = (
+    *(f"anchor_{name}" for name in _OF_ORDERS),
+    *_OF_ORDERS,
+    *("anchor_overlap", "anchor_distance", "clears_way", "tightens_anchor"),
+    *("shared_pieces", "tightening", "exchange", "neighbours"),
+)
+
+
+def of_anchors(layout: Layout, tightest: Ints, now: "Standing") -> list[Feature]:
+    orders = np.arange(len(tightest))
+    values = _of_orders(layout, tightest, now)
+    return [_feature(f"anchor_{name}", own, orders) for name, own in values.items()]
+
+
+def of_elements(
+    layout: Layout, tightest: Ints, now: "Standing", anchor: int, orders: Ints
+) -> list[Feature]:
+    """The anchor is among the orders."""
+    sizes, points = layout.floor.sizes[orders], now.allocation.points[orders]
+    first, last, trips = now.first[orders], now.last[orders], now.trips[orders]
+    overlap = np.minimum(last[:, None], last) - np.maximum(first[:, None], first) + 1
+    covered = np.maximum(0, overlap) / now.spreads[orders][:, None]
+    nearer_by = np.maximum(0, trips[:, None] - trips)
+    tightening, own = _tightening(layout, now, orders), int(np.searchsorted(orders, anchor))
+    singles = {name: values[orders] for name, values in _of_orders(layout, tightest, now).items()}
+    in_the_way = np.bincount(points, covered[own] > 0)[points]
+    singles |= {
+        "anchor_overlap": covered[own],
+        "anchor_distance": abs(trips - trips[own]),
+        "clears_way": (covered[own] > 0) * nearer_by[own] / np.maximum(1, in_the_way) ** 2,
+        "tightens_anchor": tightening[own],
+    }
+    wants = _wants(layout, orders)
+    exchange = np.maximum(0, sizes[:, None] - sizes) * nearer_by * covered
+    pairs = {
+        "shared_pieces": np.minimum(wants[:, None], wants).sum(axis=2),
+        "tightening": tightening + tightening.T,
+        "exchange": exchange + exchange.T,
+        "neighbours": (points[:, None] == points) / (1 + abs(overlap) / now.spreads.mean()),
+    }
+    others, (one, other) = np.flatnonzero(orders != anchor), np.triu_indices(len(orders), 1)
+    return [
+        *(_feature(name, values[others], others) for name, values in singles.items()),
+        *(_feature(name, values[one, other], one, other) for name, values in pairs.items()),
+    ]
+
+
+def _of_orders(layout: Layout, tightest: Ints, now: "Standing") -> dict[str, Floats]:
+    floor = layout.floor
+    detour = floor.sizes * (now.trips - floor.trips[0])
+    values = floor.sizes, detour, floor.sizes / now.spreads, 1 - tightest / now.spreads
+    return {name: np.asarray(own, float) for name, own in zip(_OF_ORDERS, values, strict=True)}
+
+
+def _wants(layout: Layout, orders: Ints) -> Ints:
+    """Pieces, by order and by the SKUs that any of these want."""
+    demand = layout.floor.demand
+    lines = np.flatnonzero(np.isin(demand.line_order, orders))
+    skus, column = np.unique(demand.line_sku[lines], return_inverse=True)
+    wants = np.zeros((len(orders), len(skus)), np.int64)
+    wants[np.searchsorted(orders, demand.line_order[lines]), column] = demand.line_pieces[lines]
+    return wants
+
+
+def _tightening(layout: Layout, now: "Standing", orders: Ints) -> Floats:
+    """By two orders: the second's pieces, inside the first's spread, of the SKUs at its ends."""
+    pieces = np.flatnonzero(np.isin(now.allocation.owners, orders))
+    first, last, skus = now.first[orders, None], now.last[orders, None], layout.sequence
+    at_an_end = (skus[pieces] == skus[first]) | (skus[pieces] == skus[last])
+    holds = now.allocation.owners[pieces, None] == orders
+    counts = (at_an_end & (first < pieces) & (pieces < last)).astype(float) @ holds
+    return np.asarray(np.minimum(counts, 2) * (1 - np.eye(len(orders))))
+
+
+def _feature(name: str, values: ArrayLike, elements: Ints, partners: Ints | None = None) -> Feature:
+    return Feature(name, np.asarray(values, float), elements, partners)

@@ -1,0 +1,53 @@
+"""A whole wave, decided piece by piece on what the lookahead shows."""
+
+import time
+
+from lto.arrays import ints
+from lto.problems.sorting.layout import Allocation, Layout
+from lto.problems.sorting.online.decisions import Decisions
+from lto.search.job import Job
+
+
+def sort_online(layout: Layout, job: Job) -> Allocation:
+    """It takes fewer scenarios if time would run out, and after that or Ctrl-C follows the rule."""
+    decisions, pace, owners = Decisions(layout.floor, job.method, job.rng), _Pace(job), []
+    for piece in range(count := len(layout.sequence)):
+        in_sight = layout.sequence[piece : piece + job.lookahead]
+        scenarios, started, choice = pace.scenarios(count - piece), time.monotonic(), None
+        with job.monitor.interruptible():
+            choice = decisions.choose(in_sight, scenarios)
+        owners.append(decisions.commit(*(choice or decisions.choose(in_sight, scenarios=0))))
+        pace.note(scenarios, count - piece, time.monotonic() - started)
+    pace.report()
+    return Allocation(ints(owners), decisions.points)
+
+
+class _Pace:
+    """A scenario takes time in proportion to the pieces that are left."""
+
+    def __init__(self, job: Job) -> None:
+        self._monitor, self._wanted = job.monitor, job.scenarios
+        self._pieces = self._scenarios = self._work = 0
+        self._spent_s = self._slowest_s = 0.0
+
+    def scenarios(self, left: int) -> int:
+        if self._monitor.interrupted or self._monitor.out_of_time:
+            return 0
+        one_each_s = self._spent_s / max(1, self._work) * left * (left + 1) / 2
+        affordable = self._monitor.seconds_left / max(1e-9, one_each_s)
+        return max(1, int(min(self._wanted, affordable)))
+
+    def note(self, scenarios: int, left: int, seconds: float) -> None:
+        self._pieces += 1
+        self._scenarios += scenarios
+        self._work += scenarios * left
+        self._spent_s += seconds
+        self._slowest_s = max(self._slowest_s, seconds)
+
+    def report(self) -> None:
+        figures = self._monitor.figures
+        figures["mean_scenarios"] = mean = round(self._scenarios / self._pieces, 1)
+        figures["piece_ms"] = round(1000 * self._spent_s / self._pieces, 2)
+        figures["slowest_piece_ms"] = round(1000 * self._slowest_s, 1)
+        if mean < self._wanted:
+            self._monitor.listener.note(f"There was time for only {mean:g} scenarios a piece.")

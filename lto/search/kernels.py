@@ -101,7 +101,7 @@ def entry_point(function: Function) -> Function:
     return cast(Function, compiled)
 
 
-def compile_ahead(touch_kernels: Callable[[], None], say: Callable[[str], None]) -> None:
+def compile_ahead(touch_kernels: Callable[[], object], say: Callable[[str], None]) -> None:
     """Run a function that calls entry points, and say so if they are not cached yet."""
     done: Future[None] = Future()
 

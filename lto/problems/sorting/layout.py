@@ -66,7 +66,7 @@ class Floor:
         self.robots = min(robots, int(pieces.sum()))
         self.points = sorted(points, key=points.__getitem__)[: len(self.orders)]
         overflow = OVERFLOW_FACTOR * max(points.values(), default=1) + np.arange(len(self.orders))
-        self.trips = ints([*map(points.get, self.points), *overflow[len(self.points) :]])
+        self.trips = ints([*map(points.__getitem__, self.points), *overflow[len(self.points) :]])
 
 
 @dataclass(frozen=True)

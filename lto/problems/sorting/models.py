@@ -20,7 +20,9 @@ class Sharing:
         self._model, self._layout, self._present = model, layout, present
         self._chosen, self._limits = set(orders), spread_limits(layout)
         self.takes: dict[tuple[int, int], IntVar] = {}  # By piece and order.
-        self.first, self.last, self.spread = dict[int, IntVar](), {}, {}
+        self.first: dict[int, IntVar] = {}  # By order, as are the next two.
+        self.last: dict[int, IntVar] = {}
+        self.spread: dict[int, IntVar] = {}
         now = present.spreads()
         for order in orders:
             self._span(order, now[0].item(order), now[1].item(order))

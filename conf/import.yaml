@@ -16,15 +16,23 @@ columns:
   location: null  # The pod from which a line is picked.
 
 # Your own warehouse, as tables of any kind. FILE#SHEET names a sheet. What is missing is generated.
+warehouse: null  # Any keys of warehouse.yaml.
+seed: 0
+
+# For pods.
 inventory: null
 pods: null
 stations: null
-warehouse: null  # Any keys of warehouse.yaml.
-
 periods: null    # The horizon. By default, enough for the orders, up to 8 hours.
 start: null      # When the shift starts, such as "2026-03-04 06:00", for release and due times.
 urgent: highest  # Which priority numbers matter most: highest or lowest.
-seed: 0
+
+# For sorting.
+points: null     # Collection points, with their round trips.
+pieces: null     # SKUs, in the sequence of arrival.
+sortable: null   # true keeps only orders of 2 to 10 SKUs, with up to 10 pieces of each.
+sample: null     # Take so many orders at random. By default, all.
+wave: null       # The pieces of so many orders arrive mixed. By default, 1,000.
 
 # For what a file leaves in doubt.
 layout: null    # table, headerless or baskets.

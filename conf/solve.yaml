@@ -9,7 +9,7 @@ iterations: null  # Stop after so many.
 stall: null       # Stop after so many in a row that improve nothing.
 seed: 0
 workers: null     # null is every core.
-start: null       # empty or greedy. null is empty.
+start: null       # The first plan. null is the problem's usual one.
 model: null       # A model's JSON file, or runs:/RUN_ID. null is the one that ships.
 candidates: 16    # Neighbourhoods that method=enhanced compares.
 

@@ -32,6 +32,21 @@ def bars(table: pd.DataFrame, columns: Sequence[str]) -> "Figure":
     return figure
 
 
+def draw_lines(panel: "Axes", values: pd.Series, along: str) -> None:
+    """A line for each combination of the other labels."""
+    others = [name for name in values.index.names if name != along]
+    for labels, line in values.groupby(level=others, sort=False):
+        name = ", ".join(map(str, labels))
+        panel.plot(line.index.get_level_values(along), line, marker="o", markersize=4, label=name)
+    label_axes(panel, along, str(values.name))
+
+
+def label_axes(panel: "Axes", across: str, up: str) -> None:
+    panel.set(xlabel=across.replace("_", " "), ylabel=up.replace("_", " "))
+    panel.grid(alpha=0.3)
+    panel.legend()
+
+
 def draw_bars(panel: "Axes", values: pd.Series) -> None:
     groups, kinds = values.index.droplevel(-1).unique(), values.index.unique(-1)
     width, places = 0.8 / len(kinds), np.arange(len(groups))

@@ -51,6 +51,8 @@ def import_orders(file: Location, *, problem: str = "pods", **options: Any) -> I
         Such as ``{"order": "Ref"}``. By default, columns are found by their usual names.
     inventory, pods, stations, warehouse : path, optional
         The user's own stock, pods, stations and settings.
+    points, pieces : path, optional
+        For sorting, the user's own collection points and sequence of arrival.
     **options
         The other keys of ``lto import``, without ``out`` and ``track``.
 
@@ -93,7 +95,7 @@ def solve(instance: AnyInstance, **options: Any) -> Result:
     workers : int, optional
         By default, every core.
     start : str, optional
-        For pods, ``"empty"`` (the default) or ``"greedy"``.
+        For pods, ``"empty"`` (the default) or ``"greedy"``. For sorting, ``"dec"`` or ``"rule"``.
     model : path, optional
         A model's JSON file. By default, the one that ships.
     candidates : int, default 16
@@ -109,6 +111,8 @@ def solve(instance: AnyInstance, **options: Any) -> Result:
     keep : plan or path, optional
     keep_until : int, optional
         Re-plan: this plan stays as it is, up to and including this period.
+    lookahead, scenarios : int, default 120 and 60
+        For sorting online: the pieces in sight, and the guesses of the rest.
     """
     settings = validate(Settings, options)
     keep = settings.keep

@@ -2,6 +2,7 @@ import os
 from pathlib import Path
 
 import pytest
+from pages import browser, open_report  # noqa: F401
 
 import lto
 from lto.cli import main

@@ -32,6 +32,13 @@ def test_flexible_storage():
     assert plan.moves[-1].target == "home:N"
 
 
+def test_a_wave_and_its_plan():
+    instance = lto.read_instance(FORMAT_1 / "sorting" / "instance")
+    assert ("".join(instance.pieces), instance.points["C2"]) == ("ABCAACBB", 4)
+    plan = lto.read_plan(instance, FORMAT_1 / "sorting" / "plan")
+    assert (lto.check(instance, plan), plan.deliveries[-1].slot) == ([], 9)
+
+
 def test_routes_keep_their_columns_and_keys(command):
     assert command("route", FORMAT_1 / "instance", FORMAT_1 / "plan", "track=false")[0] == 0
     old, new = FORMAT_1 / "routes", Path("routes")

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from builders import TWO_STATIONS, plan, trip, warehouse
 from mlflow import MlflowClient
+from waves import wave
 
 import lto
 from lto.cli import exit_status
@@ -19,31 +20,40 @@ from experiments.pods.errors import expected_choice, poisson_model
 from experiments.pods.measures import measures
 from experiments.pods.model_size import papers_formulation
 from experiments.pods.schedules import consolidation
+from experiments.sorting.disorder import disordered
 from experiments.study import Study
 from experiments.tables import compared
 
 BOOKSHOP = f"instances={Path(__file__).parents[1] / 'data' / 'examples' / 'bookshop'}"
 GLANCE = (BOOKSHOP, "time_limit=null", "iterations=2")
+WAVE = ("size=abc-3", "count=1")
 FITTING = ("regression.gamma=[0.001]", "regression.max_features=[3]", "regression.folds=2")
 # Each study's smallest setting, and the rows of its table.
 SMALLEST = {
-    "model_size": ([BOOKSHOP, "largest_built=0"], 2),
-    "decomposition": ([*GLANCE, "methods=[random,three-stage]"], 6),
-    "selectors": ([*GLANCE, "methods=[random,enhanced]", "budgets=[2,3]"], 3),
-    "coefficients": (["size=small-moderate", "samples=12", *FITTING], 1),
-    "errors": ([BOOKSHOP, "plans=2", "stride=1", "candidates=2"], 5),
-    "regions": ([*GLANCE, "regions=2"], 2),
-    "schedules": ([*GLANCE, "methods=[lto,random]"], 2),
-    "congestion": ([*GLANCE, "methods=random"], 2),
-    "period_length": ([*GLANCE, "methods=random", "lengths_s=[30,60]", "horizon_s=300"], 2),
-    "neighbourhood_size": ([BOOKSHOP, "blocks=[[2,2]]", "iterations=1", "work=0.01"], 2),
-    "storage": ([*GLANCE, "methods=random", "spare_places=[1]"], 2),
-    "stops": ([*GLANCE, "methods=random"], 2),
+    "pods/model_size": ([BOOKSHOP, "largest_built=0"], 2),
+    "pods/decomposition": ([*GLANCE, "methods=[random,three-stage]"], 6),
+    "pods/selectors": ([*GLANCE, "methods=[random,enhanced]", "budgets=[2,3]"], 3),
+    "pods/coefficients": (["size=small-moderate", "samples=12", *FITTING], 1),
+    "pods/errors": ([BOOKSHOP, "plans=2", "stride=1", "candidates=2"], 5),
+    "pods/regions": ([*GLANCE, "regions=2"], 2),
+    "pods/schedules": ([*GLANCE, "methods=[lto,random]"], 2),
+    "pods/congestion": ([*GLANCE, "methods=random"], 2),
+    "pods/period_length": ([*GLANCE, "methods=random", "lengths_s=[30,60]", "horizon_s=300"], 2),
+    "pods/neighbourhood_size": ([BOOKSHOP, "blocks=[[2,2]]", "iterations=1", "work=0.01"], 2),
+    "pods/storage": ([*GLANCE, "methods=random", "spare_places=[1]"], 2),
+    "pods/stops": ([*GLANCE, "methods=random"], 2),
+    "sorting/methods": ([*WAVE, "methods=[dec,exact,msa,rnd]", "most_orders.exact=2"], 3),
+    "sorting/scenarios": ([*WAVE, "counts=[1,2]"], 2),
+    "sorting/fleet": ([*WAVE, "fleets=[1,2]"], 4),
+    "sorting/layout": ([*WAVE, "methods=dec", "hot_zone=1"], 3),
+    "sorting/waves": ([*WAVE, "waves=[1,3]"], 4),
+    "sorting/lookahead": ([*WAVE, "lookaheads=[2]"], 3),
+    "sorting/disorder": ([*WAVE, "shifted_pct=[0,50]"], 6),
 }
 
 
 def study(name, *overrides):
-    return exit_status(lambda: studies.run([f"pods/{name}", "jobs=1", *overrides]))
+    return exit_status(lambda: studies.run([name, "jobs=1", *overrides]))
 
 
 @pytest.mark.parametrize("name", SMALLEST)
@@ -59,16 +69,16 @@ def test_every_study_has_the_papers_setting_too(monkeypatch):
     def refuse_to_begin(self, problem, config, record):
         raise lto.InputError(str(config.out))
 
-    expected = sorted(f"pods/{setting}{name}" for setting in ("", "paper/") for name in SMALLEST)
-    assert expected == studies.STUDIES
+    papers = [name.replace("/", "/paper/") for name in SMALLEST]
+    assert sorted([*SMALLEST, *papers]) == studies.STUDIES
     monkeypatch.setattr(Study, "__init__", refuse_to_begin)
-    for name in SMALLEST:
-        with pytest.raises(lto.InputError, match=f"outputs/studies/paper/{name}"):
-            studies.run([f"pods/paper/{name}", "track=false"])
+    for name in papers:
+        with pytest.raises(lto.InputError, match=f"outputs/studies/{name}"):
+            studies.run([name, "track=false"])
 
 
 def test_a_sweep_of_a_study_is_tracked_with_its_tables():
-    assert study("stops", *SMALLEST["stops"][0], "-m", "seed=1,2", "out=sweep") == 0
+    assert study("pods/stops", *SMALLEST["pods/stops"][0], "-m", "seed=1,2", "out=sweep") == 0
     client = MlflowClient(f"sqlite:///{Path('mlflow.db').resolve()}")
     experiment = client.get_experiment_by_name("lto").experiment_id
     runs = client.search_runs([experiment], "tags.stage = 'study'", order_by=["params.seed"])
@@ -83,7 +93,8 @@ def test_a_sweep_of_a_study_is_tracked_with_its_tables():
 def test_bad_input_to_a_study_is_named_and_costs_no_file(capsys):
     Path("mine").mkdir()
     Path("mine/table.csv").write_text("my own")
-    assert study("stops", "out=mine") == study("stop") == study("stops", "cuont=2") == 2
+    for words in (["pods/stops", "out=mine"], ["pods/stop"], ["pods/stops", "cuont=2"]):
+        assert study(*words) == 2
     printed = capsys.readouterr().err
     assert all(words in printed for words in ("would be lost", "'pods/stops'", "'count'"))
     assert Path("mine/table.csv").read_text() == "my own"
@@ -122,6 +133,13 @@ def test_the_papers_model_of_one_pick():
     # and (9) to (14).
     layout = Layout(warehouse({"P": {"a": 1}}, {"O": {"a": 1}}, periods=1))
     assert papers_formulation(layout) == (5 + 4, 3 + 2 + 1 + 4 + 6)
+
+
+def test_disorder_grows_from_a_sequence_of_whole_orders():
+    instance = wave(["AB", "CD", "EF", "GH", "IJ"], "JIHGFEDCBA", (1,), robots=1)
+    none, one = ("".join(disordered(instance, pct, seed=1).pieces) for pct in (0, 10))
+    assert none == "ABCDEFGHIJ" != one
+    assert any(one.replace(sku, "") == none.replace(sku, "") for sku in none)
 
 
 def test_the_expected_best_of_some_candidates():

@@ -11,4 +11,4 @@ features: 13   # The first 13 are the paper's, and there are 26.
 regression:
   label: value
   max_features: [13]
-out: outputs/studies/coefficients
+out: outputs/studies/pods/coefficients

@@ -7,4 +7,4 @@ size: [small-tight, small-moderate, medium-tight, medium-moderate]
 count: 3
 methods: [lto, anneal]
 time_limit: 8
-out: outputs/studies/congestion
+out: outputs/studies/pods/congestion

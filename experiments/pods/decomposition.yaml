@@ -7,4 +7,4 @@ size: [small-tight, medium-tight]  # Each also runs with one more place at each 
 count: 2
 methods: [anneal, two-stage, three-stage, lto, greedy]  # Changes are against the first.
 time_limit: 8
-out: outputs/studies/decomposition
+out: outputs/studies/pods/decomposition

@@ -10,4 +10,4 @@ stride: 7        # so many repairs apart.
 candidates: 64   # Random neighbourhoods that are repaired at each plan.
 mean_gain: 0.24  # The paper's λ.
 model: null
-out: outputs/studies/errors
+out: outputs/studies/pods/errors

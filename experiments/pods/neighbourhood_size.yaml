@@ -11,4 +11,4 @@ variety:  # Orders and pods, besides the block's own.
   high: [30, 42]
 iterations: 30
 work: 0.2  # CP-SAT's deterministic seconds for a repair.
-out: outputs/studies/neighbourhood_size
+out: outputs/studies/pods/neighbourhood_size

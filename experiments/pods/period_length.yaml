@@ -11,4 +11,4 @@ lengths_s: [20, 30, 50, 60, 120]  # Changes are against 30.
 horizon_s: 1200
 samples: 0  # To train a model for each length. With 0, all use the same.
 time_limit: 12
-out: outputs/studies/period_length
+out: outputs/studies/pods/period_length

@@ -7,4 +7,4 @@ size: full-moderate
 count: 4
 regions: 10
 time_limit: 4  # For each region.
-out: outputs/studies/regions
+out: outputs/studies/pods/regions

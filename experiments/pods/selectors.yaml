@@ -9,4 +9,4 @@ methods: [lto, greedy, random, domain, enhanced]  # Changes are against the firs
 budgets: [100, 1000]  # The candidates of enhanced.
 starts: [empty]       # A selector is credited with its best.
 time_limit: 10
-out: outputs/studies/selectors
+out: outputs/studies/pods/selectors

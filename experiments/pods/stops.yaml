@@ -7,4 +7,4 @@ size: [medium-tight, full-moderate]
 count: 4
 methods: [lto, anneal]
 time_limit: 10
-out: outputs/studies/stops
+out: outputs/studies/pods/stops

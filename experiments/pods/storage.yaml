@@ -8,4 +8,4 @@ count: 4
 methods: [lto, anneal]
 spare_places: [0, 4]  # At each location. The paper has none.
 time_limit: 8
-out: outputs/studies/storage
+out: outputs/studies/pods/storage

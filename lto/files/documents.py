@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -85,8 +86,8 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _keys(kind: object) -> list[str]:
     keys = []
-    for name, field in getattr(kind, "__dataclass_fields__", {}).items():
-        keys += [f"{name}.{inner}" for inner in _keys(field.type)] or [name]
+    for field in fields(kind) if is_dataclass(kind) else ():
+        keys += [f"{field.name}.{inner}" for inner in _keys(field.type)] or [field.name]
     return keys
 
 

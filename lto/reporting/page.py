@@ -10,7 +10,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from lto.reporting.parts import Report
 from lto.reporting.search import Search
-from lto.reporting.wording import Clock, amount, counted, duration
+from lto.reporting.wording import Clock, duration
+from lto.words import amount, counted
 
 # What tells an earlier page of ours from someone's own file.
 PAGE_START = '<!doctype html>\n<html lang="en" data-generator="lto">'

@@ -10,7 +10,7 @@ from lto.files.documents import NonNegative, Number, read_document, validate
 from lto.files.numbers import number
 from lto.files.tables import read_table
 from lto.reporting.parts import Figure
-from lto.reporting.wording import amount
+from lto.words import amount
 
 _MOST_STEPS = 1000
 

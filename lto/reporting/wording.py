@@ -1,4 +1,4 @@
-"""Times and amounts, as people write them."""
+"""Times, as people write them."""
 
 import re
 from typing import NamedTuple
@@ -39,11 +39,3 @@ def duration(seconds: float) -> str:
     hours, rest = divmod(round(seconds), 3600)
     parts = ((hours, "h"), (rest // 60, "min"), (0 if hours else rest % 60, "s"))
     return " ".join(f"{amount:,} {unit}" for amount, unit in parts if amount)
-
-
-def amount(number: float) -> str:
-    return f"{round(number, 2):,.15g}"
-
-
-def counted(number: float, noun: str) -> str:
-    return f"{amount(number)} {noun}{'' if number == 1 else 's'}"

@@ -30,14 +30,20 @@ class Config(ExportOptions):
     inventory: Path | None
     pods: Path | None
     stations: Path | None
+    points: Path | None
+    pieces: Path | None
     warehouse: Path | None
     periods: Any
+    sortable: Any
+    sample: Any
+    wave: Any
     seed: Any
     track: bool
 
 
 def run(config: Config, file: Path) -> None:
-    options = {key: value for key, value in vars(config).items() if key not in _OWN_KEYS}
+    # A key that is set reaches the problem, which refuses those of the others.
+    options = {k: v for k, v in vars(config).items() if k not in _OWN_KEYS and v is not None}
     _refuse_replacing_inputs(config.out, [file, *options.values()])
     files = load_problem(config.problem.name).instance_files
     check_replaceable(config.out, files)

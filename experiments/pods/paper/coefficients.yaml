@@ -4,4 +4,4 @@ defaults:
   - _self_
 
 samples: 20000
-out: outputs/studies/paper/coefficients
+out: outputs/studies/pods/paper/coefficients

@@ -5,4 +5,4 @@ defaults:
 
 count: 20
 time_limit: 600  # The paper stopped its decompositions after two days.
-out: outputs/studies/paper/decomposition
+out: outputs/studies/pods/paper/decomposition

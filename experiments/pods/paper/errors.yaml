@@ -5,4 +5,4 @@ defaults:
 
 count: 20
 candidates: 1024
-out: outputs/studies/paper/errors
+out: outputs/studies/pods/paper/errors

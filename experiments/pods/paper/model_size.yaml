@@ -4,4 +4,4 @@ defaults:
   - _self_
 
 count: 20
-out: outputs/studies/paper/model_size
+out: outputs/studies/pods/paper/model_size

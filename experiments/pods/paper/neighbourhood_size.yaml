@@ -5,4 +5,4 @@ defaults:
 
 count: 10
 work: 60
-out: outputs/studies/paper/neighbourhood_size
+out: outputs/studies/pods/paper/neighbourhood_size

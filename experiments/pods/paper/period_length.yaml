@@ -6,4 +6,4 @@ defaults:
 count: 10
 samples: 20000
 time_limit: 600
-out: outputs/studies/paper/period_length
+out: outputs/studies/pods/paper/period_length

@@ -5,4 +5,4 @@ defaults:
 
 count: 20
 time_limit: 600
-out: outputs/studies/paper/regions
+out: outputs/studies/pods/paper/regions

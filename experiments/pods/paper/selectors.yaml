@@ -6,4 +6,4 @@ defaults:
 count: 20
 starts: [empty, greedy]
 time_limit: 600
-out: outputs/studies/paper/selectors
+out: outputs/studies/pods/paper/selectors

@@ -5,4 +5,4 @@ defaults:
 
 count: 10
 time_limit: 600
-out: outputs/studies/paper/storage
+out: outputs/studies/pods/paper/storage

@@ -9,7 +9,7 @@ from lto.errors import InputError
 from lto.files.body import Body, refuse_doubtful_text
 from lto.files.column import Column
 from lto.files.exports.export import Export
-from lto.files.exports.sifting import Sieve, counted
+from lto.files.exports.sifting import Sieve
 from lto.files.grid import Grid, Row
 from lto.files.headers import key
 from lto.files.limits import check_rows
@@ -17,6 +17,7 @@ from lto.files.moments import is_moment
 from lto.files.numbers import readings
 from lto.files.remarks import is_comment
 from lto.files.tables import add_up
+from lto.words import counted
 
 _NUMBERED_NAME = re.compile(r"(items?|products?|sku|article|v|col|column)\d+")
 _COUNT_NAMES = ("items", "count", "itemcount", "n", "size")

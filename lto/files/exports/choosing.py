@@ -22,12 +22,15 @@ class Wanted:
         What its sheet is usually called.
     asked
         The user's choices, by role. None where there are no keys to make them with.
+    filled
+        Optional roles that have a cell in every row, if the table has them at all.
     """
 
     roles: Mapping[str, UsualNames]
     required: Collection[str]
     sheets: UsualNames
     asked: Mapping[str, str] | None = None
+    filled: Collection[str] = ()
 
     def header_in(self, grids: list[Grid]) -> Header:
         if grids[0].sheet is None:

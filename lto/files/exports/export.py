@@ -3,7 +3,7 @@
 import codecs
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, ClassVar, Literal, NamedTuple
 
 from pydantic import AfterValidator, ConfigDict, with_config
 
@@ -40,6 +40,8 @@ class Columns:
 @with_config(STRICT)
 @dataclass(frozen=True)
 class ExportOptions:
+    unused_roles: ClassVar[tuple[str, ...]] = ()  # Columns that mean nothing to the problem.
+
     columns: Columns = Columns()
     layout: Literal["table", "headerless", "baskets"] | None = None
     sheet: str | None = None

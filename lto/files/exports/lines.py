@@ -9,12 +9,13 @@ from lto.files.body import read_body
 from lto.files.exports import usual_names as usual
 from lto.files.exports.choosing import Wanted
 from lto.files.exports.export import NO_COLUMN, Export, ExportOptions
-from lto.files.exports.sifting import Sieve, counted
+from lto.files.exports.sifting import Sieve
 from lto.files.exports.terms import TermReader, clock_positions
 from lto.files.exports.withdrawals import drop_withdrawn, status_positions
 from lto.files.headers import Header, key
 from lto.files.numbers import readings
 from lto.files.tables import add_up
+from lto.words import counted
 
 _ROLES = {
     "order": usual.ORDER,
@@ -65,14 +66,18 @@ def _positions(header: Header, options: ExportOptions, notes: list[str]) -> dict
         # Shopify calls an order's number its name.
         options = replace(options, columns=replace(options.columns, order="Name"))
     positions = order_lines(options).positions(header)
+    unused = {role: positions.pop(role) for role in options.unused_roles if role in positions}
     positions |= clock_positions(header, positions)
     notes.append(f"Columns: {header.roles(positions)}.")
-    spare = {at: name for at, name in enumerate(header.names) if at not in positions.values()}
+    if unused:
+        notes.append(f"This problem has no use for: {header.roles(unused)}.")
+    taken = {*positions.values(), *unused.values()}
+    spare = {at: name for at, name in enumerate(header.names) if at not in taken}
     if "quantity" not in positions:
         if options.columns.quantity != NO_COLUMN:
             _refuse_possible_quantity(header, spare)
         notes.append("No column is the quantity, so each row is one unit.")
-    if "location" not in positions and options.columns.location is None:
+    if "location" not in (*positions, *options.unused_roles) and options.columns.location is None:
         for name in [name for name in spare.values() if usual.LOCATION.rank(name) is not None][:1]:
             notes.append(f"To store each SKU where {name!r} says, set columns.location to it.")
     return (status_positions(header) if options.columns.status is None else {}) | positions

@@ -10,6 +10,7 @@ from lto.files.body import Body
 from lto.files.column import Column
 from lto.files.ids import Ids
 from lto.files.numbers import PIECE_UNITS, is_ambiguous, readings, whole
+from lto.words import counted
 
 _EXAMPLES = 3
 _LONGEST_ID = 1_000
@@ -75,10 +76,6 @@ class Sieve:
 def without_placeholders(column: Column) -> Column:
     """Cells such as NULL become empty. That suits dates and numbers, and never ids."""
     return replace(column, cells=column.map(lambda c: "" if c.lower() in _NO_VALUE else c))
-
-
-def counted(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'s' * (number != 1)}"
 
 
 def _unwrapped(cell: str) -> str:

@@ -11,10 +11,11 @@ from lto.files.column import Column, quoted
 from lto.files.exports.export import ExportOptions, Times
 from lto.files.exports.priorities import is_priority, read_priorities
 from lto.files.exports.shift_clock import is_real, shift_clock
-from lto.files.exports.sifting import counted, without_placeholders
+from lto.files.exports.sifting import without_placeholders
 from lto.files.headers import Header, key, words
 from lto.files.moments import EXCEL_DAYS, Moment, is_moment, read_moments
 from lto.files.numbers import optional_number, readings
+from lto.words import counted
 
 _UNITS = {"period": None, "second": 1, "minute": 60, "hour": 3_600, "day": 86_400}
 _UNIT_WORDS = {"s": "second", "sec": "second", "min": "minute", "h": "hour"} | {

@@ -7,6 +7,7 @@ from typing import Annotated, ClassVar, NamedTuple
 from pydantic import AfterValidator, BeforeValidator, Field, with_config
 
 from lto.files.documents import STRICT, Count, NonNegative, Number, Whole
+from lto.words import sizes
 
 HOME = "home"
 HOME_OF = "home:"  # Before a pod's id, it names the storage location that is that pod's home.
@@ -122,5 +123,4 @@ class Instance:
         return self.pods[pod if place == HOME else place.removeprefix(HOME_OF)]
 
     def __repr__(self) -> str:
-        sizes = {"order": len(self.orders), "pod": len(self.pods), "station": len(self.stations)}
-        return f"<{', '.join(f'{n} {name}' + 's' * (n != 1) for name, n in sizes.items())}>"
+        return sizes(order=len(self.orders), pod=len(self.pods), station=len(self.stations))

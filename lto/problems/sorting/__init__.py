@@ -38,7 +38,9 @@ class _Sorting:
     figures = staticmethod(figures)
 
     def import_orders(self, file: Path, keys: Mapping[str, Any]) -> Imported:
-        raise NotImplementedError
+        from lto.problems.sorting.importing import import_orders
+
+        return import_orders(file, keys)
 
     def space(self, instance: Instance) -> AnySpace:
         from lto.problems.sorting.layout import Layout

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from lto.errors import InputError
-from lto.files.column import Parser, quoted
+from lto.files.column import Column, Parser, quoted
 from lto.files.ids import identifier, unique_identifier
 from lto.files.numbers import count, whole
 from lto.files.settings import read_settings, write_settings
@@ -34,9 +34,9 @@ _DELIVERY_COLUMNS: dict[str, Parser] = {
 def read_instance(folder: Path) -> Instance:
     instance = Instance(
         read_settings(folder / "warehouse.yaml", Warehouse, FORMAT),
-        read_points(folder / "points.csv"),
+        points_in(read_columns(folder / "points.csv", _POINT_COLUMNS)),
         add_up(read_table(folder / "orders.csv", _LINE_COLUMNS)),
-        read_pieces(folder / "pieces.csv"),
+        _pieces_in(read_columns(folder / "pieces.csv", _PIECE_COLUMNS)),
     )
     try:
         refuse_too_large(instance.orders)
@@ -62,21 +62,19 @@ def write_plan(instance: Instance, plan: Plan, folder: Path) -> None:
     write_table(folder / "deliveries.csv", _DELIVERY_COLUMNS, plan.deliveries)
 
 
-def read_points(path: Path) -> dict[str, int]:
-    columns = read_columns(path, _POINT_COLUMNS)
+def points_in(columns: dict[str, Column]) -> dict[str, int]:
     points: dict[str, int] = dict(parsed_rows(columns, _POINT_COLUMNS))
-    for index, (point, slots) in enumerate(points.items()):
-        if not 1 <= slots <= LONGEST_TRIP:
+    for index, (point, trip) in enumerate(points.items()):
+        if not 1 <= trip <= LONGEST_TRIP:
             fault = f"the trip to {quoted(point)} must take 1 to {LONGEST_TRIP:,} slots"
             raise columns["round_trip"].error(index, fault)
     if not points:
-        raise InputError(f"{path}: there is no collection point")
+        raise InputError(f"{columns['point'].grid.place}: there is no collection point")
     return points
 
 
-def read_pieces(path: Path) -> tuple[str, ...]:
+def _pieces_in(columns: dict[str, Column]) -> tuple[str, ...]:
     """Their numbers give the sequence, so that sorting the table loses nothing."""
-    columns = read_columns(path, _PIECE_COLUMNS)
     rows, skus = list(parsed_rows(columns, _PIECE_COLUMNS)), dict[int, str]()
     for index, (piece, sku) in enumerate(rows):
         if piece in skus or not 1 <= piece <= len(rows):

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable
 
 import numpy as np
@@ -36,7 +37,9 @@ def generate(size: str, seed: int) -> Instance:
     kind, count, rng = found[1], int(found[2]), np.random.default_rng(seed)
     orders = {f"O{k}": _DRAWS[kind](rng) for k in range(1, count + 1)}
     robots = fleet_for(count) if kind == "rw" else SMALL_FLEET
-    return Instance(Warehouse(robots, SLOT_S), corridor(count), orders, shuffled(orders, rng))
+    return Instance(
+        Warehouse(robots, SLOT_S), corridor(count), orders, arrivals(orders, count, rng)
+    )
 
 
 def fleet_for(orders: int) -> int:
@@ -44,19 +47,25 @@ def fleet_for(orders: int) -> int:
     return round(float(np.interp(orders, [*REAL_FLEETS], [*REAL_FLEETS.values()])))
 
 
-def shuffled(orders: Orders, rng: np.random.Generator) -> tuple[str, ...]:
-    pieces = [sku for lines in orders.values() for sku, n in lines.items() for _ in range(n)]
-    return tuple(pieces[k] for k in rng.permutation(len(pieces)))
+def arrivals(orders: Orders, wave: int, rng: np.random.Generator) -> tuple[str, ...]:
+    """The pieces of so many orders at a time, shuffled."""
+    wanted, sequence = list(orders.values()), list[str]()
+    for first in range(0, len(wanted), wave):
+        pieces = [
+            sku for lines in wanted[first : first + wave] for sku in Counter(lines).elements()
+        ]
+        sequence += (pieces[k] for k in rng.permutation(len(pieces)))
+    return tuple(sequence)
 
 
-def corridor(points: int, abreast: int = 1) -> dict[str, int]:
+def corridor(points: int, slot_s: float = SLOT_S, abreast: int = 1) -> dict[str, int]:
     """Round trips by (EC.1), with so many points at each position."""
-    return {f"C{k + 1}": _round_trip(1 + k // abreast) for k in range(points)}
+    return {f"C{k + 1}": math.ceil(_round_trip_s(1 + k // abreast) / slot_s) for k in range(points)}
 
 
-def _round_trip(position: int) -> int:
+def _round_trip_s(position: int) -> float:
     driving_s = _driving_s(position * (AISLE_M + POINT_M)) + _driving_s(2 * AISLE_M + POINT_M)
-    return math.ceil((DROPPING_S + LOADING_S + 4 * TURN_S + 2 * driving_s) / SLOT_S)
+    return DROPPING_S + LOADING_S + 4 * TURN_S + 2 * driving_s
 
 
 def _driving_s(metres: float) -> float:

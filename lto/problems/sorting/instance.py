@@ -9,6 +9,7 @@ from pydantic import Field, with_config
 from lto.errors import InputError
 from lto.files.column import quoted
 from lto.files.documents import STRICT, Number, Whole
+from lto.words import sizes
 
 MOST_PIECES, MOST_ORDERS, MOST_ROBOTS, LONGEST_TRIP = 500_000, 50_000, 100_000, 100_000
 
@@ -46,9 +47,8 @@ class Instance:
     pieces: tuple[str, ...]
 
     def __repr__(self) -> str:
-        sizes = {"order": len(self.orders), "piece": len(self.pieces)}
-        sizes |= {"point": len(self.points), "robot": self.warehouse.robots}
-        return f"<{', '.join(f'{n} {name}' + 's' * (n != 1) for name, n in sizes.items())}>"
+        wave = {"order": len(self.orders), "piece": len(self.pieces)}
+        return sizes(**wave, point=len(self.points), robot=self.warehouse.robots)
 
 
 def wanted_by(orders: dict[str, dict[str, int]]) -> Counter[str]:

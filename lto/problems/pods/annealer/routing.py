@@ -178,7 +178,7 @@ def _park(chain: Chain, pod: int, visit: int, most: int) -> bool:
 
 @kernel
 def _take_spare_place(chain: Chain, pod: int, visit: int, most: int, quicker: bool) -> bool:
-    """One of the nearest: of those that are quicker to reach than the pod's home, or of the rest."""
+    """One of the nearest, among those that are quicker to reach than home, or among the rest."""
     lookup, periods, tries = chain.lookup, chain.floor.home_travel, PARKING_TRIES
     station, period = lookup.visit_station[visit], lookup.visit_period[visit]
     for host in lookup.parking[station]:

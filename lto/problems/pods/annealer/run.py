@@ -1,9 +1,8 @@
 """A chain on each core, cooled together, with the weaker ones restarted from the strongest."""
 
-import math
-import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from lto.problems.pods.annealer import state
 from lto.problems.pods.annealer.cooling import Climate, Cooling
@@ -17,15 +16,10 @@ from lto.problems.pods.preferences import Rank
 from lto.problems.pods.schedule import Schedule, Start
 from lto.search.job import Job
 from lto.search.kernels import compile_ahead
-from lto.search.workspace import JournalFull, cell
+from lto.search.rounds import Rounds
+from lto.search.workspace import JournalFull
 
 TUNING = Tuning()
-# Temperature, progress and stopping rules are looked at between rounds.
-FEWEST_ROUNDS = 100
-LONGEST_ROUND_S = 0.05
-# Ending a round takes long in a large plan, so its rounds grow until that is a small share of them.
-ENDING_SHARE, FEWEST_SLOW_ROUNDS, SLOWEST_ROUND_S = 0.05, 20, 0.5
-MOST_STEPS_PER_ROUND = 50_000
 MEETINGS = 10
 
 
@@ -43,8 +37,9 @@ class Annealer:
         self._monitor, index = job.monitor, state.build_index(layout, tuning)
         rngs = job.rng.spawn(job.workers)
         self._chains = [state.empty_chain(layout, index, tuning, rng) for rng in rngs]
-        self._empty, self._halt = self._chains[0].journal.memory.copy(), cell()
-        self._cooling, self._ending_s = Cooling(layout, tuning), 0.0
+        self._empty = self._chains[0].journal.memory.copy()
+        self._cooling, self._rounds = Cooling(layout, tuning), Rounds(job.monitor, job.workers)
+        self._halt = self._rounds.halt
         with job.monitor.paused():
             compile_ahead(self._touch_kernels, job.monitor.listener.note)
         self.adopt(start())
@@ -65,11 +60,7 @@ class Annealer:
 
     @property
     def cooling(self) -> float:
-        """From 0 when hot to 1 when cold. With only a limit on stall, it starts over that often."""
-        seconds, iterations, stall = self._monitor.limits
-        if stall and seconds is None and iterations is None:
-            return self._monitor.iteration / stall % 1
-        return self._monitor.share_done
+        return self._rounds.cooling
 
     def current(self) -> Schedule:
         return schedule_of(self._leader())
@@ -90,35 +81,12 @@ class Annealer:
         return schedule_of(chain)
 
     def _round(self, pool: ThreadPoolExecutor, climate: Climate) -> int:
-        seconds, steps = self._round_length()
         self._chains = [c._replace(last_period=climate.last_period) for c in self._chains]
         for chain in self._chains:
             chain.weights[:] = climate.weights
-        self._halt[0] = 0
-        try:
-            chains = range(len(self._chains))
-            running = [pool.submit(self._advance, k, steps, climate) for k in chains]
-            wait(running, timeout=seconds if seconds < math.inf else None)
-        finally:
-            self._halt[0] = 1
-        halted = time.monotonic()
-        steps = max(future.result() for future in running)
-        self._ending_s = time.monotonic() - halted
-        return steps
+        return self._rounds.run(pool, partial(self._advance, climate))
 
-    def _round_length(self) -> tuple[float, int]:
-        """Under a limit on iterations the clock only ends the last round, so runs repeat."""
-        limits, steps = self._monitor.limits, self._monitor.iterations_left
-        seconds = self._monitor.seconds_left
-        if limits.iterations is None and limits.seconds is not None:
-            usual = min(LONGEST_ROUND_S, limits.seconds / FEWEST_ROUNDS)
-            worthwhile = min(self._ending_s / ENDING_SHARE, limits.seconds / FEWEST_SLOW_ROUNDS)
-            return min(seconds, max(usual, worthwhile), SLOWEST_ROUND_S), int(min(steps, 2**62))
-        cooling_steps = limits.iterations or limits.stall or 1
-        steps = min(steps, math.ceil(cooling_steps / FEWEST_ROUNDS), MOST_STEPS_PER_ROUND)
-        return seconds, int(steps)
-
-    def _advance(self, k: int, steps: int, climate: Climate) -> int:
+    def _advance(self, climate: Climate, k: int, steps: int) -> int:
         while True:
             chain = self._chains[k]
             try:

@@ -13,18 +13,19 @@ from lto.errors import InputError
 from lto.files.column import quoted
 from lto.files.documents import STRICT, Count, Whole, validate
 from lto.files.exports.export import Export, ExportOptions
+from lto.files.exports.own_settings import OwnSettings
 from lto.files.exports.reading import read_export
-from lto.files.exports.sifting import counted
 from lto.files.numbers import LARGEST_NUMBER
 from lto.problems.base import Imported
+from lto.problems.pods.folders import FORMAT
 from lto.problems.pods.generator import PACE
 from lto.problems.pods.importing.cautions import cautions
 from lto.problems.pods.importing.floor import Streets, new_streets, streets_around
-from lto.problems.pods.importing.own_settings import own_settings
-from lto.problems.pods.importing.own_tables import OwnStation, OwnStock, OwnTables
+from lto.problems.pods.importing.own_tables import OwnStation, OwnStock, OwnWarehouse
 from lto.problems.pods.importing.sizing import Workload, pod_count
 from lto.problems.pods.importing.stock import SPARE_SHARE, Demand, spread
 from lto.problems.pods.instance import MOST_PERIODS, Instance, Point, Station, Terms, Warehouse
+from lto.words import counted
 
 Homes = Mapping[str, Point | None]
 
@@ -49,11 +50,10 @@ def import_orders(file: Path, keys: Mapping[str, Any]) -> Imported:
     notes: list[str] = []
     options = validate(Options, keys)
     export = read_export(file, options, notes)
-    settings, own = own_settings(options.warehouse, export, notes), OwnTables(export, notes)
-    pods, stations = (
-        own.pods(options.pods),
-        own.stations(options.stations, replace(PACE, **settings)),
-    )
+    settings = OwnSettings(Instance.problem, FORMAT, PACE).read(options.warehouse, export, notes)
+    own = OwnWarehouse(export, notes)
+    pods = own.pods(options.pods)
+    stations = own.stations(options.stations, replace(PACE, **settings))
     stock = own.stock(options.inventory, pods)
     if options.periods:
         settings["periods"] = options.periods

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from lto.files.column import quoted
-from lto.files.exports.sifting import counted
 from lto.problems.pods.importing.sizing import Workload
 from lto.problems.pods.importing.stock import Demand
 from lto.problems.pods.instance import Instance
+from lto.words import counted
 
 # The workload allows each line a visit, and good plans share visits.
 _CLEARLY_MORE = 1.25

@@ -4,18 +4,14 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lto.files.body import read_body
 from lto.files.column import Column, Parser, quoted
 from lto.files.exports import usual_names as usual
 from lto.files.exports.choosing import Wanted
-from lto.files.exports.export import Export
-from lto.files.exports.reading import note_encoding
-from lto.files.exports.sifting import Sieve, counted
+from lto.files.exports.own_tables import OwnTables
 from lto.files.exports.usual_names import UsualNames
-from lto.files.headers import Header, refuse_near_miss, words
+from lto.files.headers import Header, words
 from lto.files.ids import KnownIds, unique_identifier
 from lto.files.numbers import metres, optional_count
-from lto.files.sources import open_grids
 from lto.files.tables import add_up, parsed_rows
 from lto.problems.pods.instance import Point, Warehouse
 
@@ -36,6 +32,7 @@ _PODS = Wanted(
     {"pod": UsualNames(*usual.LOCATION_TIERS, "id name"), **_PLACE},
     required=("pod",),
     sheets=UsualNames("shelves racks locations", keywords="pod pods"),
+    filled=_PLACE,
 )
 _STATIONS = Wanted(
     {
@@ -50,6 +47,7 @@ _STATIONS = Wanted(
     },
     required=("station",),
     sheets=UsualNames("workstations", keywords="station stations"),
+    filled=_PLACE,
 )
 
 
@@ -64,24 +62,21 @@ class OwnStation(NamedTuple):
     queue_places: int | None = None
 
 
-class OwnTables:
+class OwnWarehouse(OwnTables):
     """Each method returns None if the user has no such table."""
 
-    def __init__(self, export: Export, notes: list[str]) -> None:
-        self._export, self._notes = export, notes
-
     def pods(self, path: Path | None) -> dict[str, Point | None] | None:
-        if not (header := self._header(_PODS, path)):
+        if not (header := self.header(_PODS, path)):
             return None
-        columns = self._listing(_PODS, header, "pod")
+        columns = self.listing(_PODS, header, "pod")
         return dict(
             zip(unique_identifier.read(columns["pod"]), _points(header, columns), strict=True)
         )
 
     def stations(self, path: Path | None, house: Warehouse) -> dict[str, OwnStation] | None:
-        if not (header := self._header(_STATIONS, path)):
+        if not (header := self.header(_STATIONS, path)):
             return None
-        columns = self._listing(_STATIONS, header, "station")
+        columns = self.listing(_STATIONS, header, "station")
         names = unique_identifier.read(columns["station"])
         for name in filter(house.is_storage, names):
             refusal = f"no station may be called {quoted(name)}, which means storage"
@@ -91,9 +86,9 @@ class OwnTables:
         return {name: OwnStation(point, *limits) for name, point, limits in rows}
 
     def stock(self, path: Path | None, pods: Collection[str] | None) -> OwnStock | None:
-        if not (header := self._header(_STOCK, path)):
+        if not (header := self.header(_STOCK, path)):
             return None
-        sieve = self._sieve(_STOCK, header, "stock row")
+        sieve = self.sieve(_STOCK, header, "stock row")
         sieve.drop_empty("sku", "a SKU")
         on_pods = "pod" in sieve.columns and any(sieve.columns["pod"].cells)
         if on_pods:
@@ -107,36 +102,6 @@ class OwnTables:
         by_sku = add_up(("all", *row) for row in zip(skus, units, strict=True))["all"]
         by_pod = add_up(zip(sieve.ids("pod"), skus, units, strict=True)) if on_pods else None
         return OwnStock(by_sku, by_pod)
-
-    def _header(self, wanted: Wanted, path: Path | None) -> Header | None:
-        if path is not None:
-            return wanted.header_in(open_grids(path, self._export.spelling))
-        sheets = list(filter(wanted.names_sheet, self._export.other_sheets))
-        if not sheets:
-            return None
-        if not wanted.fits(header := wanted.header_in(sheets)):
-            needed = " and ".join(wanted.required)
-            self._notes.append(f"Ignored {header.grid.place}, where no {needed} column was found.")
-            return None
-        return header
-
-    def _sieve(self, wanted: Wanted, header: Header, thing: str) -> Sieve:
-        positions = wanted.positions(header)
-        spare = [name for at, name in enumerate(header.names) if at not in positions.values()]
-        for role in wanted.roles.keys() - positions.keys():
-            refuse_near_miss(header, spare, role)
-        body = read_body(
-            header, positions, [r for r in positions if r in (*wanted.required, *_PLACE)]
-        )
-        rows = counted(len(body.columns[next(iter(positions))].cells), thing)
-        self._notes.append(f"Read {rows} from {header.grid.place}: {header.roles(positions)}.")
-        note_encoding(header.grid, self._notes)
-        return Sieve(body, self._notes)
-
-    def _listing(self, wanted: Wanted, header: Header, thing: str) -> dict[str, Column]:
-        if not (sieve := self._sieve(wanted, header, thing)):
-            raise header.error(f"there is no {thing}")
-        return sieve.columns
 
 
 def _points(header: Header, columns: dict[str, Column]) -> list[Point | None]:

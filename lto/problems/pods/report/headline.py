@@ -8,7 +8,8 @@ from lto.problems.pods.instance import Instance, Station
 from lto.problems.pods.plan import figures, throughput
 from lto.problems.pods.report.activity import Activity
 from lto.reporting.parts import Figure
-from lto.reporting.wording import Clock, amount, counted, duration
+from lto.reporting.wording import Clock, duration
+from lto.words import amount, counted
 
 _MOST_SCARCE_SKUS = 5
 

@@ -18,13 +18,13 @@ RESOLUTION = 1000
 class Tuning(NamedTuple):
     """Tuned on waves that no benchmark uses. Pairs are passed through geometrically."""
 
-    hot: float = 2.0
-    cold: float = 0.15
-    first_overlap_price: float = 1.0
-    last_overlap_price: float = 6.0
+    hot: float = 3.0
+    cold: float = 0.4
+    first_overlap_price: float = 2.0
+    last_overlap_price: float = 12.0
     first_clash_price: float = 0.2
     last_clash_price: float = 3.0
-    rent: float = 0.3
+    rent: float = 0.7
     least_share: float = 0.03  # Of the pieces that lie beyond a point, which sets its price.
     least_weight: float = 0.15
     learning_rate: float = 0.1
@@ -32,9 +32,9 @@ class Tuning(NamedTuple):
     # The end of a run anneals the makespan itself. Each such step simulates the whole wave.
     finish_share: float = 0.15
     small_wave: float = 150.0  # In pieces. Smaller waves spend more of the run on that.
-    finish_hot: float = 0.6
-    finish_cold: float = 0.15
-    finish_slot_cost: float = 0.4  # For each robot.
+    finish_hot: float = 1.2
+    finish_cold: float = 0.3
+    finish_slot_cost: float = 1.0  # For each robot.
 
 
 class Cooling:

@@ -15,11 +15,11 @@ class TimelinePicture {
   }
 
   x(moment) {
-    return this.left + (moment - this.view.from) * this.periodWidth;
+    return this.left + (moment - this.view.from) * this.stepWidth;
   }
 
   momentAt(x) {
-    return this.view.from + (x - this.left) / this.periodWidth;
+    return this.view.from + (x - this.left) / this.stepWidth;
   }
 
   /** The top and the height of a station's band. */
@@ -35,14 +35,14 @@ class TimelinePicture {
   }
 
   get showsBoxes() {
-    return this.periodWidth >= NARROWEST_PERIOD_WITH_BOXES;
+    return this.stepWidth >= NARROWEST_PERIOD_WITH_BOXES;
   }
 
   paint(pen, width) {
     const { stations } = this.shift;
     const widest = largest(stations.map(({ name }) => pen.measureText(name).width));
     this.left = Math.round(clamp(widest, 40, 130)) + 10;
-    this.periodWidth = Math.max(1, width - this.left - 1) / this.view.span;
+    this.stepWidth = Math.max(1, width - this.left - 1) / this.view.span;
     this.paintAxis(pen, width);
     stations.forEach((station, row) => {
       const [top, height] = this.band(row);
@@ -63,7 +63,7 @@ class TimelinePicture {
     write(pen, "Time", 0, 8);
     write(pen, "Period", 0, 25);
     const { periodS } = this.shift;
-    const most = Math.min(span, (span * this.periodWidth) / 64);
+    const most = Math.min(span, (span * this.stepWidth) / 64);
     const ticks = this.showsBoxes
       ? multiples(Math.ceil(span / most), from, from + span).map((p) => [
           p * periodS,
@@ -81,7 +81,7 @@ class TimelinePicture {
 
   paintBoxes(pen, station, [top, height]) {
     const { from, span, order } = this.view;
-    const secondWidth = this.periodWidth / this.shift.periodS;
+    const secondWidth = this.stepWidth / this.shift.periodS;
     for (const task of tasksOf(visitsBetween(station, Math.floor(from), from + span), this.shift)) {
       const x = this.x(task.visit.period) + task.offsetS * secondWidth;
       const [left, right] = [x, x + task.seconds * secondWidth].map(Math.round);
@@ -110,7 +110,7 @@ class TimelinePicture {
 
   paintBars(pen, station, [top, height]) {
     const { from, span } = this.view;
-    const length = Math.ceil(NARROWEST_BAR / this.periodWidth);
+    const length = Math.ceil(NARROWEST_BAR / this.stepWidth);
     const start = from - 1 - ((from - 1) % length);
     for (const first of multiples(length, start, from + span - 1).map((before) => before + 1)) {
       const end = Math.min(first + length, this.shift.periods + 1);
@@ -130,7 +130,7 @@ class TimelinePicture {
   paintChoice(pen) {
     const { row, period, order } = this.view;
     const [top, height] = this.band(row);
-    const width = ((order?.finished ?? period) + 1 - period) * this.periodWidth;
+    const width = ((order?.finished ?? period) + 1 - period) * this.stepWidth;
     Object.assign(pen, { strokeStyle: colour("ink"), lineWidth: 2 });
     pen.strokeRect(Math.round(this.x(period)), top - 1, Math.max(2, width - 1), height + 2);
   }

@@ -1,0 +1,3 @@
+format: 1
+problem: sorting
+robots: 2

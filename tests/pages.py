@@ -9,7 +9,9 @@ from playwright.sync_api import sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 COLOURS_ALONG = """(canvas, y) => {
-  const pixels = canvas.getContext("2d").getImageData(0, y, canvas.width, 1).data;
+  const copy = new OffscreenCanvas(canvas.width, 1).getContext("2d");
+  copy.drawImage(canvas, 0, -y);
+  const pixels = copy.getImageData(0, 0, canvas.width, 1).data;
   const hex = (x) => [0, 1, 2].map((k) => pixels[4 * x + k].toString(16).padStart(2, "0"));
   return Array.from({length: canvas.width}, (_, x) => "#" + hex(x).join(""));
 }"""

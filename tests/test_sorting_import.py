@@ -75,7 +75,7 @@ def test_a_workbook_may_hold_the_sorter_too():
     [
         ({"sample": 4}, "sample=4 is more than the 3 orders"),
         ({"orders": "order,sku\nA,a\n", "sortable": True}, "no order is sortable"),
-        ({"orders": "order,sku,quantity\nA,a,500001\n"}, "the limit is 500,000; sortable="),
+        ({"orders": "order,sku,quantity\nA,a,200001\n"}, "the limit is 200,000; sortable="),
         ({"tables": {"pieces": "sku\na\n"}}, "pieces.csv: no plan can sort SKU 'a'"),
         ({"tables": {"pieces": "sku\na\nz\n"}}, "row 3.*'z' is not in the orders"),
         ({"tables": {"pieces": "piece,sku\n1,a\n1,b\n"}}, "row 3.*'1' is repeated"),

@@ -203,3 +203,12 @@ def test_features_are_finite_and_complete():
     assert {key.split("__")[0] for key in rows[0] if "__" in key} == set(PROBLEM.features)
     assert np.isfinite([[*row.values()] for row in rows]).all()
     assert min(row["gain"] for row in rows) >= 0 < max(row["gain"] for row in rows)
+
+
+def test_a_huge_wave_tries_only_some_runs_and_its_bound_still_holds():
+    instance = lto.generate("abc-2500", problem="sorting")
+    layout = Layout.of(instance)
+    belt = Belt.of(layout.floor.demand, layout.sequence)
+    assert (belt.least_spreads() < belt.tightest_spreads()).any()
+    dec, rule = solve(instance, "dec"), solve(instance, "rule")
+    assert dec.bound <= dec.objective < rule.objective

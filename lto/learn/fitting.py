@@ -11,7 +11,7 @@ from sklearn.linear_model import LinearRegression
 from sklearn.metrics import mean_absolute_error, r2_score
 from sklearn.model_selection import GridSearchCV, GroupKFold, GroupShuffleSplit
 
-from lto.arrays import Floats, Ints, ints
+from lto.arrays import Flags, Floats, Ints, ints
 from lto.errors import InputError
 from lto.files.documents import STRICT, NonNegative, PositiveCount, Whole
 from lto.learn.holistic import HolisticRegressor
@@ -21,6 +21,7 @@ from lto.learn.transforms import feature_columns, split_column
 HELD_OUT_SHARE = 0.2
 FEWEST_INSTANCES = 3
 CONTRAST_WEIGHT = 2
+ZEROS_PER_OTHER_ROW = 0.25
 
 
 @with_config(STRICT)
@@ -43,7 +44,11 @@ def fit_model(samples: pd.DataFrame, problem: str, grid: Grid, seed: int, worker
     columns = feature_columns(list(samples.columns))
     X, y, groups = _with_contrasts(samples, columns, grid.label)
     splitter = GroupShuffleSplit(1, test_size=HELD_OUT_SHARE, random_state=seed % 2**32)
-    seen, unseen = next(splitter.split(X, y, groups))
+    every_seen, unseen = next(splitter.split(X, y, groups))
+    telling = _without_most_zeros(y, np.random.default_rng(seed))
+    seen = every_seen[telling[every_seen]]
+    if len(set(groups[seen])) < 2:
+        seen = every_seen
     search = GridSearchCV(
         HolisticRegressor(groups=[split_column(column)[0] for column in columns]),
         {name: getattr(grid, name) for name in ("gamma", "max_features", "max_correlation")},
@@ -52,7 +57,7 @@ def fit_model(samples: pd.DataFrame, problem: str, grid: Grid, seed: int, worker
         n_jobs=workers,
         error_score="raise",
     ).fit(X[seen], y[seen], groups=groups[seen])
-    seen, unseen = seen[seen < len(samples)], unseen[unseen < len(samples)]
+    seen, unseen = every_seen[every_seen < len(samples)], unseen[unseen < len(samples)]
     rivals = {"holistic": search.best_estimator_, "ols": LinearRegression().fit(X[seen], y[seen])}
     scores = {
         f"{name}_{metric}": round(float(score(y[unseen], rival.predict(X[unseen]))), 4)
@@ -60,10 +65,11 @@ def fit_model(samples: pd.DataFrame, problem: str, grid: Grid, seed: int, worker
         for metric, score in (("r2", r2_score), ("mae", mean_absolute_error))
         if metric == "mae" or len(unseen) > 1
     }
+    coefficients = clone(search.best_estimator_).fit(X[telling], y[telling]).coef_
     terms = {
         feature: Term(transform, float(f"{coefficient:.6g}"))
         for (feature, transform), coefficient in zip(
-            map(split_column, columns), clone(search.best_estimator_).fit(X, y).coef_, strict=True
+            map(split_column, columns), coefficients, strict=True
         )
         if coefficient
     }
@@ -83,6 +89,15 @@ def _with_contrasts(
     second = second[~np.isclose(rows[second, -1], rows[second - 1, -1])]
     rows = np.vstack((rows, CONTRAST_WEIGHT * (rows[second] - rows[second - 1])))
     return rows[:, :-1], rows[:, -1], np.append(groups, groups[second])
+
+
+def _without_most_zeros(labels: Floats, rng: np.random.Generator) -> Flags:
+    """Where most rows gain nothing, the least absolute error is that of predicting nothing."""
+    is_zero = labels == 0
+    if not 0.5 < is_zero.mean() < 1:
+        return np.ones(len(labels), bool)
+    chance = ZEROS_PER_OTHER_ROW * (~is_zero).sum() / is_zero.sum()
+    return np.asarray(~is_zero | (rng.random(len(labels)) < chance))
 
 
 def _instance_groups(samples: pd.DataFrame) -> Ints:

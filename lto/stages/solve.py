@@ -102,7 +102,7 @@ def _write(result: Result, out: Path) -> Path:
 
 
 def _announce(result: Result, objective_name: str, instance: Path, plan: Path) -> None:
-    figures = ", ".join(f"{key.replace('_', ' ')} {n:g}" for key, n in result.figures.items())
+    figures = ", ".join(f"{key.replace('_', ' ')} {n:.12g}" for key, n in result.figures.items())
     print(f"{objective_name.capitalize()} {result.objective:,}: {figures}.")
     if result.gap is not None:
         print(f"No plan can beat {result.bound:,}, a gap of {result.gap:.1%}.")

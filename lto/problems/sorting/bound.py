@@ -23,7 +23,7 @@ def least_makespan(layout: Layout) -> int:
 def _shortest_trips(layout: Layout) -> Ints:
     """The spreads at a point add up to the wave at most, so each point serves only so many."""
     floor, pieces = layout.floor, len(layout.sequence)
-    spreads = Belt.of(floor.demand, layout.sequence).tightest_spreads()
+    spreads = Belt.of(floor.demand, layout.sequence).least_spreads()
     best_first = np.argsort(-floor.sizes / spreads)
     room = pieces * np.arange(1, len(floor.trips) + 1)
     served = np.interp(room, starts_of(spreads[best_first]), starts_of(floor.sizes[best_first]))

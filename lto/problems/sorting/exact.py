@@ -84,7 +84,7 @@ def _time_pickups(
 def _least_spread(layout: Layout, start: Allocation, job: Job) -> Ints:
     model, found = CpModel(), [start]
     sharing = Sharing(model, layout, start, range(len(layout.floor.orders)))
-    tightest = Belt.of(layout.floor.demand, layout.sequence).tightest_spreads().tolist()
+    tightest = Belt.of(layout.floor.demand, layout.sequence).least_spreads().tolist()
     for spread, least in zip(sharing.spread.values(), tightest, strict=True):
         model.add(spread >= least)
     model.minimize(LinearExpr.sum([*sharing.spread.values()]))

@@ -11,7 +11,7 @@ from lto.files.column import quoted
 from lto.files.documents import STRICT, Number, Whole
 from lto.words import sizes
 
-MOST_PIECES, MOST_ORDERS, MOST_ROBOTS, LONGEST_TRIP = 500_000, 50_000, 100_000, 100_000
+MOST_PIECES, MOST_ORDERS, MOST_ROBOTS, LONGEST_TRIP = 200_000, 20_000, 100_000, 100_000
 
 
 @with_config(STRICT)

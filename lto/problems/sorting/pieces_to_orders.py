@@ -4,10 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lto.arrays import Flags, Floats, Ints, ints, starts_of
+from lto.arrays import Flags, Floats, Ints, ints, starts_of, totals
 from lto.problems.sorting.layout import Demand
 from lto.search.kernels import entry_point, inlined, kernel
 from lto.search.workspace import NONE
+
+# Trying every run for every order takes minutes in a wave far beyond the paper's sizes.
+MOST_RUNS = 4_000_000  # Over all orders.
 
 
 class Belt(NamedTuple):
@@ -35,6 +38,12 @@ class Belt(NamedTuple):
         spreads = np.ones(len(self.is_open), np.int64)
         _measure(self, spreads)
         return spreads
+
+    def least_spreads(self) -> Ints:
+        """By order: what no plan can beat, even where not every run is tried."""
+        demand, orders = self.demand, len(self.is_open)
+        runs = totals(demand.line_order, (self.ends - self.starts)[demand.line_sku], orders)
+        return np.where(runs <= MOST_RUNS // orders, self.tightest_spreads(), demand.sizes())
 
     def share_out(self, turns: Ints, until_piece: int = NONE) -> Ints:
         """Each piece's order. It stops early once the given piece has one."""
@@ -76,18 +85,29 @@ def _share_out(belt: Belt, turns: Ints, until_piece: int) -> None:
 
 @kernel
 def _tightest(belt: Belt, order: int) -> tuple[int, int]:
-    """The first and last piece of the earliest among the shortest runs that fill an order."""
-    demand, last = belt.demand, 0
+    """The first and last piece of the earliest among the shortest runs that fill an order.
+
+    With too many runs to try, each order begins at a place of its own, and goes round.
+    """
+    demand, last, runs, most = belt.demand, 0, 0, MOST_RUNS // len(belt.is_open)
     for line in _lines(belt, order):
         wanted = demand.line_pieces[line]
         if wanted:
-            last = max(last, belt.pieces[belt.starts[demand.line_sku[line]] + wanted - 1])
-    best_first, best_last = 0, last
-    while last != NONE and not belt.is_open[order]:
+            sku = demand.line_sku[line]
+            last = max(last, belt.pieces[belt.starts[sku] + wanted - 1])
+            runs += belt.ends[sku] - belt.starts[sku]
+    best_first, best_last, earliest = 0, last, last
+    if belt.is_open[order]:
+        return best_first, best_last
+    if runs > most:
+        last = max(earliest, order * len(belt.pieces) // len(belt.is_open))
+    for _ in range(most):
         first, following = _latest_start(belt, order, last)
         if last - first < best_last - best_first:
             best_first, best_last = first, last
-        last = following
+        if following == NONE and runs <= most:
+            break
+        last = earliest if following == NONE else following
     return best_first, best_last
 
 

@@ -32,7 +32,7 @@ class SortingSpace:
 
     def __init__(self, layout: Layout) -> None:
         self._layout, self._orders = layout, np.arange(len(layout.floor.orders))
-        self._tightest = Belt.of(layout.floor.demand, layout.sequence).tightest_spreads()
+        self._tightest = Belt.of(layout.floor.demand, layout.sequence).least_spreads()
         self.key_count = 2 * len(self._orders)
 
     def start(self, name: str, monitor: Monitor) -> Standing:

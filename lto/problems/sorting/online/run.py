@@ -2,6 +2,8 @@
 
 import time
 
+import numpy as np
+
 from lto.arrays import ints
 from lto.problems.sorting.layout import Allocation, Layout
 from lto.problems.sorting.online.decisions import Decisions
@@ -10,7 +12,7 @@ from lto.search.job import Job
 
 def sort_online(layout: Layout, job: Job) -> Allocation:
     """It takes fewer scenarios if time would run out, and after that or Ctrl-C follows the rule."""
-    decisions, pace, owners = Decisions(layout.floor, job.method, job.rng), _Pace(job), []
+    decisions, pace, owners = Decisions(layout.floor, job.method, job.rng), _Pace(layout, job), []
     for piece in range(count := len(layout.sequence)):
         in_sight = layout.sequence[piece : piece + job.lookahead]
         scenarios, started, choice = pace.scenarios(count - piece), time.monotonic(), None
@@ -25,16 +27,20 @@ def sort_online(layout: Layout, job: Job) -> Allocation:
 class _Pace:
     """A scenario takes time in proportion to the pieces that are left."""
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, layout: Layout, job: Job) -> None:
         self._monitor, self._wanted = job.monitor, job.scenarios
         self._pieces = self._scenarios = self._work = 0
         self._spent_s = self._slowest_s = 0.0
+        # In a huge wave, the first piece alone could outlast the limit.
+        trial, started = Decisions(layout.floor, "msa", np.random.default_rng(0)), time.monotonic()
+        trial.choose(layout.sequence[:1], scenarios=1)
+        self._trial_s = time.monotonic() - started
 
     def scenarios(self, left: int) -> int:
         if self._monitor.interrupted or self._monitor.out_of_time:
             return 0
         one_each_s = self._spent_s / max(1, self._work) * left * (left + 1) / 2
-        affordable = self._monitor.seconds_left / max(1e-9, one_each_s)
+        affordable = self._monitor.seconds_left / max(1e-9, one_each_s or 2 * self._trial_s)
         return max(1, int(min(self._wanted, affordable)))
 
     def note(self, scenarios: int, left: int, seconds: float) -> None:

@@ -17,7 +17,7 @@ from lto.reporting.parts import Figure, Report
 from lto.reporting.wording import Clock, duration
 from lto.words import amount, counted
 
-_MOST_CHART_STEPS = 400
+_MOST_CHART_STEPS = 60
 _PIECES = ("Piece", "Slot", "Time", "SKU", "Order", "Step", "Point", "Robot")
 _ORDERS = ("Point", "Order", "Pieces", "First piece", "Last piece", "Last pickup")
 

@@ -4,11 +4,11 @@ defaults:
   - _self_
 
 size: medium-moderate
-count: 1
-blocks: [[3, 1], [8, 1], [12, 1], [12, 2], [12, 3], [16, 2], [16, 3]]  # Periods and stations.
+count: 2
+blocks: [[3, 1], [6, 1], [12, 1], [3, 2], [6, 2]]  # Periods and stations.
 variety:  # Orders and pods, besides the block's own.
-  low: [20, 28]
-  high: [30, 42]
+  low: [5, 7]
+  high: [10, 14]
 iterations: 30
-work: 0.2  # CP-SAT's deterministic seconds for a repair.
+work: 0.3  # CP-SAT's deterministic seconds for a repair.
 out: outputs/studies/pods/neighbourhood_size

@@ -104,6 +104,23 @@ class Numbers:
         return int(value) if self.whole else value
 
 
+@dataclass(frozen=True)
+class Within:
+    """A parser of a column of numbers in a range."""
+
+    numbers: Numbers
+    least: int
+    most: int
+
+    def read(self, column: Column) -> list[float | None]:
+        values = self.numbers.read(column)
+        for index, value in enumerate(values):
+            if value is not None and not self.least <= value <= self.most:
+                allowed = f"{self.least:,} to {self.most:,}"
+                raise column.error(index, f"{quoted(column.cells[index])} is not within {allowed}")
+        return values
+
+
 number = Numbers()
 optional_number = Numbers(optional=True)
 metres = Numbers(units=LENGTH_UNITS)

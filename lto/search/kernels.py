@@ -137,7 +137,8 @@ def _cache_folder(package: Path) -> Path | None:
 
     Numba only notices edits to the file of the cached function, and not to those that it calls.
     """
-    support = [Path(__file__).with_stem(name) for name in ("kernels", "references", "workspace")]
-    sources = sorted([*package.glob("*.py"), *package.parent.glob("*.py"), *support])
+    support = map(Path(__file__).with_stem, ("heaps", "kernels", "references", "workspace"))
+    problem = package if package.parent.name == "problems" else package.parent
+    sources = sorted([*problem.rglob("*.py"), *support])
     version = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()[:16]
     return cache_folder(version, preferred=numba.config.CACHE_DIR)

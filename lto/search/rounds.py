@@ -55,3 +55,8 @@ class Rounds:
         cooling_steps = limits.iterations or limits.stall or 1
         steps = min(steps, math.ceil(cooling_steps / FEWEST_ROUNDS), MOST_STEPS_PER_ROUND)
         return seconds, int(steps)
+
+
+def between(first: float, last: float, share: float) -> float:
+    """Geometrically."""
+    return float(first * (last / first) ** share)

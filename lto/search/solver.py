@@ -1,12 +1,15 @@
 """Running CP-SAT so that it repeats exactly, keeps to a deadline and yields to Ctrl-C."""
 
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
 from lto.search.space import Effort
+
+Value = Callable[[cp_model.LinearExprT], int]
 
 _POLL_S = 0.05
 # On models of a few hundred variables, the full linear relaxation pays, and preparation doesn't.
@@ -26,6 +29,18 @@ class Outcome(NamedTuple):
     solver: cp_model.CpSolver
     found: bool
     proven: bool
+
+
+def hinted(model: cp_model.CpModel, least: int, most: int, hint: int) -> cp_model.IntVar:
+    number = model.new_int_var(least, most, "")
+    model.add_hint(number, hint)
+    return number
+
+
+def flag(model: cp_model.CpModel, hint: bool) -> cp_model.IntVar:
+    choice = model.new_bool_var("")
+    model.add_hint(choice, hint)
+    return choice
 
 
 def hinted_objective(model: cp_model.CpModel) -> float:
@@ -57,10 +72,20 @@ def solve_in_full(
     model: cp_model.CpModel,
     effort: Effort,
     workers: int,
-    listener: cp_model.CpSolverSolutionCallback,
+    hear: Callable[[Value], None],
+    **parameters: object,
 ) -> Outcome:
     """The same with CP-SAT's own settings, which suit scheduling models."""
-    return _run(model, effort, {"num_workers": workers}, listener)
+    return _run(model, effort, {**parameters, "num_workers": workers}, _Listener(hear))
+
+
+class _Listener(cp_model.CpSolverSolutionCallback):
+    def __init__(self, hear: Callable[[Value], None]) -> None:
+        super().__init__()
+        self._hear = hear
+
+    def on_solution_callback(self) -> None:
+        self._hear(self.value)
 
 
 def _run(

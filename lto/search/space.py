@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lto.arrays import Flags, Floats, Ints
 from lto.learn.transforms import transformed_totals
@@ -40,6 +41,10 @@ class Feature(NamedTuple):
     def within(self, chosen: Flags) -> Floats:
         inside = chosen[self.elements]
         return self.values[inside if self.partners is None else inside & chosen[self.partners]]
+
+
+def feature(name: str, values: ArrayLike, elements: Ints, partners: Ints | None = None) -> Feature:
+    return Feature(name, np.asarray(values, float), elements, partners)
 
 
 @dataclass(frozen=True)

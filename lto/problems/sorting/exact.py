@@ -1,24 +1,19 @@
 """The paper's models, solved by CP-SAT: the whole of section 2.1, and the two of section 2.2."""
 
-import math
-import time
-from collections.abc import Callable
-
 import numpy as np
-from ortools.sat.python.cp_model import INFEASIBLE, CpModel, CpSolverSolutionCallback, LinearExpr
+from ortools.sat.python.cp_model import INFEASIBLE, CpModel, LinearExpr
 
 from lto.arrays import Ints
 from lto.errors import InputError
 from lto.problems.sorting.decomposition import decompose, points_for
 from lto.problems.sorting.fleet import pickups_for
 from lto.problems.sorting.layout import Allocation, Layout
-from lto.problems.sorting.models import Seating, Sharing, Value, flag, hinted
+from lto.problems.sorting.models import Seating, Sharing
 from lto.problems.sorting.pieces_to_orders import Belt
 from lto.problems.sorting.planning import Incumbent, start_of
 from lto.search.job import Job
-from lto.search.loop import REPAIR_WORK
-from lto.search.solver import Outcome, solve_in_full
-from lto.search.space import Effort
+from lto.search.solver import Value, flag, hinted
+from lto.search.whole import solve_within_limits
 
 # Building a larger model would outlast a short time limit.
 MOST_CHOICES = 60_000
@@ -39,7 +34,7 @@ def solve_whole_wave(layout: Layout, job: Job) -> Allocation:
         best = min(best, Incumbent(layout, seating.read(value)))
         best.report(monitor)
 
-    if outcome := _solve(model, job, keep, share=1):
+    if outcome := solve_within_limits(model, job, keep):
         if outcome.solver.response_proto.status == INFEASIBLE and not best.fits:
             raise InputError(f"no plan fits the {len(layout.floor.points):,} collection points")
         if outcome.found:
@@ -88,7 +83,7 @@ def _least_spread(layout: Layout, start: Allocation, job: Job) -> Ints:
     for spread, least in zip(sharing.spread.values(), tightest, strict=True):
         model.add(spread >= least)
     model.minimize(LinearExpr.sum([*sharing.spread.values()]))
-    _solve(model, job, lambda value: found.append(sharing.read(value)), share=0.5)
+    solve_within_limits(model, job, lambda value: found.append(sharing.read(value)), share=0.5)
     return min(found, key=lambda it: np.diff(it.spreads(), axis=0).sum()).owners
 
 
@@ -115,31 +110,8 @@ def _least_travel(layout: Layout, start: Allocation, job: Job) -> Allocation:
     def keep(value: Value) -> None:
         found.append(np.array([[*map(value, options)].index(1) for options in sits]))
 
-    _solve(model, job, keep, share=1)
+    solve_within_limits(model, job, keep)
     return start._replace(points=min(found, key=lambda points: floor.sizes @ floor.trips[points]))
-
-
-class _Listener(CpSolverSolutionCallback):
-    def __init__(self, hear: Callable[[Value], None]) -> None:
-        super().__init__()
-        self._hear = hear
-
-    def on_solution_callback(self) -> None:
-        self._hear(self.value)
-
-
-def _solve(model: CpModel, job: Job, hear: Callable[[Value], None], share: float) -> Outcome | None:
-    """An iteration is as much of CP-SAT's work as one repair may take."""
-    monitor, iterations = job.monitor, job.monitor.limits.iterations
-    work = math.inf if iterations is None else share * iterations * REPAIR_WORK
-    deadline = time.monotonic() + share * monitor.seconds_left
-    effort, outcome = Effort(work, deadline, seed=int(job.rng.integers(2**31))), None
-    if not monitor.interrupted:
-        with monitor.interruptible():
-            outcome = solve_in_full(model, effort, job.workers, _Listener(hear))
-            if share == 1 and not outcome.proven:
-                monitor.exhaust(by_iterations=outcome.solver.deterministic_time >= work)
-    return outcome
 
 
 def _refuse_if_large(layout: Layout, job: Job) -> None:

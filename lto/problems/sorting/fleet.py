@@ -7,7 +7,8 @@ import numpy as np
 from lto.arrays import Ints
 from lto.problems.sorting.layout import Allocation, Layout
 from lto.problems.sorting.plan import Delivery, Plan
-from lto.search.kernels import entry_point, inlined, kernel
+from lto.search.heaps import replace_least
+from lto.search.kernels import entry_point, kernel
 
 
 class Pickups(NamedTuple):
@@ -54,16 +55,5 @@ def dispatch(trips: Ints, pickups: Pickups) -> int:
         back, robot = divmod(returns[0], fleet)
         slot = max(slot + 1, back)
         pickups.slots[piece], pickups.robots[piece] = slot, robot
-        _replace_least(returns, (slot + trips[piece]) * fleet + robot)
+        replace_least(returns, fleet, (slot + trips[piece]) * fleet + robot)
     return slot
-
-
-@inlined
-def _replace_least(heap: Ints, value: int) -> None:
-    at, child = 0, 1
-    while child < len(heap):
-        child += child + 1 < len(heap) and heap[child + 1] < heap[child]
-        if heap[child] >= value:
-            break
-        heap[at], at, child = heap[child], child, 2 * child + 1
-    heap[at] = value

@@ -1,14 +1,13 @@
 """The parts of CP-SAT's models: the rules on pieces and on points, for some of the orders."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar, LinearExpr
 
 from lto.problems.sorting.bound import spread_limits
 from lto.problems.sorting.layout import Allocation, Layout
-
-Value = Callable[[IntVar], int]
+from lto.search.solver import Value, flag, hinted
 
 
 class Sharing:
@@ -106,15 +105,3 @@ class Seating:
         for order, options in self.sits.items():
             points[order] = next(point for point, sits in options.items() if value(sits))
         return Allocation(owners, points)
-
-
-def hinted(model: CpModel, least: int, most: int, hint: int) -> IntVar:
-    number = model.new_int_var(least, most, "")
-    model.add_hint(number, hint)
-    return number
-
-
-def flag(model: CpModel, hint: bool) -> IntVar:
-    choice = model.new_bool_var("")
-    model.add_hint(choice, hint)
-    return choice

@@ -11,6 +11,7 @@ from lto.problems.sorting.annealer.state import Wave
 from lto.problems.sorting.annealer.steps import Climate
 from lto.problems.sorting.fleet import pickups_for
 from lto.problems.sorting.layout import Allocation, Layout
+from lto.search.rounds import between
 
 RESOLUTION = 1000
 
@@ -85,7 +86,3 @@ class Cooling:
         scarcity = np.minimum(1, 3 * uniform_filter1d(waits.astype(float), 4 * robots + 40))
         scarcity[-robots:] = 0
         return np.asarray(np.maximum(scarcity / (scarcity.max() or 1), self._tuning.least_weight))
-
-
-def between(first: float, last: float, share: float) -> float:
-    return float(first * (last / first) ** share)

@@ -8,6 +8,7 @@ from lto.problems.sorting.annealer.changes import exchange_runs, move_order, tra
 from lto.problems.sorting.annealer.state import CLASHES, Chain, cost, recount
 from lto.problems.sorting.fleet import dispatch
 from lto.search.kernels import entry_point, inlined, kernel
+from lto.search.references import by_reference
 from lto.search.workspace import commit, undo, uniform
 
 TRADE_SHARE, MOVE_SHARE = 0.65, 0.25
@@ -21,7 +22,8 @@ class Climate(NamedTuple):
 
 
 @entry_point
-def run_steps(chain: Chain, steps: int, climate: Climate, halt: Ints) -> int:
+def run_steps(state: Chain, steps: int, climate: Climate, halt: Ints) -> int:
+    chain = by_reference(state)
     recount(chain)
     commit(chain.journal)
     if climate.slot_cost:

@@ -3,11 +3,10 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from lto.arrays import Floats, Ints
 from lto.problems.sorting.layout import Layout
-from lto.search.space import Feature
+from lto.search.space import Feature, feature
 
 if TYPE_CHECKING:
     from lto.problems.sorting.lsns.standing import Standing
@@ -24,7 +23,7 @@ FEATURES = (
 def of_anchors(layout: Layout, tightest: Ints, now: "Standing") -> list[Feature]:
     orders = np.arange(len(tightest))
     values = _of_orders(layout, tightest, now)
-    return [_feature(f"anchor_{name}", own, orders) for name, own in values.items()]
+    return [feature(f"anchor_{name}", own, orders) for name, own in values.items()]
 
 
 def of_elements(
@@ -55,8 +54,8 @@ def of_elements(
     }
     others, (one, other) = np.flatnonzero(orders != anchor), np.triu_indices(len(orders), 1)
     return [
-        *(_feature(name, values[others], others) for name, values in singles.items()),
-        *(_feature(name, values[one, other], one, other) for name, values in pairs.items()),
+        *(feature(name, values[others], others) for name, values in singles.items()),
+        *(feature(name, values[one, other], one, other) for name, values in pairs.items()),
     ]
 
 
@@ -85,7 +84,3 @@ def _tightening(layout: Layout, now: "Standing", orders: Ints) -> Floats:
     holds = now.allocation.owners[pieces, None] == orders
     counts = (at_an_end & (first < pieces) & (pieces < last)).astype(float) @ holds
     return np.asarray(np.minimum(counts, 2) * (1 - np.eye(len(orders))))
-
-
-def _feature(name: str, values: ArrayLike, elements: Ints, partners: Ints | None = None) -> Feature:
-    return Feature(name, np.asarray(values, float), elements, partners)

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 import pandas as pd
 from scipy import stats
 
+from experiments.study import Run
+
 
 def means(runs: pd.DataFrame, labels: Sequence[str], columns: Sequence[str]) -> pd.DataFrame:
     """A column that no run has stays empty."""
@@ -27,6 +29,14 @@ def compared(
     table.insert(1, "change_pct", changes.mean().round(1))
     table.insert(2, "interval_pct", changes.agg(half_interval).round(1))
     return table
+
+
+def with_gaps(solved: Sequence[Run]) -> pd.DataFrame:
+    """Runs for the least makespan, each with its distance from the best on its instance."""
+    rows = (run.row(proven=run.result.gap == 0, bound=run.result.bound) for run in solved)
+    runs = pd.DataFrame(rows).rename(columns={"objective": "makespan"})
+    best = runs.groupby("instance")["makespan"].transform("min")
+    return runs.assign(gap_to_best_pct=100 * (runs["makespan"] / best - 1))
 
 
 def half_interval(values: pd.Series) -> float:

@@ -39,6 +39,13 @@ def test_a_wave_and_its_plan():
     assert (lto.check(instance, plan), plan.deliveries[-1].slot) == ([], 9)
 
 
+def test_totes_and_their_plan():
+    instance = lto.read_instance(FORMAT_1 / "totes" / "instance")
+    assert (instance.orders["O2"], instance.totes["B"].level) == (("A", "B"), 2)
+    plan = lto.read_plan(instance, FORMAT_1 / "totes" / "plan")
+    assert (lto.check(instance, plan), len(plan.stops)) == ([], 8)
+
+
 def test_routes_keep_their_columns_and_keys(command):
     assert command("route", FORMAT_1 / "instance", FORMAT_1 / "plan", "track=false")[0] == 0
     old, new = FORMAT_1 / "routes", Path("routes")

@@ -49,6 +49,8 @@ SMALLEST = {
     "sorting/waves": ([*WAVE, "waves=[1,3]"], 4),
     "sorting/lookahead": ([*WAVE, "lookaheads=[2]"], 3),
     "sorting/disorder": ([*WAVE, "shifted_pct=[0,50]"], 6),
+    "totes/methods": (["size=[I-1,III-2]", "count=1", *GLANCE[1:], "methods=[greedy,exact]"], 3),
+    "totes/sensitivity": (["count=1", "methods=greedy"], 19),
 }
 
 

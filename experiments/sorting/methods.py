@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pydantic import with_config
 
 from experiments.figures import draw_bars, one_legend, panels
-from experiments.sorting.measures import LOSS, frame
+from experiments.sorting.measures import LOSS
 from experiments.study import Case, SolvingConfig, studying
-from experiments.tables import compared
+from experiments.tables import compared, with_gaps
 from lto.files.documents import STRICT, PositiveCount
 
 DRAWN = ("anneal", "lto", "exact", "dec-exact", "msa", "rule", "rnd", "dec-le")
@@ -27,10 +27,7 @@ def run(config: Config) -> None:
             for method in config.methods
             if len(instance.orders) <= config.most_orders.get(method, len(instance.orders))
         )
-        runs = frame(solved)
-        runs["proven"] = [run.result.gap == 0 for run in solved]
-        best = runs.groupby("instance")["makespan"].transform("min")
-        runs["gap_to_best_pct"] = 100 * (runs["makespan"] / best - 1)
+        runs = with_gaps(solved)
         columns = ["makespan", "gap_to_best_pct", "proven", LOSS, "seconds", "piece_ms"]
         table = compared(runs, ["size", "method"], columns, base=config.methods[0])
         figure, axes = panels(1, 1, width=max(4.6, 1.3 * len(config.size)))

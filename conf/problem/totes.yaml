@@ -1,0 +1,4 @@
+name: totes
+training_sizes: [II-5, III-1, III-3, III-6]
+evaluation_methods: [rules, greedy, mpmd, rmha, random, lto, anneal]
+evaluation_sizes: [II-5, III-5]

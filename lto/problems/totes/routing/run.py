@@ -1,0 +1,78 @@
+"""The staged methods, and the two searches, which run a chain on each core."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+from lto.problems.totes.layout import Layout, Schedule
+from lto.problems.totes.routing import annealing, rotation
+from lto.problems.totes.routing.loading import cost_of, first_chain, schedule_of
+from lto.problems.totes.routing.state import Chain, empty_chain
+from lto.search.job import Job
+from lto.search.kernels import compile_ahead
+from lto.search.rounds import Rounds
+
+ANNEALING, ROTATION = annealing.Tuning(), rotation.Tuning()
+MEETINGS = 10
+
+Advance = Callable[[int, int], int]
+
+
+def in_stages(layout: Layout, job: Job) -> Schedule:
+    chain = first_chain(layout, job, job.method)
+    return schedule_of(layout, chain, chain.best)
+
+
+def anneal(layout: Layout, job: Job) -> Schedule:
+    """Ten times in a run, all chains go on from the cheapest."""
+    team, meetings = _Team(layout, job), 0
+    work_s = team.chains[0].state.robot_driving_s.sum() / 2 + layout.floor.shelf_s.sum()
+    task_s = max(1.0, work_s / len(layout.totes))
+
+    def next_round() -> Advance:
+        nonlocal meetings
+        progress = team.rounds.cooling
+        climate = ANNEALING.climate(progress, task_s, team.best.best_makespan.item())
+        if meetings != (meetings := int(MEETINGS * progress)):
+            team.restart_from(min(team.chains, key=lambda chain: cost_of(chain, climate.prices)))
+        return lambda k, steps: annealing.anneal_steps(
+            team.chains[k], steps, climate, team.rounds.halt
+        )
+
+    return team.run(next_round)
+
+
+def rotate(layout: Layout, job: Job) -> Schedule:
+    team, prices = _Team(layout, job), ROTATION.prices(len(layout.robots))
+    rotations = list(map(rotation.Rotation.at, team.chains))
+
+    def advance(k: int, steps: int) -> int:
+        chain, halt = team.chains[k], team.rounds.halt
+        return rotation.rotate_steps(chain, rotations[k], steps, ROTATION, prices, halt)
+
+    return team.run(lambda: advance)
+
+
+class _Team:
+    def __init__(self, layout: Layout, job: Job) -> None:
+        self._layout, self._monitor = layout, job.monitor
+        first, self.rounds = first_chain(layout, job, job.start), Rounds(job.monitor, job.workers)
+        self.chains = [first, *(empty_chain(layout, rng) for rng in job.rng.spawn(job.workers - 1))]
+        self.restart_from(first)
+
+    @property
+    def best(self) -> Chain:
+        return min(self.chains, key=lambda it: (it.best_makespan[0], it.best_driving_s[0]))
+
+    def restart_from(self, leader: Chain) -> None:
+        for chain in self.chains:
+            chain.journal.memory[:] = leader.journal.memory
+
+    def run(self, next_round: Callable[[], Advance]) -> Schedule:
+        monitor = self._monitor
+        with monitor.paused():
+            compile_ahead(lambda: next_round()(0, 0), monitor.listener.note)
+        with monitor.interruptible(), ThreadPoolExecutor(len(self.chains)) as pool:
+            while not monitor.stopped_by and self.best.best_makespan[0] != monitor.bound:
+                steps = self.rounds.run(pool, next_round())
+                monitor.record(self.best.best_makespan.item(), steps)
+        return schedule_of(self._layout, self.best, self.best.best)

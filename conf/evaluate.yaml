@@ -21,7 +21,7 @@ regions: 1
 split: learned
 multi_stop: true
 lookahead: 120
-scenarios: 60
+scenarios: null
 seed: 0
 workers: null
 

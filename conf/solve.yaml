@@ -23,6 +23,8 @@ keep_until: null  # and the last period that stays as it is.
 
 # For sorting.
 lookahead: 120    # The pieces that msa sees, the present one included.
-scenarios: 60     # For each of its two steps.
+
+# For sorting and energy.
+scenarios: null   # Guesses of what is to come. null is the method's usual number.
 
 track: true  # Record the run in MLflow.

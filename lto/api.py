@@ -73,9 +73,15 @@ def write_instance(instance: AnyInstance, folder: Location) -> None:
         problem.write_instance(instance, draft)
 
 
-def generate(size: str, *, seed: int = 0, problem: str = "pods") -> Any:
-    """A random instance of a named size, such as ``"small-tight"``."""
-    return load_problem(problem).generate(size, validate(Settings, {"seed": seed}).seed)
+def generate(size: str, *, seed: int = 0, problem: str = "pods", **overrides: Any) -> Any:
+    """A random instance of a named size, such as ``"small-tight"``.
+
+    For energy, `overrides` may be ``skus``, ``skus_per_pod`` and ``skew``.
+    """
+    chosen = load_problem(problem)
+    for key in overrides.keys() - {*chosen.options}:
+        raise InputError(f"{key}= has no meaning for the problem {problem!r}")
+    return chosen.generate(size, validate(Settings, {"seed": seed}).seed, **overrides)
 
 
 def solve(instance: AnyInstance, **options: Any) -> Result:
@@ -111,8 +117,10 @@ def solve(instance: AnyInstance, **options: Any) -> Result:
     keep : plan or path, optional
     keep_until : int, optional
         Re-plan: this plan stays as it is, up to and including this period.
-    lookahead, scenarios : int, default 120 and 60
-        For sorting online: the pieces in sight, and the guesses of the rest.
+    lookahead : int, default 120
+        For sorting online: the pieces in sight.
+    scenarios : int, optional
+        For sorting and energy: the guesses of what is to come.
     """
     settings = validate(Settings, options)
     keep = settings.keep

@@ -44,7 +44,7 @@ class Settings:
     keep: Any = None
     keep_until: Count | None = None
     lookahead: PositiveCount = 120
-    scenarios: Scenarios = 60
+    scenarios: Scenarios | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

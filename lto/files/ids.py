@@ -46,9 +46,10 @@ class Ids:
 class KnownIds:
     names: Collection[str]
     listed_in: object
+    unique: bool = False
 
     def read(self, column: Column) -> list[str]:
-        names = identifier.read(column)
+        names = Ids(self.unique).read(column)
         for name in filterfalse(self.names.__contains__, names):
             raise column.error(names.index(name), f"{quoted(name)} is not in {self.listed_in}")
         return names

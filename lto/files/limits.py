@@ -18,6 +18,11 @@ def check_rows(place: object, rows: int, what: str = "rows") -> None:
         raise InputError(f"{place}: it has more than the limit of {MOST_ROWS:,} {what}")
 
 
+def refuse_counts(place: object, count: int, things: str, fewest: int, most: int) -> None:
+    if not fewest <= count <= most:
+        raise InputError(f"{place}: it has {count:,} {things}, and {fewest} to {most:,} are allowed")
+
+
 def most_unpacked_bytes(path: Path) -> int:
     return min(MOST_UNPACKED_BYTES, _HARMLESS_BYTES + _MOST_SHRINKAGE * path.stat().st_size)
 

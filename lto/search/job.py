@@ -33,7 +33,7 @@ class Job:
     window: int | None
     keep: Keep | None
     lookahead: int
-    scenarios: int
+    scenarios: int | None
     workers: int
     rng: np.random.Generator
     monitor: Monitor

@@ -115,8 +115,11 @@ class Monitor:
             self.limits = self.limits._replace(seconds=self.seconds)
 
     @contextmanager
-    def part(self, share: float, objective_so_far: float) -> Iterator["Monitor"]:
-        """For a search that adds to this one, with a share of what is left of its limits."""
+    def part(self, share: float, objective_so_far: float | None) -> Iterator["Monitor"]:
+        """For a search that adds to this one, with a share of what is left of its limits.
+
+        Without an objective so far, only its iterations count.
+        """
         seconds, iterations, stall = self.limits
         limits = Limits(
             None if seconds is None else share * self.seconds_left,
@@ -126,6 +129,15 @@ class Monitor:
         part = _Part(self, limits, objective_so_far)
         yield part
         self.interrupted |= part.interrupted
+
+    @contextmanager
+    def aside(self, share: float, iterations: int | None = None) -> Iterator["Monitor"]:
+        """For work that takes a share of the time left, and counts its iterations apart."""
+        seconds = None if self.limits.seconds is None else share * self.seconds_left
+        aside = Monitor(Limits(seconds, iterations), maximize=self._sign > 0, clock=self._clock)
+        aside.interrupted = self.interrupted
+        yield aside
+        self.interrupted |= aside.interrupted
 
     def mean_seconds(self) -> dict[str, float]:
         return {part: seconds / count for part, (seconds, count) in self._spent.items()}
@@ -156,14 +168,16 @@ class Monitor:
 
 
 class _Part(Monitor):
-    def __init__(self, whole: Monitor, limits: Limits, objective_so_far: float) -> None:
+    def __init__(self, whole: Monitor, limits: Limits, objective_so_far: float | None) -> None:
         super().__init__(limits, maximize=whole._sign > 0, clock=whole._clock)
         self._whole, self._objective_so_far, self._spent = whole, objective_so_far, whole._spent
-        self.listener = whole.listener
+        self.listener, self.interrupted = whole.listener, whole.interrupted
+        self.figures = whole.figures
 
     def record(self, objective: float | None, iterations: int = 1) -> None:
         self._advance(objective, iterations)
-        total = None if objective is None else self._objective_so_far + objective
+        so_far = self._objective_so_far
+        total = None if objective is None or so_far is None else round(so_far + objective, 9)
         self._whole.record(total, iterations)
 
     @contextmanager

@@ -30,6 +30,10 @@ class Outcome(NamedTuple):
     found: bool
     proven: bool
 
+    @property
+    def is_impossible(self) -> bool:
+        return self.solver.response_proto.status == cp_model.INFEASIBLE
+
 
 def hinted(model: cp_model.CpModel, least: int, most: int, hint: int) -> cp_model.IntVar:
     number = model.new_int_var(least, most, "")

@@ -15,7 +15,7 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lto.arrays import Flags, Floats, Ints
+from lto.arrays import Flags, Floats, Ints, ints
 from lto.learn.transforms import transformed_totals
 from lto.search.monitor import Monitor
 
@@ -82,6 +82,14 @@ class Menu(_Described):
     element_needs: Ints  # Offsets into needs.
     need_options: Ints  # Offsets into options.
     options: Ints
+
+    @classmethod
+    def of_kinds(cls, describe: Callable[[], list[Feature]], *kinds: tuple[Ints, int]) -> "Menu":
+        """From the keys and the quota of each kind, where no element needs another."""
+        keys, quotas = zip(*kinds, strict=True)
+        kind = np.repeat(np.arange(len(kinds)), list(map(len, keys)))
+        no_needs = np.zeros(len(kind) + 1, np.int64), ints([0]), ints([])
+        return cls(describe, np.concatenate(keys), kind, kind < 0, ints(quotas), *no_needs)
 
     def needs_of(self, element: int) -> list[Ints]:
         needs = range(self.element_needs[element], self.element_needs[element + 1])

@@ -40,7 +40,7 @@ class Config:
     split: Split
     multi_stop: bool
     lookahead: PositiveCount
-    scenarios: Scenarios
+    scenarios: Scenarios | None
     seed: Count
     workers: PositiveCount | None
     out: Path

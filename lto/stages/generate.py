@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from pydantic import with_config
 
@@ -11,6 +12,8 @@ from lto.stages.repeating import store_command
 from lto.stages.sources import ProblemConfig
 from lto.stages.tracking import tracked
 
+_OVERRIDES = ("skus", "skus_per_pod", "skew")
+
 
 @with_config(STRICT)
 @dataclass(frozen=True)
@@ -18,12 +21,16 @@ class Config:
     problem: ProblemConfig
     size: str
     seed: Count
+    skus: Any
+    skus_per_pod: Any
+    skew: Any
     out: Path
     track: bool
 
 
 def run(config: Config) -> None:
-    instance = api.generate(config.size, seed=config.seed, problem=config.problem.name)
+    overrides = {k: v for k, v in vars(config).items() if k in _OVERRIDES and v is not None}
+    instance = api.generate(config.size, seed=config.seed, problem=config.problem.name, **overrides)
     api.write_instance(instance, config.out)
     with tracked("generate", config.size, config) as record:
         store_command(record, "generate", config)

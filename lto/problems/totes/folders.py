@@ -9,6 +9,8 @@ from lto.errors import InputError
 from lto.files.column import Parser
 from lto.files.ids import KnownIds, identifier, unique_identifier
 from lto.files.numbers import Within, count, metres, whole
+from lto.files.limits import refuse_counts
+from lto.files.records import read_records, rows_by_id, write_records
 from lto.files.settings import read_settings, write_settings
 from lto.files.tables import read_table, write_table
 from lto.problems.totes import instance as limits
@@ -17,13 +19,12 @@ from lto.problems.totes.plan import Assignment, Entry, Pick, Plan, Stop
 
 FORMAT = 1
 INSTANCE_FILES = ("warehouse.yaml", "stations.csv", "totes.csv", "robots.csv", "orders.csv")
-_PLAN_ROWS: dict[str, Any] = {
+PLAN_FILES = {
     "assignments.csv": Assignment,
     "stops.csv": Stop,
     "entries.csv": Entry,
     "picks.csv": Pick,
 }
-PLAN_FILES = tuple(_PLAN_ROWS)
 
 _PLACE = dict.fromkeys(Point._fields, Within(metres, -limits.FARTHEST_M, limits.FARTHEST_M))
 _ROBOT_COLUMNS: dict[str, Parser] = {"robot": unique_identifier, **_PLACE}
@@ -47,28 +48,25 @@ def read_instance(folder: Path) -> Instance:
         ("orders.csv", instance.orders, "orders", 0, limits.MOST_ORDERS),
         ("orders.csv", instance.wanted, "totes", 0, limits.MOST_TOTES),
     ):
-        if not fewest <= len(things) <= most:
-            allowed = f"{fewest} to {most:,} are allowed"
-            raise InputError(f"{folder / file}: it has {len(things):,} {what}, and {allowed}")
+        refuse_counts(folder / file, len(things), what, fewest, most)
     return instance
 
 
 def write_instance(instance: Instance, folder: Path) -> None:
     write_settings(folder / "warehouse.yaml", instance.problem, FORMAT, instance.warehouse)
-    write_table(folder / "stations.csv", ("station", *Station._fields), _rows(instance.stations))
-    write_table(folder / "totes.csv", _TOTE_COLUMNS, _rows(instance.totes))
-    write_table(folder / "robots.csv", _ROBOT_COLUMNS, _rows(instance.robots))
+    write_table(folder / "stations.csv", ("station", *Station._fields), rows_by_id(instance.stations))
+    write_table(folder / "totes.csv", _TOTE_COLUMNS, rows_by_id(instance.totes))
+    write_table(folder / "robots.csv", _ROBOT_COLUMNS, rows_by_id(instance.robots))
     lines = ((order, tote) for order, totes in instance.orders.items() for tote in totes)
     write_table(folder / "orders.csv", ("order", "tote"), lines)
 
 
 def read_plan(folder: Path) -> Plan:
-    return Plan(*(_read_rows(folder / file, kind) for file, kind in _PLAN_ROWS.items()))
+    return Plan(*read_records(folder, PLAN_FILES))
 
 
 def write_plan(instance: Instance, plan: Plan, folder: Path) -> None:
-    for (file, kind), rows in zip(_PLAN_ROWS.items(), vars(plan).values(), strict=True):
-        write_table(folder / file, kind._fields, rows)
+    write_records(folder, PLAN_FILES, plan)
 
 
 def _read_stations(path: Path, house: Warehouse) -> dict[str, Station]:
@@ -90,13 +88,3 @@ def _read_orders(path: Path, totes: dict[str, Tote]) -> dict[str, tuple[str, ...
     for order, tote in dict.fromkeys(read_table(path, columns)):
         orders[order].append(tote)
     return {order: tuple(own) for order, own in orders.items()}
-
-
-def _read_rows(path: Path, kind: Any) -> tuple[Any, ...]:
-    parsers: dict[type, Parser] = {str: identifier, int: whole}
-    columns = {name: parsers[it] for name, it in kind.__annotations__.items()}
-    return tuple(kind(*row) for row in read_table(path, columns))
-
-
-def _rows(things: dict[str, Any]) -> Iterator[tuple[Any, ...]]:
-    return ((name, *thing) for name, thing in things.items())

@@ -1,5 +1,7 @@
 """The neighbourhoods of a wave: an order as the anchor, with some of those that are open nearby."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lto.arrays import Ints, ints
@@ -50,18 +52,10 @@ class SortingSpace:
         )
 
     def menu(self, solution: Standing, anchor: int, size: Size) -> Menu:
-        orders, nothing = self._nearby(solution, anchor), ints([])
-        known = self._layout, self._tightest, solution
-        return Menu(
-            describe=lambda: features.of_elements(*known, anchor, orders),
-            keys=orders,
-            kinds=np.zeros(len(orders), np.int64),
-            required=orders == anchor,
-            quotas=ints([round(COMPANIONS * size.scale)]),
-            element_needs=np.zeros(len(orders) + 1, np.int64),
-            need_options=ints([0]),
-            options=nothing,
-        )
+        orders, known = self._nearby(solution, anchor), (self._layout, self._tightest, solution)
+        companions = orders, round(COMPANIONS * size.scale)
+        menu = Menu.of_kinds(lambda: features.of_elements(*known, anchor, orders), companions)
+        return replace(menu, required=orders == anchor)
 
     def repair(
         self, solution: Standing, anchor: int, keys: Ints, effort: Effort

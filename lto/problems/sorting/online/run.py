@@ -7,6 +7,7 @@ import numpy as np
 from lto.arrays import ints
 from lto.problems.sorting.layout import Allocation, Layout
 from lto.problems.sorting.online.decisions import Decisions
+from lto.problems.sorting.online.scenarios import SCENARIOS
 from lto.search.job import Job
 
 
@@ -28,7 +29,7 @@ class _Pace:
     """A scenario takes time in proportion to the pieces that are left."""
 
     def __init__(self, layout: Layout, job: Job) -> None:
-        self._monitor, self._wanted = job.monitor, job.scenarios
+        self._monitor, self._wanted = job.monitor, job.scenarios or SCENARIOS
         self._pieces = self._scenarios = self._work = 0
         self._spent_s = self._slowest_s = 0.0
         # In a huge wave, the first piece alone could outlast the limit.

@@ -13,6 +13,8 @@ from lto.problems.sorting.pieces_to_orders import Belt, densest_first
 from lto.problems.sorting.rule import Backlog
 from lto.search.workspace import NONE
 
+SCENARIOS = 60
+
 # An open order blocks a point already. Ranked by what it lacks, it would get only leftovers.
 OPEN_BONUS = 4
 

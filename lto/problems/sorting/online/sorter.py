@@ -18,6 +18,7 @@ from lto.problems.sorting.layout import Floor
 from lto.problems.sorting.online.decisions import Decisions
 from lto.problems.sorting.plan import Delivery
 from lto.problems.sorting.warming import warm_up
+from lto.problems.sorting.online.scenarios import SCENARIOS
 from lto.search.job import Scenarios
 
 
@@ -56,7 +57,7 @@ class Sorter:
         robots: int,
         *,
         method: str = "msa",
-        scenarios: int = 60,
+        scenarios: int = SCENARIOS,
         seed: int = 0,
     ) -> None:
         given = {"orders": orders, "points": points, "robots": robots, "method": method}

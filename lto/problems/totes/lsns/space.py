@@ -62,16 +62,11 @@ class ToteSpace:
         distances = floor.driving_s[np.ix_(own // 2, others // 2)].min(axis=0)
         tasks = np.append(own, others[np.argsort(distances, kind="stable")[:SHORTLIST]])
         orders = np.unique(floor.line_order[members_of(floor.tote_orders, own // 2)[1]])
-        keys = np.append(tasks, self._tasks + orders)
-        return Menu(
-            describe=lambda: features.of_elements(solution, anchor, tasks, orders),
-            keys=keys,
-            kinds=np.repeat(np.arange(3), (len(own), len(tasks) - len(own), len(orders))),
-            required=np.zeros(len(keys), bool),
-            quotas=ints([OWN_TASKS, round(OTHER_TASKS * size.scale), ORDERS]),
-            element_needs=np.zeros(len(keys) + 1, np.int64),
-            need_options=ints([0]),
-            options=NOTHING,
+        return Menu.of_kinds(
+            lambda: features.of_elements(solution, anchor, tasks, orders),
+            (own, OWN_TASKS),
+            (tasks[len(own) :], round(OTHER_TASKS * size.scale)),
+            (self._tasks + orders, ORDERS),
         )
 
     def repair(

@@ -1,0 +1,65 @@
+"""Annealing one wave, with a chain on each core."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from lto.arrays import Ints
+from lto.problems.energy.annealer.state import Chain, chain_at, facts_of
+from lto.problems.energy.annealer.steps import Tuning, anneal_steps
+from lto.problems.energy.first_picking import first_picking
+from lto.problems.energy.waves import Costs, Picking, Wave
+from lto.search.job import Job
+from lto.search.kernels import compile_ahead
+from lto.search.rounds import Rounds
+from lto.search.workspace import cell
+
+TUNING = Tuning()
+SKETCH_STEPS = 30  # Times the square of the lines.
+
+
+class Prices(NamedTuple):
+    """The duals of the best parking."""
+
+    returning: Ints  # By station: the cost of one more return.
+    slots: Ints
+
+
+def anneal(wave: Wave, costs: Costs, job: Job, start: Picking | None = None) -> Picking:
+    """The monitor hears the costs, in thousands."""
+    monitor, facts, start = job.monitor, facts_of(wave, costs), start or first_picking(wave)
+    chains = [chain_at(wave, facts, start, rng) for rng in job.rng.spawn(job.workers)]
+    rounds, leader = Rounds(monitor, len(chains)), _appraised(chains[0])
+    visit = max(1, leader.scratch.prices[start.pod_station, np.arange(len(wave.homes))][start.visitors].mean())
+    with monitor.interruptible(), ThreadPoolExecutor(len(chains)) as pool:
+        monitor.record(leader.best_cost.item() / 1000, iterations=0)
+        while not monitor.stopped_by:
+            climate = TUNING.climate(rounds.cooling, visit)
+            steps = rounds.run(pool, lambda k, n, now=climate: anneal_steps(chains[k], n, now, rounds.halt))  # type: ignore[misc]
+            leader = min(chains, key=lambda chain: chain.best_cost[0])
+            monitor.record(leader.best_cost.item() / 1000, steps)
+    return leader.best_picking
+
+
+def sketch(wave: Wave, costs: Costs, job: Job, share: float, effort: float = 1) -> Picking:
+    """A short run, which takes at most a share of the time and none of the iterations."""
+    steps = round(effort * SKETCH_STEPS * min(100, wave.sizes.sum()) ** 2)
+    with job.monitor.aside(share, iterations=steps) as monitor:
+        return anneal(wave, costs, replace(job, monitor=monitor))
+
+
+def prices_at(wave: Wave, picking: Picking) -> Prices:
+    chain = chain_at(wave, facts_of(wave, wave.energies), picking, np.random.default_rng(0))
+    return Prices(_appraised(chain).scratch.marginal, chain.scratch.slot_price)
+
+
+def compile_annealer(wave: Wave, job: Job) -> None:
+    with job.monitor.paused():
+        compile_ahead(lambda: prices_at(wave, first_picking(wave)), job.monitor.listener.note)
+
+
+def _appraised(chain: Chain) -> Chain:
+    anneal_steps(chain, 0, TUNING.climate(0, 1), cell())
+    return chain

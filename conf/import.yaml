@@ -18,9 +18,10 @@ columns:
 # Your own warehouse, as tables of any kind. FILE#SHEET names a sheet. What is missing is generated.
 warehouse: null  # Any keys of warehouse.yaml.
 seed: 0
+inventory: null  # For pods and energy.
+wave: null       # Orders in a wave. By default, 1,000 for sorting and 50 for energy.
 
 # For pods.
-inventory: null
 pods: null
 stations: null
 periods: null    # The horizon. By default, enough for the orders, up to 8 hours.
@@ -32,7 +33,6 @@ points: null     # Collection points, with their round trips.
 pieces: null     # SKUs, in the sequence of arrival.
 sortable: null   # true keeps only orders of 2 to 10 SKUs, with up to 10 pieces of each.
 sample: null     # Take so many orders at random. By default, all.
-wave: null       # The pieces of so many orders arrive mixed. By default, 1,000.
 
 # For what a file leaves in doubt.
 layout: null    # table, headerless or baskets.

@@ -31,12 +31,12 @@ def compared(
     return table
 
 
-def with_gaps(solved: Sequence[Run]) -> pd.DataFrame:
-    """Runs for the least makespan, each with its distance from the best on its instance."""
+def with_gaps(solved: Sequence[Run], objective: str = "makespan") -> pd.DataFrame:
+    """Runs for the least objective, each with its distance from the best on its instance."""
     rows = (run.row(proven=run.result.gap == 0, bound=run.result.bound) for run in solved)
-    runs = pd.DataFrame(rows).rename(columns={"objective": "makespan"})
-    best = runs.groupby("instance")["makespan"].transform("min")
-    return runs.assign(gap_to_best_pct=100 * (runs["makespan"] / best - 1))
+    runs = pd.DataFrame(rows).rename(columns={"objective": objective})
+    best = runs.groupby("instance")[objective].transform("min")
+    return runs.assign(gap_to_best_pct=100 * (runs[objective] / best - 1))
 
 
 def half_interval(values: pd.Series) -> float:

@@ -46,6 +46,13 @@ def test_totes_and_their_plan():
     assert (lto.check(instance, plan), len(plan.stops)) == ([], 8)
 
 
+def test_waves_and_their_plan():
+    instance = lto.read_instance(FORMAT_1 / "energy" / "instance")
+    assert (instance.orders["O2"], instance.demand["b"]) == ((2, ("a", "b")), 0.5)
+    plan = lto.read_plan(instance, FORMAT_1 / "energy" / "plan")
+    assert (lto.check(instance, plan), len(plan.visits)) == ([], 3)
+
+
 def test_routes_keep_their_columns_and_keys(command):
     assert command("route", FORMAT_1 / "instance", FORMAT_1 / "plan", "track=false")[0] == 0
     old, new = FORMAT_1 / "routes", Path("routes")

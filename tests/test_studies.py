@@ -29,6 +29,7 @@ GLANCE = (BOOKSHOP, "time_limit=null", "iterations=2")
 WAVE = ("size=abc-3", "count=1")
 FITTING = ("regression.gamma=[0.001]", "regression.max_features=[3]", "regression.folds=2")
 # Each study's smallest setting, and the rows of its table.
+TINY = ["size=tiny", "count=2", "time_limit=null", "iterations=2"]
 SMALLEST = {
     "pods/model_size": ([BOOKSHOP, "largest_built=0"], 2),
     "pods/decomposition": ([*GLANCE, "methods=[random,three-stage]"], 6),
@@ -51,6 +52,9 @@ SMALLEST = {
     "sorting/disorder": ([*WAVE, "shifted_pct=[0,50]"], 6),
     "totes/methods": (["size=[I-1,III-2]", "count=1", *GLANCE[1:], "methods=[greedy,exact]"], 3),
     "totes/sensitivity": (["count=1", "methods=greedy"], 19),
+    "energy/methods": ([*TINY, "methods=[two-phase,oracle]"], 2),
+    "energy/visits": (TINY, 2),
+    "energy/waiting": (TINY, 2),
 }
 
 

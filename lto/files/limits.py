@@ -20,7 +20,9 @@ def check_rows(place: object, rows: int, what: str = "rows") -> None:
 
 def refuse_counts(place: object, count: int, things: str, fewest: int, most: int) -> None:
     if not fewest <= count <= most:
-        raise InputError(f"{place}: it has {count:,} {things}, and {fewest} to {most:,} are allowed")
+        raise InputError(
+            f"{place}: it has {count:,} {things}, and {fewest} to {most:,} are allowed"
+        )
 
 
 def most_unpacked_bytes(path: Path) -> int:

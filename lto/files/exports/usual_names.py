@@ -113,6 +113,7 @@ DUE = _time_names(
 )
 RELEASE = _time_names("release notbefore", "released earliestpick")
 PRIORITY = UsualNames("priority prio orderpriority pickpriority prioritat priorite prioridad")
+STOCK_SHEETS = UsualNames("onhand", keywords="inventory stock bestand")
 POD = UsualNames("pod*", "podname")
 LOCATION_TIERS = (
     "pod*",

@@ -39,7 +39,9 @@ class Aisle(NamedTuple):
         return int(self.from_x_m == self.to_x_m)
 
     def holds(self, point: Point) -> bool:
-        return all(min(self[k], self[k + 2]) <= point[k] <= max(self[k], self[k + 2]) for k in (0, 1))
+        return all(
+            min(self[k], self[k + 2]) <= point[k] <= max(self[k], self[k + 2]) for k in (0, 1)
+        )
 
     def abreast_of(self, x_m: float, y_m: float) -> Point:
         return (self.from_x_m, y_m) if self.axis else (x_m, self.from_y_m)

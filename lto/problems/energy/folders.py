@@ -30,7 +30,9 @@ def read_instance(folder: Path) -> Instance:
     house = read_settings(folder / "warehouse.yaml", Warehouse, FORMAT)
     aisles = _read_aisles(folder / "aisles.csv")
     slots = _read_berths(folder, "slot", Berth, aisles, limits.MOST_SLOTS)
-    stations = _read_berths(folder, "station", Station, aisles, limits.MOST_STATIONS, capacity=count)
+    stations = _read_berths(
+        folder, "station", Station, aisles, limits.MOST_STATIONS, capacity=count
+    )
     pods = _read_pods(folder / "pods.csv", slots)
     columns: dict[str, Parser] = {"pod": KnownIds(pods, "pods.csv"), "sku": identifier}
     inventory = distinct_by_holder(read_table(folder / "inventory.csv", columns))
@@ -105,7 +107,7 @@ def _read_berths(
 
 def _read_pods(path: Path, slots: Collection[str]) -> dict[str, str]:
     homes = KnownIds(slots, "slots.csv", unique=True)
-    return {pod: slot for pod, slot in read_table(path, {"pod": unique_identifier, "slot": homes})}
+    return dict(read_table(path, {"pod": unique_identifier, "slot": homes}))
 
 
 def _read_orders(path: Path, house: Warehouse, stocked: KnownIds) -> dict[str, Order]:
@@ -122,4 +124,4 @@ def _read_orders(path: Path, house: Warehouse, stocked: KnownIds) -> dict[str, O
 def _read_demand(path: Path, stocked: KnownIds) -> dict[str, float]:
     skus = KnownIds(stocked.names, stocked.listed_in, unique=True)
     columns: dict[str, Parser] = {"sku": skus, "weight": Numbers(signed=False)}
-    return {sku: weight for sku, weight in read_table(path, columns)} if path.exists() else {}
+    return dict(read_table(path, columns)) if path.exists() else {}

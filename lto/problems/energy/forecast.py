@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lto.arrays import Floats, Ints
+from lto.arrays import Floats, Ints, ints
 from lto.problems.energy.first_picking import greedy_picking
 from lto.problems.energy.waves import Floor, Step, Wave
 
@@ -25,11 +25,11 @@ class Forecast:
     @property
     def shares(self) -> Floats:
         weights = self._floor.demand if self._floor.demand.any() else self._counts
-        return weights / weights.sum()
+        return np.asarray(weights / weights.sum())
 
     def chances(self, orders: int) -> Floats:
         """Of each SKU, that one of so many orders wants it."""
-        return -np.expm1(-orders * np.mean(self._sizes) * self.shares)
+        return np.asarray(-np.expm1(-orders * np.mean(self._sizes) * self.shares))
 
     def scenarios(
         self, step: Step, orders: int, count: int, rng: np.random.Generator
@@ -38,7 +38,7 @@ class Forecast:
         shares = self.shares
         for _ in range(_DRAWS_PER_SCENARIO * count):
             sizes = rng.choice(self._sizes, orders).clip(max=np.count_nonzero(shares))
-            lines = [rng.choice(len(shares), size, False, shares) for size in sizes]
+            lines = [ints(rng.choice(len(shares), size, False, shares)) for size in sizes]
             if greedy_picking(wave := Wave(self._floor, step.homes, lines, orders)):
                 yield wave
                 if not (count := count - 1):

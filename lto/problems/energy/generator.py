@@ -68,21 +68,29 @@ def generate(size: str, seed: int, **overrides: object) -> Instance:
             return instance
         except InputError:
             continue
-    raise InputError(f"none of {_MOST_DRAWS} draws had a plan; take more skus_per_pod or fewer skus")
+    raise InputError(
+        f"none of {_MOST_DRAWS} draws had a plan; take more skus_per_pod or fewer skus"
+    )
 
 
 def floor_plan(shape: Shape) -> tuple[dict[str, Aisle], dict[str, Berth], dict[str, Station]]:
     """Cells are 1 m wide. Only the front and back aisles and the buffer have two directions."""
     depth, right = shape.blocks * (shape.rows + 1), 3 * shape.aisles - 2
-    aisles, slots = {"lane": Aisle(0, -BUFFER_M, right + 1, -BUFFER_M, 2)}, {}
+    aisles, slots = {"lane": Aisle(0, -BUFFER_M, right + 1, -BUFFER_M, 2)}, dict[str, Berth]()
     for k, y in enumerate(range(0, depth + 1, shape.rows + 1)):
         start, end = (1, right) if k % 2 else (right, 1)
         aisles[f"cross-{k}"] = Aisle(start, y, end, y, 2 if y in (0, depth) else 1)
     for k, x in enumerate(range(1, right + 1, 3), 1):
         start, end = (depth, 0) if k % 2 else (0, depth)
-        aisles[f"A{k}"], aisles[f"buffer-{k}"] = Aisle(x, start, x, end, 1), Aisle(x, 0, x, -BUFFER_M, 2)
+        aisles[f"A{k}"], aisles[f"buffer-{k}"] = (
+            Aisle(x, start, x, end, 1),
+            Aisle(x, 0, x, -BUFFER_M, 2),
+        )
         for y in (y for y in range(depth) if y % (shape.rows + 1)):
-            slots |= {f"A{k}-{y}{side}": Berth(x + step, y, f"A{k}") for side, step in (("L", -1), ("R", 1))}
+            slots |= {
+                f"A{k}-{y}{side}": Berth(x + step, y, f"A{k}")
+                for side, step in (("L", -1), ("R", 1))
+            }
     columns = ((2 * k + 1) * (right + 2) // (2 * shape.stations) for k in range(shape.stations))
     stations = {
         f"W{k}": Station(x, -BUFFER_M - 1, "lane", shape.capacity) for k, x in enumerate(columns, 1)
@@ -103,7 +111,9 @@ def _draw(size: Size, rng: np.random.Generator) -> Instance:
     chances = (1 - SINGLE_LINE_CHANCE) ** np.arange(MOST_LINES)
     lengths = 1 + rng.choice(MOST_LINES, WAVES * size.orders, p=chances / chances.sum())
     orders = {
-        f"O{k + 1}": Order(1 + k // size.orders, tuple(rng.choice(skus, lines, False, shares).tolist()))
+        f"O{k + 1}": Order(
+            1 + k // size.orders, tuple(rng.choice(skus, lines, False, shares).tolist())
+        )
         for k, lines in enumerate(lengths)
     }
     house, homes = Warehouse(WAVES, BALANCE_LINES), parked(pods, list(slots), rng)

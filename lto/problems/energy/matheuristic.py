@@ -13,6 +13,7 @@ from lto.problems.energy.models.stochastic import SCENARIOS
 from lto.problems.energy.parking import park_nearest
 from lto.problems.energy.waves import Costs, Picking, Step, Wave
 from lto.search.job import Job
+from lto.search.monitor import Monitor
 from lto.search.workspace import NONE
 
 POOL, FIRST_SHARE, POOL_SHARE, SCENARIOS_SHARE = 100, 0.4, 0.7, 0.9
@@ -31,7 +32,7 @@ def plan_wave(wave: Wave, forecast: Forecast | None, job: Job) -> Step:
         futures.append(park_nearest(later, solved.picking))
         if job.monitor.stopped_by:
             break
-    return repositioned(wave, step, futures, job)
+    return repositioned(wave, step, futures, job.monitor)
 
 
 def _cheapest_to_fetch(wave: Wave, job: Job) -> Iterator[Picking]:
@@ -54,10 +55,10 @@ def _cheapest_to_fetch(wave: Wave, job: Job) -> Iterator[Picking]:
         job.monitor.record(None)
 
 
-def repositioned(wave: Wave, step: Step, futures: list[Step], job: Job) -> Step:
+def repositioned(wave: Wave, step: Step, futures: list[Step], monitor: Monitor) -> Step:
     """Algorithm 1, which changes the homes of the step and of its futures in place."""
     back_j = wave.floor.back_j
-    while not job.monitor.interrupted:
+    while not (monitor.interrupted or monitor.out_of_time):
         free, least, move = np.flatnonzero(wave.after(step).open_slots(np.arange(0))), -1e-6, None
         for pod in step.picking.visitors if len(free) else ():
             home, own_j = step.homes[pod], back_j[step.picking.pod_station[pod]]
@@ -80,7 +81,9 @@ def repositioned(wave: Wave, step: Step, futures: list[Step], job: Job) -> Step:
 def _effect(wave: Wave, future: Step, pod: int, home: int, slots: Ints) -> tuple[Floats, Ints]:
     """For each slot that the pod could take: a scenario's change, and who then gets its home."""
     floor, stations, others = wave.floor, future.picking.pod_station, future.picking.visitors
-    changes = floor.back_j[stations[others], home] - floor.back_j[stations[others], future.homes[others]]
+    changes = (
+        floor.back_j[stations[others], home] - floor.back_j[stations[others], future.homes[others]]
+    )
     is_fetched, best = stations[pod] != NONE, changes.argmin()
     may_follow = changes[best] < 0 and not (is_fetched and home in future.homes)
     change = np.full(floor.slots, changes[best] if may_follow else 0.0)

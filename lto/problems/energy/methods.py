@@ -49,7 +49,7 @@ def load_method(name: str) -> Method[Instance, Plan]:
             job.monitor.prove(0)
             return Plan()
         compile_annealer(next(wave for wave in waves if wave.orders), job)
-        if name == "wait-and-see" and len(waves) > 1:
+        if name == "wait-and-see" and any(instance.arrivals[1:]):
             plan = _after_waiting(instance, waves, planner, job)
         else:
             job.monitor.prove(sum(least_energy_j(it, it is waves[0]) for it in waves) / 1000)
@@ -71,9 +71,9 @@ def _in_turn(waves: list[Wave], planner: WavePlanner, job: Job) -> Iterator[Step
 def _after_waiting(instance: Instance, waves: list[Wave], planner: WavePlanner, job: Job) -> Plan:
     """Section 6.5.2. Should the orders that are left have no plan, the waves stay as they came."""
     if len(instance.orders) > MOST_ORDERS_IN_A_WAVE:
-        raise InputError(f"method={job.method} is for up to {MOST_ORDERS_IN_A_WAVE:,} orders in all")
-    if not any(wave.orders for wave in waves[1:]):
-        raise InputError(f"method={job.method} has no later orders to wait for")
+        raise InputError(
+            f"method={job.method} is for up to {MOST_ORDERS_IN_A_WAVE:,} orders in all"
+        )
     try:
         return _plan(instance, _from_the_backlog(instance, waves, planner, job), len(waves))
     except InputError:
@@ -81,7 +81,9 @@ def _after_waiting(instance: Instance, waves: list[Wave], planner: WavePlanner, 
         return _plan(instance, course, len(waves))
 
 
-def _from_the_backlog(instance: Instance, waves: list[Wave], planner: WavePlanner, job: Job) -> Course:
+def _from_the_backlog(
+    instance: Instance, waves: list[Wave], planner: WavePlanner, job: Job
+) -> Course:
     floor, backlog = waves[0].floor, list(chain(*instance.arrivals))
     day = _Day(floor, len(waves), planner, job)
     day.forecast.see([order for wave in waves for order in wave.orders])
@@ -119,5 +121,7 @@ def _plan(instance: Instance, course: Course, first_wave: int) -> Plan:
         seats = zip(orders, picking.order_station, strict=True)
         assignments += (Assignment(order, wave, stations[at]) for order, at in seats if at != NONE)
         for pod in picking.visitors:
-            visits.append(Visit(wave, pods[pod], stations[picking.pod_station[pod]], slots[homes[pod]]))
+            visits.append(
+                Visit(wave, pods[pod], stations[picking.pod_station[pod]], slots[homes[pod]])
+            )
     return Plan(tuple(assignments), tuple(visits))

@@ -20,7 +20,6 @@ from lto.search.job import Job
 from lto.search.workspace import NONE
 
 SCENARIOS, SKETCH_SHARE, FORECAST_SHARE, SCENARIO_EFFORT = 32, 0.1, 0.25, 0.1
-WEIGHT = 1.0
 _RIDGE, _LEAST_SLOPE = 1.0, 0.1
 
 
@@ -32,7 +31,7 @@ class Outlook(NamedTuple):
 
     def cost_j(self, pods: Ints, slots: Ints) -> Floats:
         surplus = (self.worth_j[pods] - self.visit_j[slots]) / self.doubt_j
-        return np.asarray(WEIGHT * (self.slot_price[slots] - self.doubt_j * np.logaddexp(0, surplus)))
+        return np.asarray(self.slot_price[slots] - self.doubt_j * np.logaddexp(0, surplus))
 
     def costs(self, wave: Wave, usual: Step) -> Costs:
         """A part for the pod, if it parks as is usual, and one for the slot, with a usual pod."""
@@ -55,7 +54,7 @@ def plan_wave(wave: Wave, forecast: Forecast | None, job: Job) -> Step:
 
 
 def _look_ahead(wave: Wave, usual: Step, forecast: Forecast, job: Job) -> Outlook | None:
-    count, floor, solved = job.scenarios or SCENARIOS, wave.floor, []
+    count, floor, solved = job.scenarios or SCENARIOS, wave.floor, list[tuple[Flags, Ints, Ints]]()
     with job.monitor.aside(FORECAST_SHARE) as monitor:
         for scenario in forecast.scenarios(usual, wave.quota, count, job.rng):
             if monitor.stopped_by:
@@ -73,7 +72,7 @@ def _look_ahead(wave: Wave, usual: Step, forecast: Forecast, job: Job) -> Outloo
 
 
 def _worth(was_fetched: Flags, appeal: Floats, visit_j: Floats) -> tuple[Floats, float]:
-    """Fits the chance of a visit to its cost, and to the wanted SKUs that a pod is likely to hold."""
+    """Fits the chance of a visit to its cost, and to the wanted SKUs that a pod may hold."""
     spread_j, chances = visit_j.std() + 1, was_fetched.mean(axis=0)
     scaled = (appeal - appeal.mean()) / (appeal.std() + 1e-9), (visit_j.mean() - visit_j) / spread_j
     columns = np.column_stack((np.ones(len(appeal)), *scaled))

@@ -27,6 +27,10 @@ class Plan:
     assignments: tuple[Assignment, ...] = ()
     visits: tuple[Visit, ...] = ()
 
+    @property
+    def rows(self) -> tuple[Assignment | Visit, ...]:
+        return (*self.assignments, *self.visits)
+
 
 class Journey(NamedTuple):
     visit: Visit
@@ -37,7 +41,9 @@ class Journey(NamedTuple):
 
 def journeys(instance: Instance, plan: Plan) -> Iterator[Journey]:
     """By wave."""
-    stations, slots = ({n: k for k, n in enumerate(it)} for it in (instance.stations, instance.slots))
+    stations, slots = (
+        {n: k for k, n in enumerate(it)} for it in (instance.stations, instance.slots)
+    )
     homes, trips = dict(instance.pods), instance.trips
     for visit in sorted(plan.visits, key=lambda it: it.wave):
         origin, homes[visit.pod], at = homes[visit.pod], visit.slot, stations[visit.station]
@@ -53,7 +59,8 @@ def figures(instance: Instance, plan: Plan) -> dict[str, float]:
     """What a planner wants to know about a plan, besides its energy."""
     made, first = list(journeys(instance, plan)), 1 + waves_waited(instance, plan)
     return {
-        "first_wave_kj": sum(it.fetch_j + it.back_j for it in made if it.visit.wave == first) / 1000,
+        "first_wave_kj": sum(it.fetch_j + it.back_j for it in made if it.visit.wave == first)
+        / 1000,
         "fetch_kj": sum(it.fetch_j for it in made) / 1000,
         "visits": len(made),
         "moved_pods": sum(it.origin != it.visit.slot for it in made),

@@ -1,7 +1,7 @@
 """The seven rules, checked on the plan as written, without any solver."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from lto.problems.base import Fault
 from lto.problems.energy.instance import Instance
@@ -33,9 +33,9 @@ def _faults_of_rows(instance: Instance, plan: Plan) -> Iterator[Fault]:
     for order in instance.orders:
         if rows[order] != 1:
             yield _fault(1, f"order {order}", f"has {rows[order]} rows, and needs one")
-    known = {"order": instance.orders, "pod": instance.pods}
+    known: dict[str, Collection[str]] = {"order": instance.orders, "pod": instance.pods}
     known |= {"station": instance.stations, "slot": instance.slots}
-    for row in (*plan.assignments, *plan.visits):
+    for row in plan.rows:
         for kind, name in row._asdict().items():
             if kind in known and name not in known[kind]:
                 yield _fault(1, f"wave {row.wave}", f"there is no {kind} {name}")
@@ -44,7 +44,7 @@ def _faults_of_rows(instance: Instance, plan: Plan) -> Iterator[Fault]:
 def _orders_are_picked_in_their_waves(instance: Instance, plan: Plan) -> Iterator[Fault]:
     waited = waves_waited(instance, plan)
     waves = range(waited + 1, waited + instance.warehouse.waves + 1)
-    for wave in sorted({it.wave for it in (*plan.assignments, *plan.visits)} - {*waves}):
+    for wave in sorted({it.wave for it in plan.rows} - {*waves}):
         yield _fault(2, f"wave {wave}", f"the plan's waves are {waves[0]} to {waves[-1]}")
     if waited:
         picked = Counter(it.wave for it in plan.assignments)
@@ -95,7 +95,11 @@ def _pods_visit_once_a_wave(_: Instance, plan: Plan) -> Iterator[Fault]:
 
 
 def _slots_hold_one_pod(instance: Instance, plan: Plan) -> Iterator[Fault]:
-    homes, pods_in, by_wave = dict(instance.pods), Counter(instance.pods.values()), defaultdict(list)
+    homes, pods_in, by_wave = (
+        dict(instance.pods),
+        Counter(instance.pods.values()),
+        defaultdict(list),
+    )
     for visit in plan.visits:
         by_wave[visit.wave].append(visit)
     for wave, visits in sorted(by_wave.items()):

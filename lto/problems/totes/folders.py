@@ -1,15 +1,13 @@
 """Instances and plans on disk, in format 1."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from lto.errors import InputError
 from lto.files.column import Parser
 from lto.files.ids import KnownIds, identifier, unique_identifier
-from lto.files.numbers import Within, count, metres, whole
 from lto.files.limits import refuse_counts
+from lto.files.numbers import Within, count, metres
 from lto.files.records import read_records, rows_by_id, write_records
 from lto.files.settings import read_settings, write_settings
 from lto.files.tables import read_table, write_table
@@ -54,7 +52,9 @@ def read_instance(folder: Path) -> Instance:
 
 def write_instance(instance: Instance, folder: Path) -> None:
     write_settings(folder / "warehouse.yaml", instance.problem, FORMAT, instance.warehouse)
-    write_table(folder / "stations.csv", ("station", *Station._fields), rows_by_id(instance.stations))
+    write_table(
+        folder / "stations.csv", ("station", *Station._fields), rows_by_id(instance.stations)
+    )
     write_table(folder / "totes.csv", _TOTE_COLUMNS, rows_by_id(instance.totes))
     write_table(folder / "robots.csv", _ROBOT_COLUMNS, rows_by_id(instance.robots))
     lines = ((order, tote) for order, totes in instance.orders.items() for tote in totes)

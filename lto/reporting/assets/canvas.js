@@ -85,3 +85,33 @@ function clockTicks(fromS, toS, most) {
     clockTime(tick - offset, withSeconds),
   ]);
 }
+
+/** Shows points in metres, with y upwards. A `cell` is the width of a metre, within limits. */
+function fittedView(points, width, height, margin = 30) {
+  const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]));
+  const [across, up] = [xs, ys].map((values) => Math.max(1, largest(values) - smallest(values)));
+  const scale = Math.min((width - 2 * margin) / across, (height - 2 * margin) / up);
+  const left = (width - scale * across) / 2 - scale * smallest(xs);
+  const bottom = (height + scale * up) / 2 + scale * smallest(ys);
+  const at = ([x, y]) => [left + scale * x, bottom - scale * y];
+  const cell = clamp(scale, 3, margin);
+  const covers = (point, ...pixel) => at(point).every((it, k) => Math.abs(it - pixel[k]) <= cell / 2);
+  return { at, cell, covers };
+}
+
+function centredBox(pen, fill, [x, y], size) {
+  box(pen, fill, x - size / 2, y - size / 2, size, size);
+}
+
+function line(pen, stroke, from, [x, y], { head = false } = {}) {
+  const angle = Math.atan2(y - from[1], x - from[0]);
+  Object.assign(pen, { strokeStyle: colour(stroke), lineWidth: 1.5 });
+  pen.beginPath();
+  pen.moveTo(...from);
+  pen.lineTo(x, y);
+  for (const turn of head ? [-0.4, 0.4] : []) {
+    pen.moveTo(x, y);
+    pen.lineTo(x - 9 * Math.cos(angle + turn), y - 9 * Math.sin(angle + turn));
+  }
+  pen.stroke();
+}

@@ -29,15 +29,22 @@ class Prices(NamedTuple):
 
 def anneal(wave: Wave, costs: Costs, job: Job, start: Picking | None = None) -> Picking:
     """The monitor hears the costs, in thousands."""
+    if not wave.quota:
+        return first_picking(wave)
     monitor, facts, start = job.monitor, facts_of(wave, costs), start or first_picking(wave)
     chains = [chain_at(wave, facts, start, rng) for rng in job.rng.spawn(job.workers)]
     rounds, leader = Rounds(monitor, len(chains)), _appraised(chains[0])
-    visit = max(1, leader.scratch.prices[start.pod_station, np.arange(len(wave.homes))][start.visitors].mean())
+    prices = leader.scratch.prices[start.pod_station[start.visitors], start.visitors]
+    visit = max(1.0, prices.mean())
+
+    def advance(chain: int, steps: int) -> int:
+        return anneal_steps(chains[chain], steps, climate, rounds.halt)
+
     with monitor.interruptible(), ThreadPoolExecutor(len(chains)) as pool:
         monitor.record(leader.best_cost.item() / 1000, iterations=0)
         while not monitor.stopped_by:
             climate = TUNING.climate(rounds.cooling, visit)
-            steps = rounds.run(pool, lambda k, n, now=climate: anneal_steps(chains[k], n, now, rounds.halt))  # type: ignore[misc]
+            steps = rounds.run(pool, advance)
             leader = min(chains, key=lambda chain: chain.best_cost[0])
             monitor.record(leader.best_cost.item() / 1000, steps)
     return leader.best_picking

@@ -88,13 +88,21 @@ class Chain(NamedTuple):
 
 
 def facts_of(wave: Wave, costs: Costs) -> Facts:
-    floor, lists = wave.floor, (wave.lines, wave.lines.T, wave.stock, wave.stock.T)
+    floor, lines = wave.floor, int(wave.sizes.sum())
     back = np.zeros((floor.stations, 0)) if costs.back is None else costs.back
-    tables = wave.homes, floor.capacity, costs.fetch, back, np.argsort(back, kind="stable")
-    lines = int(wave.sizes.sum())
-    balance = lines if floor.balance is None else min(floor.balance, lines)
-    may_wait = len(wave.orders) - wave.quota
-    return Facts(*map(Lists.of, lists), *map(ints, tables), balance, may_wait)  # type: ignore[call-arg,arg-type]
+    return Facts(
+        order_skus=Lists.of(wave.lines),
+        sku_orders=Lists.of(wave.lines.T),
+        pod_skus=Lists.of(wave.stock),
+        sku_pods=Lists.of(wave.stock.T),
+        homes=ints(wave.homes),
+        capacity=floor.capacity,
+        fetch=ints(costs.fetch),
+        back=ints(back),
+        nearest=ints(np.argsort(back, kind="stable")),
+        balance=lines if floor.balance is None else min(floor.balance, lines),
+        may_wait=len(wave.orders) - wave.quota,
+    )
 
 
 def chain_at(wave: Wave, facts: Facts, picking: Picking, rng: np.random.Generator) -> Chain:

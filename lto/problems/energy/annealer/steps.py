@@ -27,19 +27,17 @@ class Climate(NamedTuple):
 
 
 class Tuning(NamedTuple):
-    """Tuned on instances that no benchmark uses. The first four are in mean costs of a visit."""
+    """Tuned on instances that no benchmark uses. The first three are in mean costs of a visit."""
 
-    hot: float = 0.15
-    cold: float = 0.02
-    first_imbalance_price: float = 0.15
-    last_imbalance_price: float = 0.4
-    noise: float = 0.4
-    crowding: float = 0.3
+    hot: float = 0.3
+    cold: float = 0.05
+    imbalance_price: float = 0.4
+    noise: float = 0.2
+    crowding: float = 0.1
 
     def climate(self, progress: float, visit: float) -> Climate:
-        price = visit * between(self.first_imbalance_price, self.last_imbalance_price, progress)
         temperature = visit * between(self.hot, self.cold, progress)
-        return Climate(temperature, price, self.noise, self.crowding)
+        return Climate(temperature, visit * self.imbalance_price, self.noise, self.crowding)
 
 
 @entry_point

@@ -53,7 +53,9 @@ class WaveSpace:
     def menu(self, solution: Standing, anchor: int, size: Size) -> Menu:
         wave, visitors = self._wave, np.setdiff1d(solution.picking.visitors, anchor)
         idle = np.setdiff1d(wave.useful_pods, solution.picking.visitors)
-        shared = np.diff(wave.stock.indptr) + 2 * wave.stock @ solution.duties(np.array([anchor]))[0]
+        shared = (
+            np.diff(wave.stock.indptr) + 2 * wave.stock @ solution.duties(np.array([anchor]))[0]
+        )
         promise = shared[idle] / np.maximum(1, solution.prices[:, idle].min(axis=0))
         idle = idle[np.argsort(-promise, kind="stable")[:SHORTLIST]]
         return Menu.of_kinds(
@@ -62,7 +64,9 @@ class WaveSpace:
             (idle, round(IDLE_PODS * size.scale)),
         )
 
-    def repair(self, solution: Standing, anchor: int, keys: Ints, effort: Effort) -> Repair[Standing]:
+    def repair(
+        self, solution: Standing, anchor: int, keys: Ints, effort: Effort
+    ) -> Repair[Standing]:
         """By the slots' prices. The result is kept if its best parking confirms it."""
         wave, pods = self._wave, np.append(anchor, keys)
         serving = Serving(CpModel(), wave, pods, solution.picking, self._kept(solution, pods))

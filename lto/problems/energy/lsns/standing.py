@@ -31,7 +31,9 @@ class Standing:
     def at_stations(self, picking: Picking) -> tuple[Ints, Ints]:
         """The orders and the pods, by station and SKU."""
         wave = self.wave
-        return self._summed(picking.order_station, wave.lines), self._summed(picking.pod_station, wave.stock)
+        return self._summed(picking.order_station, wave.lines), self._summed(
+            picking.pod_station, wave.stock
+        )
 
     def _summed(self, stations: Ints, table: csr_array) -> Ints:
         return np.asarray(np.equal.outer(np.arange(self.wave.floor.stations), stations) * 1 @ table)

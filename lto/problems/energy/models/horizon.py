@@ -4,6 +4,7 @@ A pod's way to a station and its way back are chosen apart, so the model needs n
 """
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,16 +13,18 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 from lto.arrays import Ints
 from lto.problems.energy.models.serving import Serving
 from lto.problems.energy.parking import park, park_cheapest
-from lto.problems.energy.waves import Step, Wave
+from lto.problems.energy.waves import Picking, Step, Wave
 from lto.search.solver import Value, flag, hinted
 
-Whereabouts = list[dict[int, LinearExprT]]  # By pod and place: whether it is there.
+# By pod and place: whether it is there.
+Whereabouts = Sequence[Mapping[int, LinearExprT]]
+Ends = list[dict[int, IntVar]]
 
 
 class _Stage(NamedTuple):
     wave: Wave
     serving: Serving
-    ends: Whereabouts | None
+    ends: Ends
 
 
 class Horizon:
@@ -32,7 +35,9 @@ class Horizon:
         self.model, self._floor, self._stages = CpModel(), waves[0].floor, list[_Stage]()
         self._place, self._terms = self._floor.slot_place, list[LinearExprT]()
         _, some_slot, self._room = np.unique(self._place, return_index=True, return_counts=True)
-        self._fetch_j, self._back_j = (it[:, some_slot] for it in (self._floor.fetch_j, self._floor.back_j))
+        self._fetch_j, self._back_j = (
+            it[:, some_slot] for it in (self._floor.fetch_j, self._floor.back_j)
+        )
         starts: Whereabouts = [{place: 1} for place in self._place[waves[0].homes].tolist()]
         for wave, hint in zip(waves, hints, strict=True):
             is_last = wave is waves[-1] and not goes_on
@@ -41,28 +46,28 @@ class Horizon:
             stays = self._fetch(wave, serving, starts, hint)
             if is_last:
                 self._park_any(serving, stays, hint)
-            else:
-                starts = self._park_each(serving, stays, hint)
-            self._stages.append(_Stage(wave, serving, None if is_last else starts))
+            starts = ends = [] if is_last else self._park_each(serving, stays, hint)
+            self._stages.append(_Stage(wave, serving, ends))
         self.energy_j = LinearExpr.sum(self._terms)
 
     def leaves(self, step: Step) -> list[IntVar]:
         """The literals which say that the last wave leaves every pod where the step does."""
-        ends = self._stages[-1].ends or []
-        return [own[place] for own, place in zip(ends, self._place[step.homes], strict=True)]  # type: ignore[misc]
+        ends = self._stages[-1].ends
+        return [own[place] for own, place in zip(ends, self._place[step.homes], strict=True)]
 
     def read(self, value: Value) -> list[Step]:
         steps: list[Step] = []
         for wave, serving, ends in self._stages:
             wave, picking = wave.after(steps[-1]) if steps else wave, serving.read(value)
-            if ends is None:
-                steps.append(park_cheapest(wave, picking))
-                continue
-            places = np.full(len(ends), 0)
-            for pod in picking.visitors:
-                places[pod] = next(place for place, there in ends[pod].items() if value(there))
-            steps.append(park(wave, picking, lambda p, s, to=places: to[p] != self._place[s]))  # type: ignore[misc]
+            parked = self._as_chosen(wave, picking, ends, value) if ends else None
+            steps.append(parked or park_cheapest(wave, picking))
         return steps
+
+    def _as_chosen(self, wave: Wave, picking: Picking, ends: Ends, value: Value) -> Step:
+        places = np.full(len(ends), 0)
+        for pod in picking.visitors:
+            places[pod] = next(place for place, there in ends[pod].items() if value(there))
+        return park(wave, picking, lambda pods, slots: places[pods] != self._place[slots])
 
     def _fetch(self, wave: Wave, serving: Serving, starts: Whereabouts, hint: Step) -> Whereabouts:
         """Returns where each pod stays behind."""
@@ -75,13 +80,13 @@ class Horizon:
                 self._charge(leaving, self._fetch_j[:, place])
         return stays
 
-    def _park_each(self, serving: Serving, stays: Whereabouts, hint: Step) -> Whereabouts:
-        ends: Whereabouts = []
+    def _park_each(self, serving: Serving, stays: Whereabouts, hint: Step) -> Ends:
+        ends: Ends = []
         for pod, visits in serving.visits.items():
             to, places = self._place[hint.homes[pod]], list(range(len(self._room)))
             ends.append({place: flag(self.model, place == to) for place in places})
             for place, coming in self._ways(visits, places, hint, pod, to).items():
-                self.model.add(ends[pod][place] == stays[pod].get(place, 0) + sum(coming))
+                self.model.add(ends[pod][place] == LinearExpr.sum([stays[pod].get(place, 0), *coming]))
                 self._charge(coming, self._back_j[:, place])
         for place, room in enumerate(self._room):
             self.model.add(LinearExpr.sum([own[place] for own in ends]) <= room)
@@ -99,7 +104,7 @@ class Horizon:
             counts = [hinted(self.model, 0, self._room[it], (went == it).sum()) for it in places]
             self.model.add(sum(counts) == sum(own[station] for own in serving.visits.values()))
             self._charge(counts, back_j[places])
-            for place, count in zip(places, counts, strict=True):
+            for place, count in zip(places.tolist(), counts, strict=True):
                 pods_in[place].append(count)
         for place, pods in pods_in.items():
             self.model.add(LinearExpr.sum(pods) <= self._room[place])

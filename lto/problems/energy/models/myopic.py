@@ -22,6 +22,7 @@ from lto.search.solver import Value
 from lto.search.whole import solve_within_limits
 
 SKETCH_SHARE, PROOF_SHARE, MOST_VISITS_TO_CHOOSE = 0.25, 0.5, 20_000
+PARAMETERS = {"linearization_level": 2, "cp_model_probing_level": 0, "symmetry_level": 0}
 
 
 class Solved(NamedTuple):
@@ -58,14 +59,13 @@ def least_cost(wave: Wave, costs: Costs, job: Job, share: float = 1) -> Solved:
     return Solved(picking, proven=False)
 
 
-def solve(model: CpModel, read: Callable[[Value], Picking], job: Job, share: float) -> Solved | None:
+def solve(
+    model: CpModel, read: Callable[[Value], Picking], job: Job, share: float
+) -> Solved | None:
     """On one core, where CP-SAT keeps to the linear relaxation that these models need."""
     one_core = replace(job, workers=1)
     outcome = solve_within_limits(model, one_core, lambda _: None, share, **PARAMETERS)
     return Solved(read(outcome.solver.value), outcome.proven) if outcome and outcome.found else None
-
-
-PARAMETERS = {"linearization_level": 2, "cp_model_probing_level": 0, "symmetry_level": 0}
 
 
 def fetch_model(wave: Wave, costs: Costs, hint: Picking) -> Serving:
@@ -78,7 +78,9 @@ def _model(wave: Wave, costs: Costs, hint: Picking) -> tuple[CpModel, Callable[[
     """It holds nothing worse than its hint."""
     if costs.back is None:
         serving, pods = fetch_model(wave, costs, hint), hint.visitors
-        serving.model.add(serving.cost(costs.fetch) <= costs.fetch[hint.pod_station[pods], pods].sum())
+        serving.model.add(
+            serving.cost(costs.fetch) <= costs.fetch[hint.pod_station[pods], pods].sum()
+        )
         return serving.model, serving.read
     horizon = Horizon([wave], [step := park_cheapest(wave, hint)])
     horizon.model.add(horizon.energy_j <= wave.energy_j(step))

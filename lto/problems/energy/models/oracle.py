@@ -51,6 +51,6 @@ def refuse_large(floor: Floor, tracked_trips: int, method: str) -> None:
     choices = (1 + tracked_trips * places) * len(floor.first_homes) * floor.stations
     if choices > MOST_CHOICES:
         raise InputError(
-            f"method={method} is for up to {MOST_CHOICES:,} choices of a pod, a station and a slot, "
+            f"method={method} is for up to {MOST_CHOICES:,} choices of pod, station and slot, "
             f"and this instance has {choices:,}"
         )

@@ -23,7 +23,12 @@ class Serving:
         kept: Picking | None = None,
     ) -> None:
         nothing = Picking(np.full(len(wave.orders), NONE), np.full(len(wave.homes), NONE))
-        self.model, self._wave, self._hint, self._kept = model, wave, hint or nothing, kept or nothing
+        self.model, self._wave, self._hint, self._kept = (
+            model,
+            wave,
+            hint or nothing,
+            kept or nothing,
+        )
         self._seats = self._choices(np.flatnonzero(self._kept.order_station == NONE), 0)
         self.visits = self._choices(pods, 1)
 
@@ -46,7 +51,9 @@ class Serving:
         balance = all_lines if wave.floor.balance is None else min(all_lines, wave.floor.balance)
         for station in stations:
             seats = [own[station] for own in self._seats.values()]
-            model.add(LinearExpr.sum(seats) <= wave.floor.capacity[station] - (kept == station).sum())
+            model.add(
+                LinearExpr.sum(seats) <= wave.floor.capacity[station] - (kept == station).sum()
+            )
             lines = LinearExpr.weighted_sum(seats, wave.sizes[list(self._seats)].tolist())
             lines += int(wave.sizes[kept == station].sum())
             model.add_linear_constraint(lines - least, 0, balance)
@@ -82,7 +89,9 @@ class Serving:
 
     def _choices(self, things: Ints, kind: int) -> dict[int, list[IntVar]]:
         stations, hints = range(self._wave.floor.stations), self._hint[kind].tolist()
-        choices = {k: [flag(self.model, hints[k] == it) for it in stations] for k in things.tolist()}
+        choices = {
+            k: [flag(self.model, hints[k] == it) for it in stations] for k in things.tolist()
+        }
         for own in choices.values():
             self.model.add_at_most_one(own)
         return choices

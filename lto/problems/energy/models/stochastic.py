@@ -38,7 +38,9 @@ def plan_wave(wave: Wave, forecast: Forecast | None, job: Job) -> Step:
         master.model.add(future >= later).only_enforce_if(master.leaves(step))
         master.model.add(len(scenarios) * master.energy_j + future < least)
         one_core = replace(job, workers=1)
-        outcome = solve_within_limits(master.model, one_core, lambda _: None, MASTER_SHARE, **PARAMETERS)
+        outcome = solve_within_limits(
+            master.model, one_core, lambda _: None, MASTER_SHARE, **PARAMETERS
+        )
         job.monitor.record(None)
         if outcome and outcome.is_impossible:
             break

@@ -26,7 +26,7 @@ _PLACE = {
 _STOCK = Wanted(
     {"pod": usual.LOCATION, "sku": usual.SKU, "quantity": usual.STOCK},
     required=("sku", "quantity"),
-    sheets=UsualNames("onhand", keywords="inventory stock bestand"),
+    sheets=usual.STOCK_SHEETS,
 )
 _PODS = Wanted(
     {"pod": UsualNames(*usual.LOCATION_TIERS, "id name"), **_PLACE},

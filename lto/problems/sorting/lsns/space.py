@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lto.arrays import Ints, ints
+from lto.arrays import Ints
 from lto.problems.sorting.decomposition import decompose
 from lto.problems.sorting.layout import Allocation, Layout
 from lto.problems.sorting.lsns import features

@@ -16,9 +16,9 @@ from lto.files.documents import STRICT, Count, PositiveCount, validate
 from lto.problems.sorting.instance import LONGEST_TRIP, MOST_ROBOTS, refuse_too_large, wanted_by
 from lto.problems.sorting.layout import Floor
 from lto.problems.sorting.online.decisions import Decisions
+from lto.problems.sorting.online.scenarios import SCENARIOS
 from lto.problems.sorting.plan import Delivery
 from lto.problems.sorting.warming import warm_up
-from lto.problems.sorting.online.scenarios import SCENARIOS
 from lto.search.job import Scenarios
 
 

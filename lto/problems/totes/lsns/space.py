@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lto.arrays import Ints, ints, members_of
+from lto.arrays import Ints, members_of
 from lto.problems.totes.layout import Layout, Schedule
 from lto.problems.totes.lsns import features, trials
 from lto.problems.totes.lsns.repair import NOTHING, repair

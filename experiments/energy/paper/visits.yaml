@@ -1,0 +1,8 @@
+# @package _global_
+defaults:
+  - /energy/visits
+  - _self_
+
+count: 240
+time_limit: 3600
+out: outputs/studies/energy/paper/visits

@@ -1,0 +1,10 @@
+# @package _global_
+defaults:
+  - /solving
+  - _self_
+
+size: large
+count: 12
+methods: [two-phase, fewest-visits]
+time_limit: 6
+out: outputs/studies/energy/visits

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     )
     from lto.errors import InputError
     from lto.learn.holistic import HolisticRegressor
-    from lto.problems.base import Fault
+    from lto.problems.faults import Fault
     from lto.problems.sorting.online.sorter import Sorter
     from lto.solving import Result
 

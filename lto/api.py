@@ -11,7 +11,8 @@ from lto.files.atomic import check_replaceable, replacing_folder
 from lto.files.documents import check_format, read_document, to_json, validate
 from lto.files.tables import write_table
 from lto.problems import load_problem
-from lto.problems.base import AnyInstance, Fault, Imported
+from lto.problems.base import AnyInstance, Imported
+from lto.problems.faults import Fault
 from lto.search.monitor import Progress
 from lto.solving import Result, Settings, Solver
 
@@ -63,7 +64,11 @@ def import_orders(file: Location, *, problem: str = "pods", **options: Any) -> I
     notes : list of str
         Sentences for the user: all that was chosen, left out or generated.
     """
-    return load_problem(problem).import_orders(Path(file), options)
+    if (importer := load_problem(problem).import_orders) is None:
+        raise InputError(
+            f"the problem {problem!r} needs more than an order export says, and has no import"
+        )
+    return importer(Path(file), options)
 
 
 def write_instance(instance: AnyInstance, folder: Location) -> None:

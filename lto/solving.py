@@ -1,26 +1,27 @@
 """One run of one method: its settings, and its checked result."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from joblib import cpu_count
 from pydantic import with_config
 
 from lto.errors import InputError, unknown
-from lto.files.bundled import DATA
-from lto.files.documents import STRICT, Count, NonNegative, PositiveCount
+from lto.files.documents import STRICT, Count, NonNegative, PositiveCount, Scenarios
 from lto.learn.model import Model, read_model
 from lto.problems import load_problem
 from lto.problems.base import AnyInstance
-from lto.search.job import Job, Keep, Scenarios, Split
+from lto.search.job import Job
 from lto.search.monitor import Limits, Listener, Monitor, Progress
 
 DEFAULT_TIME_LIMIT_S = 10.0
 # The other settings are for the problems that list them as their options.
 _LIMITS = ("time_limit", "iterations", "stall")
 _FOR_EVERY_PROBLEM = ("method", *_LIMITS, "seed", "workers", "start", "model", "candidates")
+
+Split = Literal["learned", "random"]
 
 
 @with_config(STRICT)
@@ -56,9 +57,9 @@ class Result:
     instance
         What was planned.
     plan
-        For pods, its `moves` and `picks`, which are the rows of the two files.
+        The rows of each of its files, such as `moves` and `picks` for pods.
     objective
-        For pods, the units picked.
+        The units picked for pods, the energy for energy, and otherwise the makespan.
     bound
         A proven limit on the objective, or None.
     gap
@@ -92,22 +93,21 @@ class Solver:
     def __init__(self, problem: str, settings: Settings, model: Model | None = None) -> None:
         """A `model` that is read already takes the place of the file that the settings name."""
         self.problem, self._settings = load_problem(problem), settings
-        self.method = settings.method or self.problem.default_method
-        if self.method not in self.problem.methods:
-            raise unknown("method", self.method, self.problem.methods)
+        self.method = settings.method or self.problem.method_names[0]
+        if self.method not in self.problem.method_names:
+            raise unknown("method", self.method, self.problem.method_names)
         self._start = settings.start or self.problem.starts[0]
         if self._start not in self.problem.starts:
             raise unknown("start", self._start, self.problem.starts)
+        own = {key.name: getattr(settings, key.name) for key in fields(self.problem.options)}
         for key in fields(Settings):
-            is_known = key.name in (*_FOR_EVERY_PROBLEM, *self.problem.options)
+            is_known = key.name in (*_FOR_EVERY_PROBLEM, *own)
             if not is_known and getattr(settings, key.name) != key.default:
                 raise InputError(f"{key.name}= has no meaning for the problem {problem!r}")
-        if (settings.keep is None) != (settings.keep_until is None):
-            raise InputError("re-planning needs both keep=PLAN and keep_until=PERIOD")
-        if settings.regions > 1 and (settings.window or settings.keep is not None):
-            raise InputError("regions plan the whole horizon at once, without window= or keep=")
-        model_file = settings.model or shipped_model(problem)
-        self._model = model or read_model(model_file, problem, self.problem.features)
+        self._options = self.problem.options(**own)
+        if model is None and (file := settings.model or self.problem.model):
+            model = read_model(file, problem, self.problem.features)
+        self._model = model or Model(problem, {})
         self.limits = Limits(settings.time_limit, settings.iterations, settings.stall)
         if self.limits == Limits():
             self.limits = Limits(seconds=DEFAULT_TIME_LIMIT_S)
@@ -124,13 +124,7 @@ class Solver:
             start=self._start,
             model=self._model,
             candidates=settings.candidates,
-            regions=settings.regions,
-            split=settings.split,
-            multi_stop=settings.multi_stop,
-            window=settings.window,
-            keep=None if earlier is None else Keep(earlier, settings.keep_until or 0),
-            lookahead=settings.lookahead,
-            scenarios=settings.scenarios,
+            options=self._options if earlier is None else replace(self._options, keep=earlier),
             workers=settings.workers or cpu_count(),
             rng=np.random.default_rng(settings.seed),
             monitor=monitor,
@@ -156,10 +150,6 @@ class Solver:
             plan=plan,
             history=tuple(monitor.improvements),
         )
-
-
-def shipped_model(problem: str) -> Path:
-    return DATA / "models" / f"{problem}.json"
 
 
 def _gap(objective: float, bound: float) -> float:

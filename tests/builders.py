@@ -3,7 +3,8 @@
 import random
 
 import lto
-from lto.problems.pods.instance import Instance, Point, Station, Warehouse
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import Instance, Station, Warehouse
 from lto.problems.pods.plan import Move, Pick, Plan
 
 ANNEALERS = ("anneal", "hybrid", "two-stage", "three-stage")

@@ -5,7 +5,8 @@ from functools import cache
 from itertools import product
 
 import lto
-from lto.problems.totes.instance import Instance, Point, Station, Tote, Warehouse
+from lto.problems.geometry import Point
+from lto.problems.totes.instance import Instance, Station, Tote, Warehouse
 
 SETTINGS = {"capacity": 8, "speed_m_s": 1, "level_s": 0, "transfer_s": 0, "conveyor_s": 4}
 GATES = {"inlet_m": (0, 0), "outlet_m": (0, 0), "cross_aisles_x_m": (0,)}

@@ -12,7 +12,8 @@ import pytest
 from spellings import parquet, workbook
 
 import lto
-from lto.problems.pods.instance import Point, Station
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import Station
 
 EXPORT = "Order,Item,Qty,Bin\n1,a,2,B1\n1,b,1,B2\n2,a,3,B3\n"
 

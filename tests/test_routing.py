@@ -10,7 +10,8 @@ import pytest
 from builders import TWO_STATIONS, plan, random_warehouse, solve, trip, warehouse
 
 import lto
-from lto.problems.pods.instance import Point, Station
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import Station
 from lto.problems.pods.plan import Move, Plan
 from lto.problems.pods.routing.outcome import route
 from lto.problems.pods.streets import Streets

@@ -8,8 +8,9 @@ import pytest
 from builders import TWO_STATIONS, plan, random_warehouse, trip, warehouse
 
 import lto
+from lto.problems.geometry import Point
 from lto.problems.pods.folders import write_plan
-from lto.problems.pods.instance import Point, Station
+from lto.problems.pods.instance import Station
 from lto.problems.pods.plan import Move
 from lto.problems.pods.streets import Streets
 

@@ -13,7 +13,8 @@ from spellings import damaged, spelt
 import lto
 from lto.files.ids import identifier
 from lto.files.tables import read_table, write_table
-from lto.problems.pods.instance import Point, Terms
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import Terms
 
 IDS = ["007", "7", "1E5", "NA", "null", "1,234", "03/04/2026", "Café", "Größe", "a;b", 'a"b', "a b"]
 

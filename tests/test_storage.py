@@ -7,8 +7,9 @@ import pytest
 from builders import TWO_STATIONS, plan, random_warehouse, solve, trip, warehouse
 
 import lto
+from lto.problems.geometry import Point
 from lto.problems.pods import PROBLEM
-from lto.problems.pods.instance import Point, Station
+from lto.problems.pods.instance import Station
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.plan import Move
 from lto.problems.pods.reparking import repark

@@ -4,8 +4,8 @@ import pytest
 from racks import racks, random_racks
 
 import lto
+from lto.problems.geometry import Point
 from lto.problems.totes.generator import SIZES
-from lto.problems.totes.instance import Point
 from lto.problems.totes.layout import Layout
 from lto.problems.totes.plan import Assignment, Entry, Pick, Plan, Stop, figures, makespan
 

@@ -12,9 +12,9 @@ from lto.learn.fitting import Grid, fit_model
 from lto.learn.model import Model, write_model
 from lto.learn.samples import read_samples
 from lto.learn.transforms import feature_columns, split_column
+from lto.problems.pods import PROBLEM
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.features import FEATURES
-from lto.solving import shipped_model
 from lto.stages import sources
 from lto.stages.collect import FEWEST_SEARCHES, LONGEST_SEARCH, Collection, Sampling
 from lto.stages.parallel import worker_pool
@@ -43,7 +43,7 @@ def collect(study: Study, name: str, instances: list[Instance], samples: int) ->
         samples=samples,
         size=config.size,
         instances=folder / "instances",
-        model=shipped_model("pods"),
+        model=PROBLEM.model,
         seed=config.seed,
         workers=study.jobs,
         out=folder / "samples",

@@ -32,6 +32,7 @@ Whole = Annotated[int, BeforeValidator(_refuse_flags)]
 NonNegative = Annotated[Number, Field(ge=0)]
 Count = Annotated[Whole, Field(ge=0, le=10**15)]
 PositiveCount = Annotated[Whole, Field(gt=0, le=10**15)]
+Scenarios = Annotated[PositiveCount, Field(le=10_000)]
 
 
 def read_document(path: Path, newest_format: int | None = None) -> dict[str, Any]:

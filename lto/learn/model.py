@@ -57,4 +57,8 @@ def read_model(path: Path, problem: str, features: Collection[str]) -> Model:
 
 
 def write_model(model: Model, path: Path) -> None:
-    write_text(path, to_json({"format": FORMAT, **asdict(model)}))
+    write_text(path, model_text(model))
+
+
+def model_text(model: Model) -> str:
+    return to_json({"format": FORMAT, **asdict(model)})

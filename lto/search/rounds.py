@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 
+from lto.search.kernels import compile_ahead
 from lto.search.monitor import Monitor
 from lto.search.workspace import cell
 
@@ -13,6 +14,9 @@ LONGEST_ROUND_S = 0.05
 # Ending a round takes long in a large plan, so its rounds grow until that is a small share of them.
 ENDING_SHARE, FEWEST_SLOW_ROUNDS, SLOWEST_ROUND_S = 0.05, 20, 0.5
 MOST_STEPS_PER_ROUND = 50_000
+
+# It gets a chain's number and its most steps, and returns the steps that it took.
+Advance = Callable[[int, int], int]
 
 
 class Rounds:
@@ -30,8 +34,18 @@ class Rounds:
             return self._monitor.iteration / stall % 1
         return self._monitor.share_done
 
-    def run(self, pool: ThreadPoolExecutor, advance: Callable[[int, int], int]) -> int:
-        """`advance` gets a chain's number and its most steps, and returns the steps it took."""
+    def repeat(self, next_round: Callable[[], Advance], best: Callable[[], float]) -> None:
+        """Until the monitor says stop, Ctrl-C is pressed, or the best objective meets the bound."""
+        monitor = self._monitor
+        with monitor.paused():
+            compile_ahead(lambda: next_round()(0, 0), monitor.listener.note)
+        with monitor.interruptible(), ThreadPoolExecutor(self._chains) as pool:
+            monitor.record(best(), iterations=0)
+            while not monitor.stopped_by and best() != monitor.bound:
+                steps = self.run(pool, next_round())
+                monitor.record(best(), steps)
+
+    def run(self, pool: ThreadPoolExecutor, advance: Advance) -> int:
         seconds, steps = self._length()
         self.halt[0] = 0
         try:

@@ -10,9 +10,15 @@ from lto.learn.model import Model
 from lto.search.filling import fill_at_random
 from lto.search.generator import Generator
 from lto.search.job import Job
-from lto.search.loop import Selector, Turn
+from lto.search.loop import Search, Selector, Turn
 from lto.search.prediction import anchor_gains, menu_weights
 from lto.search.space import Anchor, Neighbourhood, Solution, Space
+
+
+def search(space: Space[Solution, Anchor], job: Job) -> Solution:
+    """The loop, from the job's start, with the selector that its method names."""
+    start = space.start(job.start, job.monitor)
+    return Search(space, selector_for(job), job.rng).run(start, job.monitor, job.monitor.bound)
 
 
 def selector_for(job: Job) -> Selector[Any, Any]:

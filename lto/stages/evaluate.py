@@ -6,10 +6,9 @@ from pathlib import Path
 from pydantic import with_config
 
 from lto import api
-from lto.files.documents import STRICT, Count, NonNegative, PositiveCount
+from lto.files.documents import STRICT, Count, NonNegative, PositiveCount, Scenarios
 from lto.problems import load_problem
-from lto.search.job import Scenarios, Split
-from lto.solving import Settings, Solver
+from lto.solving import Settings, Solver, Split
 from lto.stages import sources
 from lto.stages.comparison import Trial, check_folder, publish
 from lto.stages.models import load_model

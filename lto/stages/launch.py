@@ -6,8 +6,10 @@ import sys
 from collections.abc import Collection
 
 import hydra
+from hydra.core.config_store import ConfigStore
 
 from lto.errors import INTERRUPTED, InputError, unknown
+from lto.files.bundled import CONF
 from lto.stages.jobs import Stage, plain_errors, resolve
 from lto.stages.literals import as_typed
 
@@ -19,6 +21,7 @@ def launch(stage: Stage, folders: list[str], overrides: list[str], multirun: boo
         # An id or a path that the terminal's encoding lacks is spelt out, and is no error.
         sys.stdout.reconfigure(errors="backslashreplace")
     with plain_errors(), hydra.initialize_config_dir(str(stage.conf), "lto", version_base="1.3"):
+        _offer_installed_problems(overrides)
         keys = [str(key) for key in hydra.compose(stage.name, stage.search_path)]
         _refuse_unknown_keys(stage, overrides, [*keys, "track"] if multirun else keys)
         typed = [as_typed(stage.name, override, multirun) for override in overrides]
@@ -30,6 +33,19 @@ def launch(stage: Stage, folders: list[str], overrides: list[str], multirun: boo
     status = stage.run(resolve(config), folders)
     # A search that Ctrl-C cut short has still written its plan.
     return 0 if status == INTERRUPTED else status
+
+
+def _offer_installed_problems(overrides: list[str]) -> None:
+    """A problem of another package has no file in the config group."""
+    for key, _, names in (override.partition("=") for override in overrides):
+        for name in re.split(", ?", names) if key == "problem" else ():
+            if re.fullmatch(r"[\w-]+", name) and not (CONF / "problem" / f"{name}.yaml").exists():
+                from lto.problems import load_problem
+
+                problem = load_problem(name)
+                node = {"name": name, "evaluation_methods": problem.method_names}
+                node |= dict.fromkeys(("training_sizes", "evaluation_sizes"), [*problem.sizes])
+                ConfigStore.instance().store(name, node, group="problem")
 
 
 def _refuse_unknown_keys(stage: Stage, overrides: list[str], known: Collection[str]) -> None:

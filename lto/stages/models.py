@@ -5,9 +5,8 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from lto.errors import InputError
-from lto.learn.model import Model, read_model
+from lto.learn.model import Model, model_text, read_model
 from lto.problems import load_problem
-from lto.solving import shipped_model
 from lto.stages.store import explain, open_to_read
 
 FOLDER_IN_RUN = "model"
@@ -23,7 +22,10 @@ class ModelFile(NamedTuple):
 def load_model(source: Path | None, problem: str) -> ModelFile:
     """None is the model that ships."""
     if source is None or source.parts[:1] != (_RUN,):
-        return _read(source or shipped_model(problem), problem)
+        if file := source or load_problem(problem).model:
+            return _read(file, problem)
+        blank = Model(problem, {})
+        return ModelFile(blank, f"{problem}.json", model_text(blank).encode())
     with TemporaryDirectory() as folder:
         path = _download(source, Path(folder))
         try:

@@ -37,8 +37,10 @@ def run(config: Config, instance_folder: Path, plan_folder: Path) -> int:
     if faults := api.check(instance, plan):
         show_faults(faults)
         return BROKEN_RULE
+    if (module := load_problem(instance.problem).reporter) is None:
+        raise InputError(f"the problem {instance.problem!r} has no report")
     note(f"Drawing the plan for {instance}.")
-    reporter = cast(Reporter, import_module(f"lto.problems.{instance.problem}.report"))
+    reporter = cast(Reporter, import_module(module))
     report, search = reporter.report(instance, plan, clock), _search(instance, plan, plan_folder)
     html = render_page(report, search, clock, instance_folder.resolve().name, workbook.name)
     with replacing_files(page.parent, (page.name, workbook.name)) as draft:

@@ -25,7 +25,7 @@ def plan_wave(wave: Wave, forecast: Forecast | None, job: Job) -> Step:
         step = min((park_nearest(wave, picking) for picking in pool), key=wave.energy_j)
     if forecast is None or job.monitor.stopped_by:
         return step
-    count, futures = job.scenarios or SCENARIOS, list[Step]()
+    count, futures = job.options.scenarios or SCENARIOS, list[Step]()
     for later in forecast.scenarios(step, wave.quota, count, job.rng):
         share = SCENARIOS_SHARE / (count - len(futures))
         solved = least_cost(later, Costs(later.energies.fetch), job, share)

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from importlib import import_module
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
 from lto.errors import InputError
-from lto.problems.base import Method
+from lto.problems.base import SEARCHES, planners
 from lto.problems.energy.bound import least_energy_j
 from lto.problems.energy.first_picking import refuse_impossible_waves
 from lto.problems.energy.forecast import Forecast
@@ -24,41 +24,37 @@ WavePlanner = Callable[[Wave, Forecast | None, Job], Step]
 Course = Iterator[tuple[list[str], Step]]
 
 _PLANNERS = {
-    "anneal": ("outlook", "plan_wave"),
-    **dict.fromkeys(("lto", "random", "enhanced"), ("lsns.space", "plan_wave")),
-    "oracle": ("models.oracle", "plan_waves"),
-    "two-phase": ("models.myopic", "two_phase"),
-    "integrated": ("models.myopic", "integrated"),
-    "stochastic": ("models.stochastic", "plan_wave"),
-    "fewest-visits": ("models.myopic", "fewest_visits"),
-    **dict.fromkeys(("matheuristic", "wait-and-see"), ("matheuristic", "plan_wave")),
+    "anneal": "outlook.plan_wave",
+    **dict.fromkeys(SEARCHES, "lsns.space.plan_wave"),
+    "oracle": "models.oracle.plan_waves",
+    "two-phase": "models.myopic.two_phase",
+    "integrated": "models.myopic.integrated",
+    "stochastic": "models.stochastic.plan_wave",
+    "fewest-visits": "models.myopic.fewest_visits",
+    **dict.fromkeys(("matheuristic", "wait-and-see"), "matheuristic.plan_wave"),
 }
-METHODS = tuple(_PLANNERS)
 
 
-def load_method(name: str) -> Method[Instance, Plan]:
+def _run(planner: Any, instance: Instance, job: Job) -> Plan:
     from lto.problems.energy.annealer.run import compile_annealer
 
-    module, function = _PLANNERS[name]
-    planner = getattr(import_module(f"{__package__}.{module}"), function)
+    refuse_impossible_waves(instance)
+    waves = [*map(partial(Wave.of, instance, Floor(instance)), instance.arrivals)]
+    if not instance.orders:
+        job.monitor.prove(0)
+        return Plan()
+    compile_annealer(next(wave for wave in waves if wave.orders), job)
+    if job.method == "wait-and-see" and any(instance.arrivals[1:]):
+        plan = _after_waiting(instance, waves, planner, job)
+    else:
+        job.monitor.prove(sum(least_energy_j(it, it is waves[0]) for it in waves) / 1000)
+        steps = planner(waves, job) if job.method == "oracle" else _in_turn(waves, planner, job)
+        plan = _plan(instance, zip(instance.arrivals, steps, strict=True), first_wave=1)
+    job.monitor.record(energy_kj(instance, plan), iterations=0)
+    return plan
 
-    def method(instance: Instance, job: Job) -> Plan:
-        refuse_impossible_waves(instance)
-        waves = [*map(partial(Wave.of, instance, Floor(instance)), instance.arrivals)]
-        if not instance.orders:
-            job.monitor.prove(0)
-            return Plan()
-        compile_annealer(next(wave for wave in waves if wave.orders), job)
-        if name == "wait-and-see" and any(instance.arrivals[1:]):
-            plan = _after_waiting(instance, waves, planner, job)
-        else:
-            job.monitor.prove(sum(least_energy_j(it, it is waves[0]) for it in waves) / 1000)
-            steps = planner(waves, job) if name == "oracle" else _in_turn(waves, planner, job)
-            plan = _plan(instance, zip(instance.arrivals, steps, strict=True), first_wave=1)
-        job.monitor.record(energy_kj(instance, plan), iterations=0)
-        return plan
 
-    return method
+METHODS = planners(__package__, _PLANNERS, _run)
 
 
 def _in_turn(waves: list[Wave], planner: WavePlanner, job: Job) -> Iterator[Step]:

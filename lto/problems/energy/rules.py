@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 
-from lto.problems.base import Fault
 from lto.problems.energy.instance import Instance
 from lto.problems.energy.plan import Plan, waves_waited
+from lto.problems.faults import Fault, Rules
 
-RULES = ("rows", "waves", "capacity", "balance", "supply", "visits", "parking")
+RULES = Rules("rows", "waves", "capacity", "balance", "supply", "visits", "parking")
 
 
 def check(instance: Instance, plan: Plan) -> list[Fault]:
@@ -24,45 +24,43 @@ def check(instance: Instance, plan: Plan) -> list[Fault]:
     return faults or [fault for rule in rules for fault in rule(instance, plan)]
 
 
-def _fault(rule: int, place: str, detail: str) -> Fault:
-    return Fault(rule, RULES[rule - 1], place, detail)
-
-
 def _faults_of_rows(instance: Instance, plan: Plan) -> Iterator[Fault]:
     rows = Counter(it.order for it in plan.assignments)
     for order in instance.orders:
         if rows[order] != 1:
-            yield _fault(1, f"order {order}", f"has {rows[order]} rows, and needs one")
+            yield RULES.fault(1, f"order {order}", f"has {rows[order]} rows, and needs one")
     known: dict[str, Collection[str]] = {"order": instance.orders, "pod": instance.pods}
     known |= {"station": instance.stations, "slot": instance.slots}
     for row in plan.rows:
         for kind, name in row._asdict().items():
             if kind in known and name not in known[kind]:
-                yield _fault(1, f"wave {row.wave}", f"there is no {kind} {name}")
+                yield RULES.fault(1, f"wave {row.wave}", f"there is no {kind} {name}")
 
 
 def _orders_are_picked_in_their_waves(instance: Instance, plan: Plan) -> Iterator[Fault]:
     waited = waves_waited(instance, plan)
     waves = range(waited + 1, waited + instance.warehouse.waves + 1)
     for wave in sorted({it.wave for it in plan.rows} - {*waves}):
-        yield _fault(2, f"wave {wave}", f"the plan's waves are {waves[0]} to {waves[-1]}")
+        yield RULES.fault(2, f"wave {wave}", f"the plan's waves are {waves[0]} to {waves[-1]}")
     if waited:
         picked = Counter(it.wave for it in plan.assignments)
         for wave, arrived in zip(waves, instance.arrivals, strict=True):
             if picked[wave] != len(arrived):
                 detail = f"picks {picked[wave]} orders, but a plan that waits picks {len(arrived)}"
-                yield _fault(2, f"wave {wave}", detail)
+                yield RULES.fault(2, f"wave {wave}", detail)
         return
     for order, wave, _ in plan.assignments:
         if wave != (own := instance.orders[order].wave):
-            yield _fault(2, f"order {order}", f"is picked in wave {wave}, but arrives in {own}")
+            yield RULES.fault(
+                2, f"order {order}", f"is picked in wave {wave}, but arrives in {own}"
+            )
 
 
 def _stations_have_room(instance: Instance, plan: Plan) -> Iterator[Fault]:
     for (wave, station), orders in Counter(it[1:] for it in plan.assignments).items():
         if orders > (limit := instance.stations[station].capacity):
             detail = f"has {orders} orders, and the limit is {limit}"
-            yield _fault(3, f"station {station}, wave {wave}", detail)
+            yield RULES.fault(3, f"station {station}, wave {wave}", detail)
 
 
 def _stations_have_equal_work(instance: Instance, plan: Plan) -> Iterator[Fault]:
@@ -74,7 +72,7 @@ def _stations_have_equal_work(instance: Instance, plan: Plan) -> Iterator[Fault]
         most, least = max(own, key=own.__getitem__), min(own, key=own.__getitem__)
         if limit is not None and (more := own[most] - own[least]) > limit:
             detail = f"station {most} has {more} more lines than {least}, and the limit is {limit}"
-            yield _fault(4, f"wave {wave}", detail)
+            yield RULES.fault(4, f"wave {wave}", detail)
 
 
 def _pods_supply_every_line(instance: Instance, plan: Plan) -> Iterator[Fault]:
@@ -85,13 +83,13 @@ def _pods_supply_every_line(instance: Instance, plan: Plan) -> Iterator[Fault]:
         for sku in instance.orders[order].skus:
             if sku not in supplied[wave, station]:
                 detail = f"no pod brings {sku} to station {station} in wave {wave}"
-                yield _fault(5, f"order {order}", detail)
+                yield RULES.fault(5, f"order {order}", detail)
 
 
 def _pods_visit_once_a_wave(_: Instance, plan: Plan) -> Iterator[Fault]:
     for (wave, pod), visits in Counter(it[:2] for it in plan.visits).items():
         if visits > 1:
-            yield _fault(6, f"pod {pod}, wave {wave}", f"makes {visits} visits")
+            yield RULES.fault(6, f"pod {pod}, wave {wave}", f"makes {visits} visits")
 
 
 def _slots_hold_one_pod(instance: Instance, plan: Plan) -> Iterator[Fault]:
@@ -109,4 +107,4 @@ def _slots_hold_one_pod(instance: Instance, plan: Plan) -> Iterator[Fault]:
             homes[pod] = slot
         for slot in dict.fromkeys(visit.slot for visit in visits):
             if pods_in[slot] > 1:
-                yield _fault(7, f"slot {slot}, wave {wave}", f"holds {pods_in[slot]} pods")
+                yield RULES.fault(7, f"slot {slot}, wave {wave}", f"holds {pods_in[slot]} pods")

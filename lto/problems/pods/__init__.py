@@ -4,56 +4,63 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from lto.problems.base import Imported, Method
+from lto.errors import InputError
+from lto.files.bundled import DATA
+from lto.problems.base import Imported, LazyMethods, Method, Problem
 from lto.problems.pods import folders
 from lto.problems.pods.generator import generate
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.lsns.features import FEATURES
-from lto.problems.pods.plan import Plan, figures, throughput
+from lto.problems.pods.plan import figures, throughput
 from lto.problems.pods.rules import check
 from lto.search.space import AnySpace
 
-
-class _Pods:
-    name = Instance.problem
-    objective_name = "throughput"
-    maximize = True
-    default_method = "anneal"
-    methods = (
-        *("greedy", "random", "domain", "enhanced", "lto", "anneal", "hybrid", "exact"),
-        *("two-stage", "three-stage"),
-    )
-    starts = ("empty", "greedy")
-    options = ("regions", "split", "multi_stop", "window", "keep", "keep_until")
-    features = FEATURES
-    format = folders.FORMAT
-    instance_files = folders.INSTANCE_FILES
-    plan_files = folders.PLAN_FILES
-
-    generate = staticmethod(generate)
-    read_instance = staticmethod(folders.read_instance)
-    write_instance = staticmethod(folders.write_instance)
-    read_plan = staticmethod(folders.read_plan)
-    write_plan = staticmethod(folders.write_plan)
-    check = staticmethod(check)
-    objective = staticmethod(throughput)
-    figures = staticmethod(figures)
-
-    def import_orders(self, file: Path, keys: Mapping[str, Any]) -> Imported:
-        from lto.problems.pods.importing.building import import_orders
-
-        return import_orders(file, keys)
-
-    def space(self, instance: Instance) -> AnySpace:
-        from lto.problems.pods.lsns.space import PodSpace
-
-        return PodSpace(Layout(instance))
-
-    def method(self, name: str) -> Method[Instance, Plan]:
-        from lto.problems.pods.methods import load_method
-
-        return load_method(name)
+_METHODS = (
+    *("anneal", "hybrid", "lto", "random", "domain", "enhanced", "exact"),
+    *("greedy", "two-stage", "three-stage"),
+)
 
 
-PROBLEM = _Pods()
+def _space(instance: Instance) -> AnySpace:
+    from lto.problems.pods.lsns.space import PodSpace
+
+    return PodSpace(Layout(instance))
+
+
+def _method(name: str) -> Method:
+    from lto.problems.pods.methods import load_method
+
+    return load_method(name)
+
+
+def _import_orders(file: Path, keys: Mapping[str, Any]) -> Imported:
+    from lto.problems.pods.importing.building import import_orders
+
+    return import_orders(file, keys)
+
+
+PROBLEM = Problem(
+    name=Instance.problem,
+    objective_name="throughput",
+    objective=throughput,
+    figures=figures,
+    check=check,
+    generate=generate,
+    instance_files=folders.INSTANCE_FILES,
+    read_instance=folders.read_instance,
+    write_instance=folders.write_instance,
+    plan_files=folders.PLAN_FILES,
+    read_plan=folders.read_plan,
+    write_plan=folders.write_plan,
+    format=folders.FORMAT,
+    space=_space,
+    features=FEATURES,
+    model=DATA / "models" / "pods.json",
+    maximize=True,
+    starts=("empty", "greedy"),
+    methods=LazyMethods(_METHODS, _method),
+    options=("regions", "split", "multi_stop", "window", "keep", "keep_until"),
+    import_orders=_import_orders,
+    reporter=f"{__name__}.report",
+)

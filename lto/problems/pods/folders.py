@@ -17,7 +17,8 @@ from lto.files.tables import (
     read_table,
     write_table,
 )
-from lto.problems.pods.instance import NO_TERMS, Instance, Point, Station, Terms, Warehouse
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import NO_TERMS, Instance, Station, Terms, Warehouse
 from lto.problems.pods.plan import Move, Pick, Plan
 from lto.problems.pods.unserved import Unserved, unserved
 

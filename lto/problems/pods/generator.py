@@ -9,7 +9,8 @@ import numpy as np
 
 from lto.arrays import Ints, ints
 from lto.errors import unknown
-from lto.problems.pods.instance import Instance, Point, Station, Warehouse
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import Instance, Station, Warehouse
 
 PODS_PER_BLOCK = 24
 STATION_SETBACK_M = 3

@@ -7,6 +7,7 @@ from typing import Annotated, ClassVar, NamedTuple
 from pydantic import AfterValidator, BeforeValidator, Field, with_config
 
 from lto.files.documents import STRICT, Count, NonNegative, Number, Whole
+from lto.problems.geometry import Point
 from lto.words import sizes
 
 HOME = "home"
@@ -55,11 +56,6 @@ class Warehouse:
     def is_storage(self, place: str) -> bool:
         """Whether a plan means storage by this name, which no station may then have."""
         return place == HOME or (self.flexible_storage and place.startswith(HOME_OF))
-
-
-class Point(NamedTuple):
-    x_m: float
-    y_m: float
 
 
 class Station(NamedTuple):

@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike
 
 from lto.arrays import Flags, Floats, Ints, ints, totals
 from lto.errors import InputError
+from lto.problems.geometry import Point
 from lto.problems.pods.blocking import blocking
 from lto.problems.pods.demand import demand_of
-from lto.problems.pods.instance import TOLERANCE, Instance, Point
+from lto.problems.pods.instance import TOLERANCE, Instance
 from lto.problems.pods.locations import Locations
 from lto.problems.pods.plan import Move, Pick, Plan
 from lto.problems.pods.schedule import Leg, Schedule, Take, host_of, is_station

@@ -3,7 +3,8 @@
 from copy import copy
 
 from lto.arrays import Ints, ints
-from lto.problems.pods.instance import HOME, HOME_OF, Instance, Point
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import HOME, HOME_OF, Instance
 from lto.problems.pods.schedule import AT_HOME, home_of, host_of
 
 

@@ -21,13 +21,13 @@ _ANNEALING = ("anneal", "hybrid")
 _REPARKING_S = 1.5  # Past the time limit.
 
 
-def load_method(name: str) -> Method[Instance, Plan]:
+def load_method(name: str) -> Method:
     _planner(name)  # Its imports take a second, which is not the search's to lose.
 
     def method(instance: Instance, job: Job) -> Plan:
-        layout = Layout(instance, job.multi_stop)
+        layout = Layout(instance, job.options.multi_stop)
         job.monitor.prove(simple_bound(layout))
-        if not layout.orders and not job.keep:
+        if not layout.orders and not job.options.keep:
             return Plan()
 
         def prove(units: float) -> None:
@@ -56,7 +56,7 @@ def _plan(instance: Instance, layout: Layout, job: Job) -> Plan:
 
 
 def _reparked(layout: Layout, plan: Plan, job: Job) -> Plan:
-    monitor, kept = job.monitor, job.keep.plan if job.keep else Plan()
+    monitor, kept = job.monitor, job.options.keep if job.options.keep else Plan()
     with monitor.interruptible():
         if not monitor.interrupted:
             return repark(layout, plan, kept, monitor.deadline + _REPARKING_S)
@@ -64,10 +64,10 @@ def _reparked(layout: Layout, plan: Plan, job: Job) -> Plan:
 
 
 def _rolls(layout: Layout, job: Job) -> bool:
-    if job.keep:
+    if job.options.keep:
         return True
     # Neither a proof nor a split over regions can be made of windows, unless that is asked for.
-    if (job.method == "exact" or job.regions > 1) and not job.window:
+    if (job.method == "exact" or job.options.regions > 1) and not job.options.window:
         return False
     return layout.floor.periods > window_periods(layout, job)
 
@@ -83,7 +83,7 @@ def _search(instance: Instance, layout: Layout, job: Job) -> Schedule:
 
 
 def _start(instance: Instance, layout: Layout, job: Job) -> Schedule:
-    if job.regions > 1:
+    if job.options.regions > 1:
         from lto.problems.pods.regions.run import plan_regions
 
         return plan_regions(instance, layout, job, _search)

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lto.problems.pods.instance import Instance, Point
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import Instance
 
 
 class Move(NamedTuple):

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from lto.problems.base import Fault
-from lto.problems.pods.instance import HOME, HOME_OF, TOLERANCE, Instance, Point
+from lto.problems.faults import Fault, Rules
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import HOME, HOME_OF, TOLERANCE, Instance
 from lto.problems.pods.plan import Move, Pick, Plan
 from lto.problems.pods.storage import overfills
 from lto.problems.pods.streets import Streets
 from lto.problems.pods.traffic import loads_of
 
-RULES = (
+RULES = Rules(
     "pods",
     "picks",
     "orders",
@@ -42,10 +43,6 @@ def nonsense_in_move(instance: Instance, move: Move) -> str | None:
     if not 0 <= move.period <= instance.warehouse.periods:
         return f"moves leave in periods 0 to {instance.warehouse.periods}"
     return None
-
-
-def _fault(rule: int, place: str, detail: str) -> Fault:
-    return Fault(rule, RULES[rule - 1], place, detail)
 
 
 class _Leg(NamedTuple):
@@ -89,10 +86,10 @@ class _Audit:
     def _rows_make_sense(self) -> Iterator[Fault]:
         for move in self.plan.moves:
             if detail := nonsense_in_move(self.instance, move):
-                yield _fault(1, f"pod {move.pod}, period {move.period}", detail)
+                yield RULES.fault(1, f"pod {move.pod}, period {move.period}", detail)
         for pick in self.plan.picks:
             if detail := self._nonsense_in_pick(pick):
-                yield _fault(2, f"order {pick.order}, period {pick.period}", detail)
+                yield RULES.fault(2, f"order {pick.order}, period {pick.period}", detail)
 
     def _pods_travel_in_sequence(self) -> Iterator[Fault]:
         for pod, legs in self.journeys.items():
@@ -100,23 +97,25 @@ class _Audit:
             for move, arrival in legs:
                 where = f"pod {pod}, period {move.period}"
                 if self._spot(pod, move.origin) != self._spot(pod, place):
-                    yield _fault(1, where, f"leaves {move.origin}, but is at {place}")
+                    yield RULES.fault(1, where, f"leaves {move.origin}, but is at {place}")
                 elif move.period < since:
-                    yield _fault(1, where, f"leaves {place} before it arrives in period {since}")
+                    yield RULES.fault(
+                        1, where, f"leaves {place} before it arrives in period {since}"
+                    )
                 if move.origin == move.target:
-                    yield _fault(1, where, f"moves from {move.origin} to the same place")
+                    yield RULES.fault(1, where, f"moves from {move.origin} to the same place")
                 elif not self._is_visit(move) and self.house.is_storage(move.target):
-                    yield _fault(1, where, "moves from storage to storage")
+                    yield RULES.fault(1, where, "moves from storage to storage")
                 place, since = move.target, arrival
             if not self.house.is_storage(place):
                 end = "in storage" if self.house.flexible_storage else "at home"
-                yield _fault(1, f"pod {pod}", f"ends at {place}, not {end}")
+                yield RULES.fault(1, f"pod {pod}", f"ends at {place}, not {end}")
 
     def _picks_come_from_visits(self) -> Iterator[Fault]:
         for pick in self.picks:
             if (pick.pod, pick.station, pick.period) not in self.visits:
                 where = f"station {pick.station}, period {pick.period}"
-                yield _fault(2, where, f"order {pick.order} picks from absent pod {pick.pod}")
+                yield RULES.fault(2, where, f"order {pick.order} picks from absent pod {pick.pod}")
 
     def _picks_come_from_stock(self) -> Iterator[Fault]:
         taken: Counter[tuple[str, str]] = Counter()
@@ -124,7 +123,9 @@ class _Audit:
             taken[pick.pod, pick.sku] += pick.quantity
         for (pod, sku), units in taken.items():
             if units > (stock := self.instance.inventory.get(pod, {}).get(sku, 0)):
-                yield _fault(2, f"pod {pod}, SKU {sku}", f"gives {units} units, but holds {stock}")
+                yield RULES.fault(
+                    2, f"pod {pod}, SKU {sku}", f"gives {units} units, but holds {stock}"
+                )
 
     def _orders_are_whole(self) -> Iterator[Fault]:
         for order, picks in self.picks_of.items():
@@ -135,16 +136,16 @@ class _Audit:
             for sku, units in got.items():
                 if units != wanted.get(sku, 0):
                     detail = f"gets {units} units, but wants {wanted.get(sku, 0)}"
-                    yield _fault(3, f"order {order}, SKU {sku}", detail)
+                    yield RULES.fault(3, f"order {order}, SKU {sku}", detail)
             if len(stations := sorted({pick.station for pick in picks})) > 1:
-                yield _fault(3, f"order {order}", f"is split over {' and '.join(stations)}")
+                yield RULES.fault(3, f"order {order}", f"is split over {' and '.join(stations)}")
 
     def _orders_are_released(self) -> Iterator[Fault]:
         for order, picks in self.picks_of.items():
             release = self.instance.terms_of(order).release_period
             if release and (first := min(pick.period for pick in picks)) < release:
                 detail = f"is picked in period {first}, before its release in period {release}"
-                yield _fault(3, f"order {order}", detail)
+                yield RULES.fault(3, f"order {order}", detail)
 
     def _workload(self) -> Iterator[Fault]:
         visits = Counter((station, period) for _, station, period in self.visits)
@@ -155,7 +156,7 @@ class _Audit:
             seconds = self.house.pod_s * visits[at] + self.house.pick_s * units[at]
             if seconds > self.house.period_s + TOLERANCE:
                 detail = f"works {seconds:g} s in a period of {self.house.period_s:g} s"
-                yield _fault(4, f"station {at[0]}, period {at[1]}", detail)
+                yield RULES.fault(4, f"station {at[0]}, period {at[1]}", detail)
 
     def _open_orders(self) -> Iterator[Fault]:
         still_open: Counter[tuple[str, int]] = Counter()
@@ -165,7 +166,7 @@ class _Audit:
         for (station, period), orders in sorted(still_open.items()):
             if orders > (limit := self.instance.stations[station].open_orders):
                 detail = f"{orders} orders are open, and the limit is {limit}"
-                yield _fault(5, f"station {station}, period {period}", detail)
+                yield RULES.fault(5, f"station {station}, period {period}", detail)
 
     def _traffic(self) -> Iterator[Fault]:
         if (limit := self.house.intersection_capacity) is None:
@@ -175,7 +176,7 @@ class _Audit:
         for slot, corner, load in zip(*(column[too_high] for column in loads), strict=True):
             x, y = self.streets.position(corner)
             where = f"intersection ({x:g}, {y:g}), slot {slot}"
-            yield _fault(6, where, f"carries {load:.7g} pods, and the limit is {limit:g}")
+            yield RULES.fault(6, where, f"carries {load:.7g} pods, and the limit is {limit:g}")
 
     def _fleet(self) -> Iterator[Fault]:
         if (limit := self.house.robots) is None:
@@ -190,7 +191,9 @@ class _Audit:
             away.update(periods)
         for period, pods in sorted(away.items()):
             if pods > limit:
-                yield _fault(7, f"period {period}", f"{pods} pods are away, with {limit} robots")
+                yield RULES.fault(
+                    7, f"period {period}", f"{pods} pods are away, with {limit} robots"
+                )
 
     def _queues(self) -> Iterator[Fault]:
         waiting: Counter[tuple[str, int]] = Counter()
@@ -202,14 +205,14 @@ class _Audit:
             limit = self.instance.stations[station].queue_places
             if limit is not None and pods > limit:
                 detail = f"{pods} pods wait, in {limit} queue places"
-                yield _fault(7, f"station {station}, period {period}", detail)
+                yield RULES.fault(7, f"station {station}, period {period}", detail)
 
     def _storage(self) -> Iterator[Fault]:
         if not self.house.flexible_storage:
             return
         for (x, y), period, pods, places in overfills(self.instance, self.moves):
             detail = f"{pods} pods are stored, and the limit is {places}"
-            yield _fault(8, f"location ({x:g}, {y:g}), period {period}", detail)
+            yield RULES.fault(8, f"location ({x:g}, {y:g}), period {period}", detail)
 
     def _is_visit(self, move: Move) -> bool:
         return move.origin in self.instance.stations

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lto.problems.pods.instance import Instance, Point
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Move
 from lto.problems.pods.streets import Streets
 

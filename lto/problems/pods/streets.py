@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lto.arrays import Floats, Ints, ints, starts_of
-from lto.problems.pods.instance import TOLERANCE, Point, Warehouse
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import TOLERANCE, Warehouse
 
 
 class Crossings(NamedTuple):

@@ -5,7 +5,8 @@ from pathlib import Path
 from lto.errors import InputError
 from lto.files.column import Column, Parser, quoted
 from lto.files.ids import identifier, unique_identifier
-from lto.files.numbers import count, whole
+from lto.files.numbers import count
+from lto.files.records import read_records, write_records
 from lto.files.settings import read_settings, write_settings
 from lto.files.tables import add_up, flatten, parsed_rows, read_columns, read_table, write_table
 from lto.problems.sorting.instance import (
@@ -19,16 +20,11 @@ from lto.problems.sorting.plan import Delivery, Plan
 
 FORMAT = 1
 INSTANCE_FILES = ("warehouse.yaml", "points.csv", "orders.csv", "pieces.csv")
-PLAN_FILES = ("deliveries.csv",)
+PLAN_FILES = {"deliveries.csv": Delivery}
 
 _POINT_COLUMNS: dict[str, Parser] = {"point": unique_identifier, "round_trip": count}
 _LINE_COLUMNS: dict[str, Parser] = {"order": identifier, "sku": identifier, "quantity": count}
 _PIECE_COLUMNS: dict[str, Parser] = {"piece": count, "sku": identifier}
-_DELIVERY_COLUMNS: dict[str, Parser] = {
-    "piece": whole,
-    **dict.fromkeys(("order", "point"), identifier),
-    **dict.fromkeys(("robot", "slot"), whole),
-}
 
 
 def read_instance(folder: Path) -> Instance:
@@ -54,12 +50,11 @@ def write_instance(instance: Instance, folder: Path) -> None:
 
 
 def read_plan(folder: Path) -> Plan:
-    rows = read_table(folder / "deliveries.csv", _DELIVERY_COLUMNS)
-    return Plan(tuple(Delivery(*row) for row in rows))
+    return Plan(*read_records(folder, PLAN_FILES))
 
 
 def write_plan(instance: Instance, plan: Plan, folder: Path) -> None:
-    write_table(folder / "deliveries.csv", _DELIVERY_COLUMNS, plan.deliveries)
+    write_records(folder, PLAN_FILES, plan)
 
 
 def points_in(columns: dict[str, Column]) -> dict[str, int]:

@@ -4,20 +4,16 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from itertools import pairwise
 
-from lto.problems.base import Fault
+from lto.problems.faults import Fault, Rules
 from lto.problems.sorting.instance import Instance
 from lto.problems.sorting.plan import Delivery, Plan, spreads
 
-RULES = ("pieces", "orders", "points", "sequence", "robots")
+RULES = Rules("pieces", "orders", "points", "sequence", "robots")
 
 
 def check(instance: Instance, plan: Plan) -> list[Fault]:
     """Every fault of the plan, by rule."""
     return sorted(_Audit(instance, plan).faults(), key=lambda fault: fault.rule)
-
-
-def _fault(rule: int, place: str, detail: str) -> Fault:
-    return Fault(rule, RULES[rule - 1], place, detail)
 
 
 class _Audit:
@@ -36,11 +32,11 @@ class _Audit:
     def _each_piece_leaves_once(self) -> Iterator[Fault]:
         for delivery in self.plan.deliveries:
             if detail := self._nonsense(delivery):
-                yield _fault(1, f"piece {delivery.piece}", detail)
+                yield RULES.fault(1, f"piece {delivery.piece}", detail)
         times = Counter(delivery.piece for delivery in self.plan.deliveries)
         for piece in range(1, len(self.instance.pieces) + 1):
             if times[piece] != 1:
-                yield _fault(1, f"piece {piece}", f"is delivered {times[piece]} times")
+                yield RULES.fault(1, f"piece {piece}", f"is delivered {times[piece]} times")
 
     def _orders_get_what_they_want(self) -> Iterator[Fault]:
         by_order = self._by("order")
@@ -49,9 +45,9 @@ class _Audit:
             for sku in wanted | got:
                 if got[sku] != wanted.get(sku, 0):
                     detail = f"gets {got[sku]} pieces, but wants {wanted.get(sku, 0)}"
-                    yield _fault(2, f"order {order}, SKU {sku}", detail)
+                    yield RULES.fault(2, f"order {order}, SKU {sku}", detail)
             if len(points := sorted({row.point for row in by_order[order]})) > 1:
-                yield _fault(2, f"order {order}", f"is split over {' and '.join(points)}")
+                yield RULES.fault(2, f"order {order}", f"is split over {' and '.join(points)}")
 
     def _points_hold_one_order(self) -> Iterator[Fault]:
         spread = spreads(Plan(tuple(self.deliveries)))
@@ -61,21 +57,21 @@ class _Audit:
                 first, last = spread[order]
                 if first <= until:
                     detail = f"order {order} begins before order {holder} is complete"
-                    yield _fault(3, f"point {point}, piece {first}", detail)
+                    yield RULES.fault(3, f"point {point}, piece {first}", detail)
                 until, holder = max((until, holder), (last, order))
 
     def _pieces_leave_in_sequence(self) -> Iterator[Fault]:
         for before, row in pairwise(self.deliveries):
             if row.piece > before.piece and row.slot <= before.slot:
                 detail = f"leaves in slot {row.slot}, but piece {before.piece} in {before.slot}"
-                yield _fault(4, f"piece {row.piece}", detail)
+                yield RULES.fault(4, f"piece {row.piece}", detail)
 
     def _robots_come_back_first(self) -> Iterator[Fault]:
         for robot, rows in self._by("robot").items():
             for before, row in pairwise(sorted(rows, key=lambda row: row.slot)):
                 if row.slot < (back := before.slot + self.instance.points[before.point]):
                     detail = f"takes piece {row.piece}, but is only back in slot {back}"
-                    yield _fault(5, f"robot {robot}, slot {row.slot}", detail)
+                    yield RULES.fault(5, f"robot {robot}, slot {row.slot}", detail)
 
     def _by(self, column: str) -> dict[Hashable, list[Delivery]]:
         groups = defaultdict(list)

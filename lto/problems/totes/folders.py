@@ -7,12 +7,13 @@ from lto.errors import InputError
 from lto.files.column import Parser
 from lto.files.ids import KnownIds, identifier, unique_identifier
 from lto.files.limits import refuse_counts
-from lto.files.numbers import Within, count, metres
+from lto.files.numbers import Within, count
 from lto.files.records import read_records, rows_by_id, write_records
 from lto.files.settings import read_settings, write_settings
 from lto.files.tables import read_table, write_table
+from lto.problems.geometry import PLACE_COLUMNS, Point
 from lto.problems.totes import instance as limits
-from lto.problems.totes.instance import Instance, Point, Station, Tote, Warehouse
+from lto.problems.totes.instance import Instance, Station, Tote, Warehouse
 from lto.problems.totes.plan import Assignment, Entry, Pick, Plan, Stop
 
 FORMAT = 1
@@ -24,11 +25,10 @@ PLAN_FILES = {
     "picks.csv": Pick,
 }
 
-_PLACE = dict.fromkeys(Point._fields, Within(metres, -limits.FARTHEST_M, limits.FARTHEST_M))
-_ROBOT_COLUMNS: dict[str, Parser] = {"robot": unique_identifier, **_PLACE}
+_ROBOT_COLUMNS: dict[str, Parser] = {"robot": unique_identifier, **PLACE_COLUMNS}
 _TOTE_COLUMNS: dict[str, Parser] = {
     "tote": unique_identifier,
-    **_PLACE,
+    **PLACE_COLUMNS,
     "level": Within(count, 0, limits.HIGHEST_LEVEL),
     "pick_s": Within(count, 1, limits.LONGEST_S),
 }

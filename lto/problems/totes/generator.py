@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.errors import InputError, unknown
-from lto.problems.totes.instance import Instance, Point, Station, Tote, Warehouse
+from lto.problems.geometry import Point
+from lto.problems.totes.instance import Instance, Station, Tote, Warehouse
 
 BLOCK_LENGTH, BLOCK_WIDTH, LEVELS, CAPACITY = 18, 2, 10, 8
 # The paper states none of these. Cells and aisles are 1 m wide.

@@ -9,19 +9,14 @@ from typing import Annotated, ClassVar, NamedTuple
 from pydantic import Field, with_config
 
 from lto.files.documents import STRICT, Number, Whole
+from lto.problems.geometry import CrossAisles, Metres, Point, distance_m
 from lto.words import sizes
 
 MOST_TOTES, MOST_ORDERS, MOST_ROBOTS, MOST_STATIONS = 2_000, 5_000, 500, 100
-LONGEST_S, FARTHEST_M, HIGHEST_LEVEL = 10_000, 100_000, 100
+LONGEST_S, HIGHEST_LEVEL = 10_000, 100
 TOLERANCE = 1e-6
 
 Seconds = Annotated[Whole, Field(ge=0, le=LONGEST_S)]
-Metres = Annotated[Number, Field(ge=-FARTHEST_M, le=FARTHEST_M)]
-
-
-class Point(NamedTuple):
-    x_m: float
-    y_m: float
 
 
 @with_config(STRICT)
@@ -36,14 +31,11 @@ class Warehouse:
     conveyor_s: Seconds
     inlet_m: tuple[Metres, Metres]
     outlet_m: tuple[Metres, Metres]
-    cross_aisles_x_m: Annotated[tuple[Metres, ...], Field(min_length=1, max_length=500)]
+    cross_aisles_x_m: CrossAisles
 
     def driving_s(self, origin: Point, target: Point) -> int:
-        """Aisles run along x, and a robot changes between them by a cross aisle."""
-        along = abs(origin.x_m - target.x_m)
-        if origin.y_m != target.y_m:
-            along = min(abs(origin.x_m - x) + abs(target.x_m - x) for x in self.cross_aisles_x_m)
-        return math.ceil((along + abs(origin.y_m - target.y_m)) / self.speed_m_s - TOLERANCE)
+        way_m = distance_m(origin, target, self.cross_aisles_x_m)
+        return math.ceil(way_m / self.speed_m_s - TOLERANCE)
 
 
 class Tote(NamedTuple):

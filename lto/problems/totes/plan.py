@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lto.problems.totes.instance import Instance, Point
+from lto.problems.geometry import Point
+from lto.problems.totes.instance import Instance
 
 # From the shelf, onto the inlet, from the outlet, and back onto the shelf.
 ACTIONS = FETCH, UNLOAD, LOAD, STORE = "fetch", "unload", "load", "store"

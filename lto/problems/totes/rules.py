@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from lto.problems.base import Fault
+from lto.problems.faults import Fault, Rules
 from lto.problems.totes.instance import Instance
 from lto.problems.totes.plan import ACTIONS, FETCH, LOAD, STORE, UNLOAD, Pick, Plan, legs, routes
 
-RULES = ("rows", "trips", "driving", "capacity", "conveyor", "pickers", "open orders")
+RULES = Rules("rows", "trips", "driving", "capacity", "conveyor", "pickers", "open orders")
 
 
 def check(instance: Instance, plan: Plan) -> list[Fault]:
@@ -16,47 +16,37 @@ def check(instance: Instance, plan: Plan) -> list[Fault]:
     return list(_faults_of_rows(instance, plan)) or list(_Audit(instance, plan).faults())
 
 
-def _fault(rule: int, place: str, detail: str) -> Fault:
-    return Fault(rule, RULES[rule - 1], place, detail)
-
-
 def _faults_of_rows(instance: Instance, plan: Plan) -> Iterator[Fault]:
     """Each thing that needs a row has one, and nothing else has any."""
     stations, totes = dict(plan.assignments), instance.wanted
     visits = [(tote, stations[o]) for tote in totes for o in totes[tote] if o in stations]
-    yield from _once_each(
+    yield from RULES.once_each(
+        1,
         [f"order {order}" for order in instance.orders],
         [f"order {order}" for order, _ in plan.assignments],
     )
-    yield from _once_each(
+    yield from RULES.once_each(
+        1,
         [f"{action} of tote {tote}" for tote in totes for action in (*ACTIONS, "entry")],
         [f"{stop.action} of tote {stop.tote}" for stop in plan.stops if stop.action in ACTIONS]
         + [f"entry of tote {tote}" for tote, _ in plan.entries],
     )
-    yield from _once_each(
+    yield from RULES.once_each(
+        1,
         [f"tote {tote} at station {station}" for tote, station in visits],
         [f"tote {tote} at station {station}" for tote, station, _ in plan.picks],
     )
     for order, station in plan.assignments:
         if station not in instance.stations:
-            yield _fault(1, f"order {order}", f"there is no station {station}")
+            yield RULES.fault(1, f"order {order}", f"there is no station {station}")
     for (robot, step), rows in Counter(stop[:2] for stop in plan.stops).items():
         if robot not in instance.robots or rows > 1:
             detail = f"has {rows} rows" if rows > 1 else "there is no such robot"
-            yield _fault(1, f"robot {robot}, step {step}", detail)
+            yield RULES.fault(1, f"robot {robot}, step {step}", detail)
     for stop in plan.stops:
         if stop.action not in ACTIONS:
             detail = f"the action is one of {', '.join(ACTIONS)}, not {stop.action}"
-            yield _fault(1, f"robot {stop.robot}, step {stop.step}", detail)
-
-
-def _once_each(needed: list[str], found: list[str]) -> Iterator[Fault]:
-    counts, wanted = Counter(found), dict.fromkeys(needed)
-    for thing in wanted | counts:
-        if thing not in wanted:
-            yield _fault(1, thing, "has a row, but nothing calls for it")
-        elif counts[thing] != 1:
-            yield _fault(1, thing, f"has {counts[thing]} rows, and needs one")
+            yield RULES.fault(1, f"robot {stop.robot}, step {stop.step}", detail)
 
 
 class _Audit:
@@ -84,13 +74,13 @@ class _Audit:
                 first, then = (self.stops[tote, action] for action in actions)
                 if first.robot != then.robot or first.step > then.step:
                     detail = f"robot {then.robot} must {first.action} it before step {then.step}"
-                    yield _fault(2, f"tote {tote}", detail)
+                    yield RULES.fault(2, f"tote {tote}", detail)
 
     def _robots_have_time_to_drive(self) -> Iterator[Fault]:
         for stop, _, arrival_s in legs(self.instance, self.plan.stops):
             if stop.start_s < arrival_s:
                 detail = f"begins at {stop.start_s} s, but the robot arrives at {arrival_s} s"
-                yield _fault(3, f"robot {stop.robot}, step {stop.step}", detail)
+                yield RULES.fault(3, f"robot {stop.robot}, step {stop.step}", detail)
 
     def _robots_have_room(self) -> Iterator[Fault]:
         capacity = self.instance.warehouse.capacity
@@ -100,7 +90,7 @@ class _Audit:
                 load += 1 if (takes := stop.action in (FETCH, LOAD)) else -1
                 if takes and load > capacity:
                     detail = f"carries {load} totes, and the limit is {capacity}"
-                    yield _fault(4, f"robot {robot}, step {stop.step}", detail)
+                    yield RULES.fault(4, f"robot {robot}, step {stop.step}", detail)
 
     def _totes_have_time_to_travel(self) -> Iterator[Fault]:
         events = [(it.tote, "is picked", it.start_s, at) for it, at in self.arrivals.items()]
@@ -110,7 +100,7 @@ class _Audit:
             events.append((tote, "is loaded", self.stops[tote, LOAD].start_s, ready_s))
         for tote, what, start_s, there_s in events:
             if start_s < there_s:
-                yield _fault(
+                yield RULES.fault(
                     5, f"tote {tote}", f"{what} at {start_s} s, but arrives at {there_s} s"
                 )
 
@@ -121,13 +111,13 @@ class _Audit:
         for before, pick in pairwise(in_turn):
             if before.station == pick.station and pick.start_s < before.end_s(self.instance):
                 detail = f"begins before tote {before.tote}, which arrived no later, is done"
-                yield _fault(6, f"station {pick.station}, tote {pick.tote}", detail)
+                yield RULES.fault(6, f"station {pick.station}, tote {pick.tote}", detail)
         for pick in in_turn:
             places = self.instance.stations[pick.station].buffer - 1
             longest_s = places * self.instance.totes[pick.tote].pick_s
             if (wait_s := pick.start_s - self.arrivals[pick]) > longest_s:
                 detail = f"waits {wait_s} s, and the limit is {longest_s} s"
-                yield _fault(6, f"station {pick.station}, tote {pick.tote}", detail)
+                yield RULES.fault(6, f"station {pick.station}, tote {pick.tote}", detail)
 
     def _stations_have_room_for_orders(self) -> Iterator[Fault]:
         picks, changes = {pick[:2]: pick for pick in self.plan.picks}, defaultdict(list)
@@ -141,7 +131,7 @@ class _Audit:
                 count += change
                 if change > 0 and count > limit:
                     detail = f"{count} orders are open, and the limit is {limit}"
-                    yield _fault(7, f"station {station}, at {seconds} s", detail)
+                    yield RULES.fault(7, f"station {station}, at {seconds} s", detail)
 
     def _from_inlet_s(self, pick: Pick) -> int:
         return self.instance.stations[pick.station].from_inlet_s

@@ -1,6 +1,5 @@
 """Annealing one wave, with a chain on each core."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,7 +12,7 @@ from lto.problems.energy.first_picking import first_picking
 from lto.problems.energy.waves import Costs, Picking, Wave
 from lto.search.job import Job
 from lto.search.kernels import compile_ahead
-from lto.search.rounds import Rounds
+from lto.search.rounds import Advance, Rounds
 from lto.search.workspace import cell
 
 TUNING = Tuning()
@@ -37,17 +36,12 @@ def anneal(wave: Wave, costs: Costs, job: Job, start: Picking | None = None) -> 
     prices = leader.scratch.prices[start.pod_station[start.visitors], start.visitors]
     visit = max(1.0, prices.mean())
 
-    def advance(chain: int, steps: int) -> int:
-        return anneal_steps(chains[chain], steps, climate, rounds.halt)
+    def next_round() -> Advance:
+        climate = TUNING.climate(rounds.cooling, visit)
+        return lambda k, steps: anneal_steps(chains[k], steps, climate, rounds.halt)
 
-    with monitor.interruptible(), ThreadPoolExecutor(len(chains)) as pool:
-        monitor.record(leader.best_cost.item() / 1000, iterations=0)
-        while not monitor.stopped_by:
-            climate = TUNING.climate(rounds.cooling, visit)
-            steps = rounds.run(pool, advance)
-            leader = min(chains, key=lambda chain: chain.best_cost[0])
-            monitor.record(leader.best_cost.item() / 1000, steps)
-    return leader.best_picking
+    rounds.repeat(next_round, lambda: min(chain.best_cost.item() for chain in chains) / 1000)
+    return min(chains, key=lambda chain: chain.best_cost[0]).best_picking
 
 
 def sketch(wave: Wave, costs: Costs, job: Job, share: float, effort: float = 1) -> Picking:

@@ -11,9 +11,8 @@ from lto.problems.energy.lsns.standing import Standing
 from lto.problems.energy.models.serving import Serving
 from lto.problems.energy.waves import Picking, Step, Wave
 from lto.search.job import Job
-from lto.search.loop import Search
 from lto.search.monitor import Monitor
-from lto.search.selectors import selector_for
+from lto.search.selectors import search
 from lto.search.solver import solve
 from lto.search.space import Anchors, Effort, Menu, Repair, Size
 from lto.search.workspace import NONE
@@ -22,9 +21,7 @@ VISITORS, IDLE_PODS, SHORTLIST = 3, 12, 150
 
 
 def plan_wave(wave: Wave, _: Forecast | None, job: Job) -> Step:
-    space = WaveSpace(wave)
-    start = space.start(job.start, job.monitor)
-    return Search(space, selector_for(job), job.rng).run(start, job.monitor).step
+    return search(WaveSpace(wave), job).step
 
 
 class WaveSpace:

@@ -86,7 +86,9 @@ class Horizon:
             to, places = self._place[hint.homes[pod]], list(range(len(self._room)))
             ends.append({place: flag(self.model, place == to) for place in places})
             for place, coming in self._ways(visits, places, hint, pod, to).items():
-                self.model.add(ends[pod][place] == LinearExpr.sum([stays[pod].get(place, 0), *coming]))
+                self.model.add(
+                    ends[pod][place] == LinearExpr.sum([stays[pod].get(place, 0), *coming])
+                )
                 self._charge(coming, self._back_j[:, place])
         for place, room in enumerate(self._room):
             self.model.add(LinearExpr.sum([own[place] for own in ends]) <= room)

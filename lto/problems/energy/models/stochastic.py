@@ -23,7 +23,9 @@ def plan_wave(wave: Wave, forecast: Forecast | None, job: Job) -> Step:
         return integrated(wave, None, job)
     refuse_large(wave.floor, 1, job.method)
     best = step = park_cheapest(wave, least_cost(wave, wave.energies, job, FIRST_SHARE).picking)
-    scenarios = list(forecast.scenarios(step, wave.quota, job.scenarios or SCENARIOS, job.rng))
+    scenarios = list(
+        forecast.scenarios(step, wave.quota, job.options.scenarios or SCENARIOS, job.rng)
+    )
     if not scenarios or job.monitor.stopped_by:
         return best
     master, least = Horizon([wave], [step], goes_on=True), None

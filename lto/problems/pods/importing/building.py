@@ -17,6 +17,7 @@ from lto.files.exports.own_settings import OwnSettings
 from lto.files.exports.reading import read_export
 from lto.files.numbers import LARGEST_NUMBER
 from lto.problems.base import Imported
+from lto.problems.geometry import Point
 from lto.problems.pods.folders import FORMAT
 from lto.problems.pods.generator import PACE
 from lto.problems.pods.importing.cautions import cautions
@@ -24,7 +25,7 @@ from lto.problems.pods.importing.floor import Streets, new_streets, streets_arou
 from lto.problems.pods.importing.own_tables import OwnStation, OwnStock, OwnWarehouse
 from lto.problems.pods.importing.sizing import Workload, pod_count
 from lto.problems.pods.importing.stock import SPARE_SHARE, Demand, spread
-from lto.problems.pods.instance import MOST_PERIODS, Instance, Point, Station, Terms, Warehouse
+from lto.problems.pods.instance import MOST_PERIODS, Instance, Station, Terms, Warehouse
 from lto.words import counted
 
 Homes = Mapping[str, Point | None]

@@ -13,7 +13,8 @@ from lto.files.headers import Header, words
 from lto.files.ids import KnownIds, unique_identifier
 from lto.files.numbers import metres, optional_count
 from lto.files.tables import add_up, parsed_rows
-from lto.problems.pods.instance import Point, Warehouse
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import Warehouse
 
 _METRES = {"mm": 0.001, "cm": 0.01, "ft": 0.3048, "feet": 0.3048, "in": 0.0254}
 _PLACE = {

@@ -33,7 +33,7 @@ Search = Callable[[Instance, Layout, Job], Schedule]
 def plan_regions(instance: Instance, layout: Layout, job: Job, search: Search) -> Schedule:
     """Ctrl-C keeps the regions that are finished."""
     monitor, joined = job.monitor, Plan()
-    regions = draw_borders(layout, job.regions)
+    regions = draw_borders(layout, job.options.regions)
     with monitor.interruptible():
         split = _split(layout, regions, job)
         monitor.figures["orders_without_region"] = int((split == NO_REGION).sum())
@@ -50,10 +50,10 @@ def plan_regions(instance: Instance, layout: Layout, job: Job, search: Search) -
 
 
 def _split(layout: Layout, regions: Regions, job: Job) -> Ints:
-    if job.split == "learned":
+    if job.options.split == "learned":
         scores = synergies(layout, regions, job.model)
     else:
-        scores = job.rng.random((len(layout.orders), job.regions))
+        scores = job.rng.random((len(layout.orders), job.options.regions))
     deadline = time.monotonic() + SPLIT_SHARE * job.monitor.seconds_left
     return split_orders(layout, regions, scores, Effort(SPLIT_WORK, deadline))
 
@@ -79,7 +79,7 @@ def _plan_in_waves(parts: list[Instance], job: Job, search: Search) -> Iterator[
 
 def _plan_region(part: Instance, job: Job, search: Search, limits: Limits) -> tuple[Plan, bool]:
     monitor = Monitor(limits, maximize=True, listener=job.monitor.listener)
-    layout = Layout(part, job.multi_stop)
+    layout = Layout(part, job.options.multi_stop)
     if not layout.orders:
         return Plan(), False
     return layout.to_plan(search(part, layout, replace(job, monitor=monitor))), monitor.interrupted

@@ -33,18 +33,18 @@ Search = Callable[[Layout, Job], Schedule]
 
 def window_periods(layout: Layout, job: Job) -> int:
     suitable = SLOTS_PER_POD * len(layout.pods) // len(layout.stations)
-    return job.window or min(LONGEST_WINDOW, max(SHORTEST_WINDOW, suitable))
+    return job.options.window or min(LONGEST_WINDOW, max(SHORTEST_WINDOW, suitable))
 
 
 def roll(instance: Instance, layout: Layout, job: Job, search: Search) -> Plan:
     """Ctrl-C keeps what is planned so far."""
     ledger, earliest, rivals = Ledger(layout), 0, []
-    if job.keep:
-        kept = keep(instance, job.keep.plan, job.keep.until)
+    if job.options.keep:
+        kept = keep(instance, job.options.keep, job.options.keep_until)
         for note in kept.notes:
             job.monitor.listener.note(note)
         ledger.settle(kept.settled)
-        earliest, rivals = job.keep.until + 1, [kept.unchanged] if kept.unchanged else []
+        earliest, rivals = job.options.keep_until + 1, [kept.unchanged] if kept.unchanged else []
     if layout.floor.flexible_storage:
         job.monitor.listener.note(
             "Windows and re-planning return each pod to where its trip began while they search. "

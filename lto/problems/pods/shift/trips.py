@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain
 
-from lto.problems.pods.instance import Instance, Point
+from lto.problems.geometry import Point
+from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Move, Plan
 from lto.problems.pods.rules import nonsense_in_move
 from lto.problems.pods.storage import overfills

@@ -12,19 +12,15 @@ from lto.problems.sorting.lsns.repair import repair
 from lto.problems.sorting.lsns.standing import Standing
 from lto.problems.sorting.pieces_to_orders import Belt
 from lto.search.job import Job
-from lto.search.loop import Search
 from lto.search.monitor import Monitor
-from lto.search.selectors import selector_for
+from lto.search.selectors import search
 from lto.search.space import Anchors, Effort, Menu, Repair, Size
 
 COMPANIONS, SHORTLIST = 6, 60
 
 
-def search(layout: Layout, job: Job) -> Allocation:
-    space = SortingSpace(layout)
-    start = space.start(job.start, job.monitor)
-    found = Search(space, selector_for(job), job.rng).run(start, job.monitor, job.monitor.bound)
-    return found.best.allocation
+def improve(layout: Layout, job: Job) -> Allocation:
+    return search(SortingSpace(layout), job).best.allocation
 
 
 class SortingSpace:

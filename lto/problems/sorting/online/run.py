@@ -15,7 +15,7 @@ def sort_online(layout: Layout, job: Job) -> Allocation:
     """It takes fewer scenarios if time would run out, and after that or Ctrl-C follows the rule."""
     decisions, pace, owners = Decisions(layout.floor, job.method, job.rng), _Pace(layout, job), []
     for piece in range(count := len(layout.sequence)):
-        in_sight = layout.sequence[piece : piece + job.lookahead]
+        in_sight = layout.sequence[piece : piece + job.options.lookahead]
         scenarios, started, choice = pace.scenarios(count - piece), time.monotonic(), None
         with job.monitor.interruptible():
             choice = decisions.choose(in_sight, scenarios)
@@ -29,7 +29,7 @@ class _Pace:
     """A scenario takes time in proportion to the pieces that are left."""
 
     def __init__(self, layout: Layout, job: Job) -> None:
-        self._monitor, self._wanted = job.monitor, job.scenarios or SCENARIOS
+        self._monitor, self._wanted = job.monitor, job.options.scenarios or SCENARIOS
         self._pieces = self._scenarios = self._work = 0
         self._spent_s = self._slowest_s = 0.0
         # In a huge wave, the first piece alone could outlast the limit.

@@ -12,18 +12,15 @@ from lto.problems.totes.routing.state import Prices, empty_chain
 from lto.problems.totes.staged import draft
 from lto.search.job import Job
 from lto.search.kernels import compile_ahead
-from lto.search.loop import Search
 from lto.search.monitor import Monitor
-from lto.search.selectors import selector_for
+from lto.search.selectors import search
 from lto.search.space import Anchors, Effort, Menu, Repair, Size
 
 OWN_TASKS, OTHER_TASKS, ORDERS, SHORTLIST = 2, 3, 2, 60
 
 
-def search(layout: Layout, job: Job) -> Schedule:
-    space = ToteSpace(layout)
-    start = space.start(job.start, job.monitor)
-    found = Search(space, selector_for(job), job.rng).run(start, job.monitor, job.monitor.bound)
+def improve(layout: Layout, job: Job) -> Schedule:
+    found = search(space := ToteSpace(layout), job)
     return schedule_of(layout, space.chain, found.best)
 
 

@@ -1,20 +1,16 @@
 """The staged methods, and the two searches, which run a chain on each core."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 
 from lto.problems.totes.layout import Layout, Schedule
 from lto.problems.totes.routing import annealing, rotation
 from lto.problems.totes.routing.loading import cost_of, first_chain, schedule_of
 from lto.problems.totes.routing.state import Chain, empty_chain
 from lto.search.job import Job
-from lto.search.kernels import compile_ahead
-from lto.search.rounds import Rounds
+from lto.search.rounds import Advance, Rounds
 
 ANNEALING, ROTATION = annealing.Tuning(), rotation.Tuning()
 MEETINGS = 10
-
-Advance = Callable[[int, int], int]
 
 
 def in_stages(layout: Layout, job: Job) -> Schedule:
@@ -54,7 +50,7 @@ def rotate(layout: Layout, job: Job) -> Schedule:
 
 class _Team:
     def __init__(self, layout: Layout, job: Job) -> None:
-        self._layout, self._monitor = layout, job.monitor
+        self._layout = layout
         first, self.rounds = first_chain(layout, job, job.start), Rounds(job.monitor, job.workers)
         self.chains = [first, *(empty_chain(layout, rng) for rng in job.rng.spawn(job.workers - 1))]
         self.restart_from(first)
@@ -68,11 +64,5 @@ class _Team:
             chain.journal.memory[:] = leader.journal.memory
 
     def run(self, next_round: Callable[[], Advance]) -> Schedule:
-        monitor = self._monitor
-        with monitor.paused():
-            compile_ahead(lambda: next_round()(0, 0), monitor.listener.note)
-        with monitor.interruptible(), ThreadPoolExecutor(len(self.chains)) as pool:
-            while not monitor.stopped_by and self.best.best_makespan[0] != monitor.bound:
-                steps = self.rounds.run(pool, next_round())
-                monitor.record(self.best.best_makespan.item(), steps)
+        self.rounds.repeat(next_round, lambda: self.best.best_makespan.item())
         return schedule_of(self._layout, self.best, self.best.best)

@@ -65,9 +65,7 @@ def import_orders(file: Location, *, problem: str = "pods", **options: Any) -> I
         Sentences for the user: all that was chosen, left out or generated.
     """
     if (importer := load_problem(problem).import_orders) is None:
-        raise InputError(
-            f"the problem {problem!r} needs more than an order export says, and has no import"
-        )
+        raise InputError(f"the problem {problem!r} has no import: an export says too little")
     return importer(Path(file), options)
 
 
@@ -84,7 +82,7 @@ def generate(size: str, *, seed: int = 0, problem: str = "pods", **overrides: An
     For energy, `overrides` may be ``skus``, ``skus_per_pod`` and ``skew``.
     """
     chosen = load_problem(problem)
-    for key in overrides.keys() - {*chosen.options}:
+    for key in overrides.keys() - {*chosen.overrides}:
         raise InputError(f"{key}= has no meaning for the problem {problem!r}")
     return chosen.generate(size, validate(Settings, {"seed": seed}).seed, **overrides)
 

@@ -24,6 +24,11 @@ class Imported(NamedTuple):
     notes: list[str]
 
 
+@dataclass(frozen=True)
+class _NoOptions:
+    pass
+
+
 @dataclass(frozen=True, kw_only=True)
 class Problem:
     """All that the commands need to know of a problem.
@@ -71,9 +76,8 @@ class Problem:
     model: Path | None = None
     methods: Mapping[str, Method] = field(default_factory=dict)
     # The rest are for the problems that ship.
-    options: Collection[
-        str
-    ] = ()  # The keys of `solve` and `generate` that only some problems have.
+    options: type[Any] = _NoOptions  # A dataclass, whose fields are its own keys of `solve`.
+    overrides: Collection[str] = ()  # Its own keys of `generate`.
     import_orders: Callable[[Path, Mapping[str, Any]], Imported] | None = None
     reporter: str | None = None  # A module that is a `lto.reporting.parts.Reporter`.
 

@@ -1,7 +1,7 @@
 """What a compiled local search works with: undo, small sets and random numbers."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -51,13 +51,13 @@ class Journal(NamedTuple):
 
 @inlined
 def put(journal: Journal, array: Ints, index: int, value: int) -> None:
-    length = journal.length[0]
-    if length == len(journal.entries):
+    used = journal.length[0]
+    if used == len(journal.entries):
         raise JournalFull
     offset = (np.int64(array.ctypes.data) - np.int64(journal.memory.ctypes.data)) >> 3
-    journal.entries[length] = offset + index
-    journal.entries[length + 1] = array[index]
-    journal.length[0] = length + 2
+    journal.entries[used] = offset + index
+    journal.entries[used + 1] = array[index]
+    journal.length[0] = used + 2
     array[index] = value
 
 
@@ -123,6 +123,34 @@ def clear(bag: Bag) -> None:
     bag.size[0] = 0
 
 
+class Lists(NamedTuple):
+    """Row ``k`` is ``items[starts[k]:starts[k + 1]]``."""
+
+    starts: Ints
+    items: Ints
+
+    @classmethod
+    def of(cls, sparse_table: Any) -> "Lists":
+        rows = sparse_table.tocsr()
+        return cls(ints(rows.indptr), ints(rows.indices))
+
+    @classmethod
+    def by(cls, row_of_item: Ints) -> "Lists":
+        return cls(
+            starts_of(np.bincount(row_of_item)), ints(np.argsort(row_of_item, kind="stable"))
+        )
+
+
+@inlined
+def span(lists: Lists, row: int) -> range:
+    return range(lists.starts[row], lists.starts[row + 1])
+
+
+@inlined
+def length(lists: Lists, row: int) -> int:
+    return int(lists.starts[row + 1] - lists.starts[row])
+
+
 Dice = NDArray[np.uint64]
 
 
@@ -145,6 +173,11 @@ def below(dice: Dice, limit: int) -> int:
 @inlined
 def happens(dice: Dice, chance: float) -> bool:
     return uniform(dice) < chance
+
+
+@inlined
+def any_of(dice: Dice, lists: Lists, row: int) -> int:
+    return int(lists.items[lists.starts[row] + below(dice, length(lists, row))])
 
 
 @inlined

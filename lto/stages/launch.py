@@ -43,8 +43,8 @@ def _offer_installed_problems(overrides: list[str]) -> None:
                 from lto.problems import load_problem
 
                 problem = load_problem(name)
-                node = {"name": name, "evaluation_methods": problem.method_names}
-                node |= dict.fromkeys(("training_sizes", "evaluation_sizes"), [*problem.sizes])
+                sizes = {f"{use}_sizes": [*problem.sizes] for use in ("training", "evaluation")}
+                node = {"name": name, "evaluation_methods": problem.method_names, **sizes}
                 ConfigStore.instance().store(name, node, group="problem")
 
 

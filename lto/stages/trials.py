@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 from functools import cache
 from pathlib import Path
 from threading import current_thread, main_thread
@@ -67,10 +67,15 @@ def run_tasks(
     return [results[k] for k in range(len(tasks))]
 
 
+def _contents(instance: Any) -> dict[str, Any]:
+    """Without what it has worked out and cached."""
+    return {key.name: getattr(instance, key.name) for key in fields(instance)}
+
+
 def _prepare(tasks: Sequence[Task]) -> Iterator[_Ready]:
     """Refuses any bad task before the first is solved."""
     model_of, instances = cache(load_model), {id(task.instance): task.instance for task in tasks}
-    contents = {key: digest(vars(instance)) for key, instance in instances.items()}
+    contents = {key: digest(_contents(instance)) for key, instance in instances.items()}
     for task in tasks:
         problem, keep = task.instance.problem, task.settings.keep
         model = model_of(task.settings.model, problem)

@@ -6,12 +6,12 @@ from typing import Any
 
 from lto.errors import InputError
 from lto.files.bundled import DATA
-from lto.problems.base import Imported, LazyMethods, Method, Problem
+from lto.problems.base import Imported, Problem
 from lto.problems.energy import folders
 from lto.problems.energy.generator import generate
 from lto.problems.energy.instance import Instance
 from lto.problems.energy.lsns.features import FEATURES
-from lto.problems.energy.methods import METHODS
+from lto.problems.energy.methods import METHODS, Options
 from lto.problems.energy.plan import energy_kj, figures
 from lto.problems.energy.rules import check
 from lto.problems.energy.waves import Floor, Wave
@@ -51,7 +51,8 @@ PROBLEM = Problem(
     model=DATA / "models" / "energy.json",
     starts=("greedy",),
     methods=METHODS,
-    options=("scenarios", "skus", "skus_per_pod", "skew"),
+    options=Options,
+    overrides=("skus", "skus_per_pod", "skew"),
     import_orders=_import_orders,
     reporter=f"{__name__}.report",
 )

@@ -1,7 +1,7 @@
 """What each name in ``method=`` runs, and the course from wave to wave."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -33,6 +33,11 @@ _PLANNERS = {
     "fewest-visits": "models.myopic.fewest_visits",
     **dict.fromkeys(("matheuristic", "wait-and-see"), "matheuristic.plan_wave"),
 }
+
+
+@dataclass(frozen=True)
+class Options:
+    scenarios: int | None
 
 
 def _run(planner: Any, instance: Instance, job: Job) -> Plan:

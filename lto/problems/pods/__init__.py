@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from lto.errors import InputError
 from lto.files.bundled import DATA
 from lto.problems.base import Imported, LazyMethods, Method, Problem
 from lto.problems.pods import folders
@@ -12,6 +11,7 @@ from lto.problems.pods.generator import generate
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.layout import Layout
 from lto.problems.pods.lsns.features import FEATURES
+from lto.problems.pods.options import Options
 from lto.problems.pods.plan import figures, throughput
 from lto.problems.pods.rules import check
 from lto.search.space import AnySpace
@@ -60,7 +60,7 @@ PROBLEM = Problem(
     maximize=True,
     starts=("empty", "greedy"),
     methods=LazyMethods(_METHODS, _method),
-    options=("regions", "split", "multi_stop", "window", "keep", "keep_until"),
+    options=Options,
     import_orders=_import_orders,
     reporter=f"{__name__}.report",
 )

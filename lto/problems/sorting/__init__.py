@@ -4,14 +4,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from lto.errors import InputError
 from lto.files.bundled import DATA
-from lto.problems.base import Imported, LazyMethods, Method, Problem
+from lto.problems.base import Imported, Problem
 from lto.problems.sorting import folders
 from lto.problems.sorting.generator import generate
 from lto.problems.sorting.instance import Instance
 from lto.problems.sorting.lsns.features import FEATURES
-from lto.problems.sorting.methods import METHODS
+from lto.problems.sorting.methods import METHODS, Options
 from lto.problems.sorting.plan import figures, makespan
 from lto.problems.sorting.rules import check
 from lto.search.space import AnySpace
@@ -49,7 +48,7 @@ PROBLEM = Problem(
     model=DATA / "models" / "sorting.json",
     starts=("dec", "rule"),
     methods=METHODS,
-    options=("lookahead", "scenarios"),
+    options=Options,
     import_orders=_import_orders,
     reporter=f"{__name__}.report",
 )

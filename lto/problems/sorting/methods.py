@@ -1,5 +1,6 @@
 """What each name in ``method=`` runs."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from lto.problems.base import SEARCHES, planners
@@ -21,6 +22,12 @@ _PLANNERS = {
         "planning.by_priorities",
     ),
 }
+
+
+@dataclass(frozen=True)
+class Options:
+    lookahead: int
+    scenarios: int | None
 
 
 def _run(planner: Any, instance: Instance, job: Job) -> Plan:

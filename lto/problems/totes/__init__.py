@@ -1,12 +1,7 @@
 """Robots carry totes between shelves and a conveyor of stations, for the earliest last return."""
 
-from collections.abc import Mapping
-from pathlib import Path
-from typing import Any
-
-from lto.errors import InputError
 from lto.files.bundled import DATA
-from lto.problems.base import Imported, LazyMethods, Method, Problem
+from lto.problems.base import Problem
 from lto.problems.totes import folders
 from lto.problems.totes.generator import generate
 from lto.problems.totes.instance import Instance

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.arrays import Floats, Ints, ints, starts_of
+from lto.problems.geometry import distances_m
 from lto.problems.totes.instance import TOLERANCE, Instance, Warehouse
 from lto.problems.totes.plan import ACTIONS, Assignment, Entry, Pick, Plan, Stop
 
@@ -136,10 +137,5 @@ class Layout:
 
 
 def _driving_s(house: Warehouse, points: Floats) -> Ints:
-    """Between two aisles, without a cross aisle on the way, a robot goes round by the nearest."""
-    (x, y), crossings = points.T, np.sort(house.cross_aisles_x_m)
-    bay, to_crossing = np.searchsorted(crossings, x), abs(x[:, None] - crossings).min(axis=1)
-    metres = 2 * np.minimum(to_crossing[:, None], to_crossing)
-    metres *= (bay[:, None] == bay) & (y[:, None] != y)
-    metres += abs(x[:, None] - x) + abs(y[:, None] - y)
+    metres = distances_m(points, points, house.cross_aisles_x_m)
     return ints(np.ceil(metres / house.speed_m_s - TOLERANCE))

@@ -7,13 +7,11 @@ from lto.problems.energy.annealer.state import (
     call,
     cell_of,
     lacks,
-    length,
     seat,
-    span,
     unseat,
 )
 from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, below, uniform
+from lto.search.workspace import NONE, below, length, span, uniform
 
 
 class Leeway(NamedTuple):

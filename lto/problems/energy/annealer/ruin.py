@@ -2,18 +2,15 @@
 
 from lto.problems.energy.annealer.state import (
     Chain,
-    Lists,
     call,
     cell_of,
     dismiss,
-    length,
     seat,
     send_home,
-    span,
     unseat,
 )
 from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, below, happens, uniform
+from lto.search.workspace import NONE, any_of, below, happens, length, span, uniform
 
 MOST_DISMISSED, MOST_UNSEATED = 3, 3
 
@@ -47,11 +44,6 @@ def dismiss_idle_pods(chain: Chain) -> None:
 
 
 @inlined
-def any_of(chain: Chain, lists: Lists, row: int) -> int:
-    return int(lists.items[lists.starts[row] + below(chain.dice, length(lists, row))])
-
-
-@inlined
 def _is_idle(chain: Chain, pod: int) -> bool:
     skus, state = chain.facts.pod_skus, chain.state
     for at in span(skus, pod):
@@ -73,12 +65,15 @@ def _make_way_for_a_pod(chain: Chain) -> int:
     """Dismisses visitors whose work some other pod could share."""
     facts, barred = chain.facts, NONE
     sku = facts.order_skus.items[below(chain.dice, len(facts.order_skus.items))]
-    newcomer, rival = any_of(chain, facts.sku_pods, sku), any_of(chain, facts.sku_pods, sku)
+    newcomer, rival = (
+        any_of(chain.dice, facts.sku_pods, sku),
+        any_of(chain.dice, facts.sku_pods, sku),
+    )
     if length(facts.pod_skus, rival) > length(facts.pod_skus, newcomer):
         newcomer = rival
     for _ in range(2 + below(chain.dice, MOST_DISMISSED)):
-        sku = any_of(chain, facts.pod_skus, newcomer)
-        station = chain.state.order_station[any_of(chain, facts.sku_orders, sku)]
+        sku = any_of(chain.dice, facts.pod_skus, newcomer)
+        station = chain.state.order_station[any_of(chain.dice, facts.sku_orders, sku)]
         for at in span(facts.sku_pods, sku):
             if station != NONE and chain.state.pod_station[facts.sku_pods.items[at]] == station:
                 barred = _bar(chain, facts.sku_pods.items[at])

@@ -3,26 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from lto.arrays import Floats, Ints, ints
 from lto.problems.energy.waves import Costs, Picking, Wave
 from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, Dice, Journal, add, cell, new_dice, put
+from lto.search.workspace import NONE, Dice, Journal, Lists, add, cell, length, new_dice, put, span
 
 UNREACHED = 2**60
-
-
-class Lists(NamedTuple):
-    """Row ``k`` is ``items[starts[k]:starts[k + 1]]``."""
-
-    starts: Ints
-    items: Ints
-
-    @classmethod
-    def of(cls, table: csr_array) -> "Lists":
-        table = table.tocsr()
-        return cls(ints(table.indptr), ints(table.indices))
 
 
 class Roll(NamedTuple):
@@ -121,16 +108,6 @@ def chain_at(wave: Wave, facts: Facts, picking: Picking, rng: np.random.Generato
     best = np.concatenate(picking)
     parts = State(*own[:-6]), Roll(*own[-6:-3]), Roll(*own[-3:])
     return Chain(facts, *parts, scratch, journal, new_dice(rng), best, cell(UNREACHED))
-
-
-@inlined
-def span(lists: Lists, row: int) -> range:
-    return range(lists.starts[row], lists.starts[row + 1])
-
-
-@inlined
-def length(lists: Lists, row: int) -> int:
-    return int(lists.starts[row + 1] - lists.starts[row])
 
 
 @inlined

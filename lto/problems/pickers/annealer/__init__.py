@@ -1,0 +1,1 @@
+"""A compiled search of one batch."""

@@ -1,0 +1,1 @@
+"""Learning which part of a batch to repair."""

@@ -53,6 +53,13 @@ def test_waves_and_their_plan():
     assert (lto.check(instance, plan), len(plan.visits)) == ([], 3)
 
 
+def test_robots_and_pickers_and_their_plan():
+    instance = lto.read_instance(FORMAT_1 / "pickers" / "instance")
+    assert (instance.orders["O2"], instance.releases["O2"]) == ({"A": 1, "B": 2}, 30)
+    plan = lto.read_plan(instance, FORMAT_1 / "pickers" / "plan")
+    assert (lto.check(instance, plan), plan.walks[-1].batch) == ([], 2)
+
+
 def test_routes_keep_their_columns_and_keys(command):
     assert command("route", FORMAT_1 / "instance", FORMAT_1 / "plan", "track=false")[0] == 0
     old, new = FORMAT_1 / "routes", Path("routes")

@@ -30,6 +30,7 @@ WAVE = ("size=abc-3", "count=1")
 FITTING = ("regression.gamma=[0.001]", "regression.max_features=[3]", "regression.folds=2")
 # Each study's smallest setting, and the rows of its table.
 TINY = ["size=tiny", "count=2", "time_limit=null", "iterations=2"]
+CREW = ["size=isg2", "count=1", "methods=nearest", "time_limit=0"]
 SMALLEST = {
     "pods/model_size": ([BOOKSHOP, "largest_built=0"], 2),
     "pods/decomposition": ([*GLANCE, "methods=[random,three-stage]"], 6),
@@ -55,6 +56,12 @@ SMALLEST = {
     "energy/methods": ([*TINY, "methods=[two-phase,oracle]"], 2),
     "energy/visits": (TINY, 2),
     "energy/waiting": (TINY, 2),
+    "pickers/methods": ([*CREW, "methods=[nearest,anneal]"], 2),
+    "pickers/sensitivity": ([*CREW, "~factors.robot_kg", "~factors.robot_dm3"], 10),
+    "pickers/pickers": ([*CREW, "pickers=[1,2]"], 6),
+    "pickers/zoning": ([*CREW, "zones=[[1,1],[2,1]]"], 2),
+    "pickers/batches": ([*CREW, "copies=2"], 6),
+    "pickers/delays": (CREW, 4),
 }
 
 

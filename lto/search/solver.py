@@ -32,7 +32,7 @@ class Outcome(NamedTuple):
 
     @property
     def is_impossible(self) -> bool:
-        return self.solver.response_proto.status == cp_model.INFEASIBLE
+        return bool(self.solver.response_proto.status == cp_model.INFEASIBLE)
 
 
 def hinted(model: cp_model.CpModel, least: int, most: int, hint: int) -> cp_model.IntVar:

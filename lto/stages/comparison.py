@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from math import ceil
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -39,7 +39,7 @@ def check_folder(folder: Path) -> None:
     check_own_file(folder / _PLOT, lambda _: (folder / _RUNS).exists(), kind)
 
 
-def publish(trials: Sequence[Trial], problem: Problem[Any, Any], folder: Path) -> list[Path]:
+def publish(trials: Sequence[Trial], problem: Problem, folder: Path) -> list[Path]:
     """Show the table, and write it beside every run's figures and the plot."""
     runs = pd.DataFrame(map(_row, trials))
     table = _summary(runs, problem.maximize).rename(columns={"objective": problem.objective_name})

@@ -41,14 +41,14 @@ class _Span(NamedTuple):
 
 
 class Compact:
-    def __init__(self, schedule: Schedule, freedom: Freedom, slack: float = 0) -> None:
-        """No robot may finish later than the schedule's makespan, plus a share of it."""
+    def __init__(self, schedule: Schedule, freedom: Freedom) -> None:
+        """It holds nothing with a longer makespan."""
         self.model, self._now, self._free = CpModel(), schedule, freedom
         self._batch = batch = schedule.batch
         times = (*batch.drives, *batch.walks, batch.to_packing, ints([batch.handling]))
         self.unit = int(np.gcd.reduce([np.gcd.reduce(it, axis=None) for it in times]))
-        self._latest = int((1 + slack) * schedule.makespan) // self.unit
-        self._is_loose = freedom.pickers.any(axis=0)
+        self._latest = schedule.makespan // self.unit
+        self._is_loose = freedom.pickers.sum(axis=0) > 0
         self.makespan = self._time(schedule.makespan)
         self.finishes = list(map(self._time, schedule.finishes))
         self._seats = self._orders_to_robots()
@@ -207,7 +207,7 @@ class Compact:
         self.model.add_cumulative(intervals, [1] * len(intervals), self._batch.pickers)
 
     def _one_of(self, allowed: Flags, now: int | None) -> dict[int, IntVar]:
-        options = {*np.flatnonzero(allowed).tolist(), now} - {None}
+        options = {*np.flatnonzero(allowed).tolist(), *([] if now is None else [now])}
         return {option: flag(self.model, option == now) for option in sorted(options)}
 
     def _span(self, times: tuple[int, int] | None) -> _Span:

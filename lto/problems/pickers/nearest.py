@@ -22,7 +22,7 @@ def nearest(batch: Batch) -> Schedule:
     while any(errands):
         may_come = batch.may_serve.copy()
         may_come[list(posts.values())] = False
-        is_served = may_come.any(axis=0)
+        is_served = may_come.sum(axis=0) > 0
         is_served[list(posts)] = True
         in_turn = np.argsort(robots.free, kind="stable").tolist()
         robot = next(it for it in in_turn if is_served[list(errands[it])].any())

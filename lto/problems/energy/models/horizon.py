@@ -75,7 +75,7 @@ class Horizon:
         for pod, visits in serving.visits.items():
             was = self._place[wave.homes[pod]]
             for place, leaving in self._ways(visits, list(starts[pod]), hint, pod, was).items():
-                stays[pod][place] -= LinearExpr.sum(leaving)
+                stays[pod][place] = LinearExpr.sum([stays[pod][place], -sum(leaving)])
                 self.model.add(stays[pod][place] >= 0)
                 self._charge(leaving, self._fetch_j[:, place])
         return stays

@@ -11,9 +11,11 @@ import numpy as np
 
 from lto.arrays import Flags, Ints, ints, totals
 from lto.problems.pickers.batch import Batch, Call, Schedule
-from lto.search.workspace import Dice, Journal, Lists, cell, new_dice
+from lto.search.workspace import NONE, Dice, Journal, Lists, cell, new_dice
 
 UNREACHED = 2**60
+
+_Part = tuple[int, int, int, int, int]  # Its order, line, bin, units and key.
 
 
 class Facts(NamedTuple):
@@ -78,16 +80,9 @@ def chains_at(schedule: Schedule, rngs: list[np.random.Generator]) -> list[Chain
 
     def chain(rng: np.random.Generator) -> Chain:
         journal, views = Journal.over(start._asdict())
-        crews = (
-            np.zeros(n, np.int64)
-            for n in (batch.robots, batch.robots, batch.pickers, batch.pickers)
-        )
-        lists = (np.full(n, -1) for n in (len(bins), batch.racks, len(batch.bins)))
-        times = Times(keys.copy(), *crews, np.arange(len(bins)), *lists, cell())
-        best = journal.memory.copy(), cell(UNREACHED)
-        return Chain(
-            facts, State(**views), times, schedule.finishes.copy(), journal, new_dice(rng), *best
-        )
+        best, finishes = (journal.memory.copy(), cell(UNREACHED)), schedule.finishes.copy()
+        times = _no_times(batch, len(bins))
+        return Chain(facts, State(**views), times, finishes, journal, new_dice(rng), *best)
 
     return list(map(chain, rngs))
 
@@ -109,9 +104,9 @@ def best_schedule(batch: Batch, chain: Chain) -> Schedule:
     return Schedule(batch, state.order_robot.copy(), list(calls.values()))
 
 
-def _parts(schedule: Schedule) -> list[tuple[int, int, int, int, int]]:
+def _parts(schedule: Schedule) -> list[_Part]:
     """Where a bin could run out, each line has an empty part too, so that it can be split."""
-    batch, shares, parts = schedule.batch, defaultdict(list), []
+    batch, shares, parts = schedule.batch, defaultdict(list), list[_Part]()
     for call, start in zip(schedule.calls, schedule.starts.tolist(), strict=True):
         for taken, units in call.takes.items():
             shares[call.robot, batch.bins[taken].sku].append((taken, units, start))
@@ -128,6 +123,21 @@ def _parts(schedule: Schedule) -> list[tuple[int, int, int, int, int]]:
         if len(bins) > len(parts) - first and min(bins) < wanted[sku]:
             parts.append((order, line, taken, 0, start))
     return parts
+
+
+def _no_times(batch: Batch, parts: int) -> Times:
+    return Times(
+        part_start=np.full(parts, NONE),
+        robot_free=np.full(batch.robots, NONE),
+        robot_at=np.full(batch.robots, NONE),
+        picker_free=np.full(batch.pickers, NONE),
+        picker_at=np.full(batch.pickers, NONE),
+        sequence=np.arange(parts),
+        part_next=np.full(parts, NONE),
+        rack_first=np.full(batch.racks, NONE),
+        bin_mark=np.full(len(batch.bins), NONE),
+        marks=cell(),
+    )
 
 
 def _facts(batch: Batch, orders: Ints, lines: Ints, bins: Ints) -> Facts:

@@ -26,13 +26,13 @@ class Climate(NamedTuple):
 class Tuning(NamedTuple):
     """Tuned on instances that no benchmark uses. Pairs are passed through geometrically."""
 
-    hot: float = 0.5  # In the mean time that a pick takes a picker, as is the price of overload.
-    cold: float = 0.03
+    hot: float = 0.3  # In the mean time that a pick takes a picker, as is the price of overload.
+    cold: float = 0.04
     first_margin: float = 0.2  # The target lies this share below the best makespan.
     last_margin: float = 0.05
     makespan: float = 0.5
-    picker_finish: float = 0.2
-    overload: float = 2.0
+    picker_finish: float = 0.15
+    overload: float = 1.0
     second_change_chance: float = 0.2
 
     def climate(self, progress: float, pick: float, best: int, strictness: float) -> Climate:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lto.arrays import Flags, Floats, Ints
+from lto.arrays import Flags, Floats, Ints, ints
 
 WIDTH = 60
 
@@ -43,37 +43,41 @@ class _Labels(NamedTuple):
     load: Ints
     path: Ints  # The options.
 
+    @classmethod
+    def empty(cls, options: Options, racks: int) -> "_Labels":
+        return cls(
+            cost=np.zeros(1),
+            at=np.array([racks]),
+            has_item=np.zeros((1, options.item.max() + 1), bool),
+            has_rack=np.zeros((1, racks), bool),
+            taken=np.zeros_like(options.stock[None]),
+            load=np.zeros_like(options.capacity[None]),
+            path=np.zeros((1, 0), np.int64),
+        )
+
+    def only(self, rows: Ints) -> "_Labels":
+        return self._make(column[rows] for column in self)
+
+    def undominated(self) -> Ints:
+        """The first row of each kind."""
+        kinds, first = np.column_stack((self.has_item, self.has_rack, self.at)), dict[bytes, int]()
+        return ints([k for k, kind in enumerate(kinds) if first.setdefault(kind.tobytes(), k) == k])
+
 
 def cheapest(options: Options, prices: Prices, count: int) -> list[tuple[float, Ints]]:
     """Some routes' costs, each with its options in turn."""
-    racks, found = len(prices.rack), list[tuple[float, Ints]]()
-    ways, marks = np.vstack((prices.between, prices.first)), np.random.default_rng(0)
-    item_marks, rack_marks = (
-        marks.integers(2**40, size=n) for n in (options.item.max() + 1, racks)
-    )
-    nothing = (
-        np.zeros((1, len(it)), kind)
-        for it, kind in (
-            (item_marks, bool),
-            (rack_marks, bool),
-            (options.stock, int),
-            (options.capacity, int),
-            ((), int),
-        )
-    )
-    labels = _Labels(np.zeros(1), np.array([racks]), *nothing)
+    racks, ways = len(prices.rack), np.vstack((prices.between, prices.first))
+    labels, found = _Labels.empty(options, racks), list[tuple[float, Ints]]()
     while True:
         cost, at = _extended(labels, options, prices, ways)
-        total = cost + prices.last[np.minimum(at, racks - 1)]
-        best = np.argsort(total, axis=None, kind="stable")[: 4 * WIDTH]
-        if not len(best := best[np.isfinite(total.ravel()[best])]):
-            break
-        labels = _grown(labels, options, *np.unravel_index(best, total.shape), cost, at)
-        mark = labels.has_item @ item_marks + labels.has_rack @ rack_marks + labels.at
-        kept = np.sort(np.unique(mark, return_index=True)[1])[:WIDTH]
-        labels, totals = _Labels(*(it[kept] for it in labels)), total.ravel()[best[kept]]
-        found += zip(totals[:count].tolist(), labels.path[:count], strict=True)
-    return sorted(found, key=lambda it: it[0])[:count]
+        totals = (cost + prices.last[np.minimum(at, racks - 1)]).ravel()
+        best = np.argsort(totals, kind="stable")[: 4 * WIDTH]
+        if not len(best := best[np.isfinite(totals[best])]):
+            return sorted(found, key=lambda it: it[0])[:count]
+        parent, option = np.divmod(best, len(options.item))
+        labels = _grown(labels, options, parent, option, cost, at)
+        labels = labels.only(kept := labels.undominated()[:WIDTH])
+        found += zip(totals[best[kept[:count]]].tolist(), labels.path[:count], strict=True)
 
 
 def _extended(
@@ -99,7 +103,7 @@ def _extended(
 def _grown(
     labels: _Labels, options: Options, parent: Ints, option: Ints, cost: Floats, at: Ints
 ) -> _Labels:
-    grown, each = _Labels(*(it[parent] for it in labels)), np.arange(len(parent))[:, None]
+    grown, each = labels.only(parent), np.arange(len(parent))[:, None]
     grown.has_item[each, options.item[option, None]] = True
     grown.has_rack[each, options.racks[option]] = True
     np.add.at(grown.taken, (each, options.bins[option]), options.units[option])

@@ -1,13 +1,12 @@
 """The pricing problems of sections 5.4 to 5.6."""
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice, product
 
 import numpy as np
 
-from lto.arrays import Floats, Ints, ints
-from lto.problems.pickers.batch import Batch
+from lto.arrays import Floats, Ints, ints, totals
+from lto.problems.pickers.batch import Batch, Ways
 from lto.problems.pickers.columns.labels import Options, Prices, cheapest
 from lto.problems.pickers.columns.master import Master, Route
 from lto.problems.pickers.instance import TICKS_PER_S
@@ -30,44 +29,28 @@ class Pricing:
         """`unlinked` is the price of each rack without rows: infinite, or what a picker charges."""
         batch, duals, options = self._batch, self._master.duals, self._orders
         racks = self._by_rack("needed") - self._by_rack("served", robot)
-        units = (
-            options.units
-            * np.array([duals["stock", k] for k in range(len(batch.bins))])[options.bins]
-        )
-        prizes = np.array([duals["order", order] for order in options.item.tolist()]) + units.sum(
-            axis=1
-        )
+        stock = np.array([duals["stock", k] for k in range(len(batch.bins))])
+        prizes = np.array([duals["order", order] for order in options.item.tolist()])
+        prizes += (options.units * stock[options.bins]).sum(axis=1)
         prizes[np.isinf(unlinked[options.racks]).any(axis=1)] = -np.inf
         tick = -duals["finish", robot] / TICKS_PER_S
         handling = batch.handling * (tick - duals["work",] / batch.pickers / TICKS_PER_S)
-        travel = (
-            tick * it for it in (batch.drives.first[robot], batch.drives.between, batch.to_packing)
-        )
+        travel = self._travel(batch.drives, robot, tick)
         prices = Prices(*travel, racks + np.nan_to_num(unlinked, posinf=0), handling, -prizes)
         for cost, path in cheapest(options, prices, ROUTES):
             if cost < duals["robot", robot] - TOLERANCE:
-                takes = Counter[int]()
-                for taken, units in zip(
-                    options.bins[path].flat, options.units[path].flat, strict=True
-                ):
-                    takes[int(taken)] += int(units)
+                bins = options.bins[path].ravel()
+                units = totals(bins, options.units[path].ravel(), len(batch.bins))
+                takes = tuple((taken, int(units[taken])) for taken in np.unique(bins).tolist())
                 orders = tuple(sorted(options.item[path].tolist()))
-                yield Route(
-                    True,
-                    robot,
-                    _distinct(options.racks[path]),
-                    orders,
-                    tuple(sorted(takes.items())),
-                )
+                yield Route(True, robot, _distinct(options.racks[path]), orders, takes)
 
     def picker_routes(self, picker: int) -> Iterator[Route]:
         batch, (tick, handling) = self._batch, self._picker_prices(picker)
         served = sum(self._by_rack("served", robot) for robot in range(batch.robots))
         is_open = batch.may_serve[picker] & np.isin(self._racks.item, list(self._master.linked))
         racks = served - self._by_rack("post") - self._by_rack("needed")
-        travel = (
-            tick * it for it in (batch.walks.first[picker], batch.walks.between, batch.to_packing)
-        )
+        travel = self._travel(batch.walks, picker, tick)
         prices = Prices(*travel, racks, handling, np.where(is_open, 0, np.inf))
         for cost, path in cheapest(self._racks, prices, ROUTES):
             if cost < self._master.duals["picker", picker] - TOLERANCE:
@@ -92,6 +75,9 @@ class Pricing:
                 offer = tick * extra[at, rack] + handling, longer
                 found[rack] = min(offer, found.get(rack, offer))
         return found
+
+    def _travel(self, ways: Ways, owner: int, tick: float) -> tuple[Floats, Floats, Floats]:
+        return tick * ways.first[owner], tick * ways.between, tick * self._batch.to_packing
 
     def _picker_prices(self, picker: int) -> tuple[float, float]:
         """Of a tick of travel, and of a rack's least handling."""

@@ -72,20 +72,14 @@ class BatchSpace:
 
     def _freedom(self, solution: Schedule, anchor: int, keys: Ints) -> Freedom:
         """The orders may change robots and bins, and the racks pickers. So may racks that open."""
-        batch, orders, racks = (
-            self._batch,
-            keys[keys < self._orders],
-            keys[keys >= self._orders] - self._orders,
-        )
-        robots, stops, pickers = map(np.zeros_like, Freedom.whole(solution))
-        robots[np.ix_(orders, [anchor, *solution.order_robot[orders]])] = stops[:] = True
-        used = ints([call.rack for call in solution.calls])
-        loose = np.append(racks, np.setdiff1d(batch.bin_rack, used))
-        crew = [
-            call.picker for call in solution.calls if call.robot == anchor or call.rack in racks
-        ]
-        crew += {*range(batch.pickers)} - {call.picker for call in solution.calls}
-        pickers[np.ix_(crew, loose)] = True
+        batch, (robots, stops, pickers) = self._batch, map(np.zeros_like, Freedom.whole(solution))
+        orders, racks = keys[keys < self._orders], keys[keys >= self._orders] - self._orders
+        robots[orders[:, None], np.append(anchor, solution.order_robot[orders])] = stops[:] = True
+        robot, rack, picker = ints([call[:3] for call in solution.calls]).T
+        loose = np.append(racks, np.setdiff1d(batch.bin_rack, rack))
+        idle = np.setdiff1d(np.arange(batch.pickers), picker)
+        crew = np.append(picker[(robot == anchor) | np.isin(rack, racks)], idle)
+        pickers[crew[:, None], loose] = True
         return Freedom(robots, stops, pickers & batch.may_serve)
 
 

@@ -64,7 +64,8 @@ def _plan_in_waves(parts: list[Instance], job: Job, search: Search) -> Iterator[
     workers, monitor = min(get_active_backend()[1] or job.workers, len(parts)), job.monitor
     pool = Parallel(workers, return_as="generator", batch_size=1, **worker_options())
     limits = monitor.limits._replace(iterations=_region_iterations(monitor.limits))
-    alone = replace(job, regions=1, workers=1, monitor=Monitor(limits, maximize=True))
+    whole = replace(job.options, regions=1)
+    alone = replace(job, options=whole, workers=1, monitor=Monitor(limits, maximize=True))
     if limits.seconds is not None:
         if effective_n_jobs(workers) > 1:
             rehearsals = pool(delayed(_rehearse)(part, alone, search) for part in parts[:workers])

@@ -1,0 +1,8 @@
+# @package _global_
+defaults:
+  - /pickers/batches
+  - _self_
+
+count: 8
+time_limit: 180
+out: outputs/studies/pickers/paper/batches

@@ -1,0 +1,12 @@
+# @package _global_
+defaults:
+  - /solving
+  - _self_
+
+size: isg4
+count: 3
+methods: [anneal]
+pickers: [3, 4, 5, 6]
+speeds_m_s: [0.7, 1.1, 1.5]
+time_limit: 1
+out: outputs/studies/pickers/pickers

@@ -2,7 +2,7 @@ defaults:
   - problem: pods
   - _self_
 
-size: ???  # For pods: small, medium or full, followed by -tight or -moderate.
+size: ???  # Such as small-tight for pods, abc-100 (sorting), III-1 (totes), large (energy) or isg4.
 seed: 0
 out: ???   # The instance's folder.
 

@@ -1,6 +1,6 @@
 """A learn-then-optimize planner for robotic warehouses.
 
-The names in ``__all__`` are the public API. Every module of this package is internal.
+The names in ``__all__`` are the public API. So are those of `lto.kit`, and no others.
 """
 
 from importlib import import_module

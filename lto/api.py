@@ -104,7 +104,7 @@ def solve(instance: AnyInstance, **options: Any) -> Result:
     workers : int, optional
         By default, every core.
     start : str, optional
-        For pods, ``"empty"`` (the default) or ``"greedy"``. For sorting, ``"dec"`` or ``"rule"``.
+        For pods, ``"empty"`` (the default) or ``"greedy"``. Other problems have their own.
     model : path, optional
         A model's JSON file. By default, the one that ships.
     candidates : int, default 16

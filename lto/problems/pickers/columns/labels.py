@@ -4,7 +4,7 @@ A label grows by one item at a time: an order for a robot, or a rack for a picke
 the same items, racks and last rack, the cheapest dominates. Only the best of each length go on.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -56,7 +56,7 @@ class _Labels(NamedTuple):
         )
 
     def only(self, rows: Ints) -> "_Labels":
-        return self._make(column[rows] for column in self)
+        return _Labels(*(cast(Any, column)[rows] for column in self))
 
     def undominated(self) -> Ints:
         """The first row of each kind."""

@@ -77,7 +77,9 @@ class Pricing:
         return found
 
     def _travel(self, ways: Ways, owner: int, tick: float) -> tuple[Floats, Floats, Floats]:
-        return tick * ways.first[owner], tick * ways.between, tick * self._batch.to_packing
+        legs = ways.first[owner], ways.between, self._batch.to_packing
+        first, between, last = (np.asarray(tick * ticks) for ticks in legs)
+        return first, between, last
 
     def _picker_prices(self, picker: int) -> tuple[float, float]:
         """Of a tick of travel, and of a rack's least handling."""

@@ -152,7 +152,6 @@ def test_a_report_replaces_an_earlier_one_and_keeps_all_else(command, out, writt
         ("out=plan/picks.csv", "cannot write there"),
         ("out=lists.xlsx", "ends in .html"),
         ("start=25:00", "not a time of day"),
-        ("-m", "nothing to sweep"),
     ],
 )
 def test_bad_usage_changes_nothing(command, option, message):

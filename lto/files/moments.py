@@ -19,11 +19,9 @@ _CLOCK = re.compile(
 )
 _YEAR_LAST = re.compile(r"(\d\d?)([/.-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)")
 _YEAR_FIRST = re.compile(r"(\d{4})[/.年-] ?(\d\d?)[/.月-] ?(\d\d?)[.日]?")
-_DAY, _MONTH, _YEAR = (
-    r"(?P<day>\d\d?)(st|nd|rd|th)?",
-    r"(?P<month>[a-z]{3})[a-z]*",
-    r"(?P<year>\d\d|\d{4})",
-)
+_DAY = r"(?P<day>\d\d?)(st|nd|rd|th)?"
+_MONTH = r"(?P<month>[a-z]{3})[a-z]*"
+_YEAR = r"(?P<year>\d\d|\d{4})"
 _NAMED_MONTH = [
     re.compile("[ ,./-]*".join(order))
     for order in ((_DAY, _MONTH, _YEAR), (_MONTH, _DAY + r"\b", _YEAR))

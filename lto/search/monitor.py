@@ -107,6 +107,10 @@ class Monitor:
         if self.bound is None or self._sign * bound < self._sign * self.bound:
             self.bound = bound
 
+    def count(self, figure: str, amount: float) -> None:
+        """Adds to a figure of the summary."""
+        self.figures[figure] = round(self.figures.get(figure, 0) + amount, 3)
+
     def exhaust(self, by_iterations: bool) -> None:
         """For a solver that was given the limits, and may stop just short of the deadline."""
         if by_iterations:

@@ -82,10 +82,8 @@ def floor_plan(shape: Shape) -> tuple[dict[str, Aisle], dict[str, Berth], dict[s
         aisles[f"cross-{k}"] = Aisle(start, y, end, y, 2 if y in (0, depth) else 1)
     for k, x in enumerate(range(1, right + 1, 3), 1):
         start, end = (depth, 0) if k % 2 else (0, depth)
-        aisles[f"A{k}"], aisles[f"buffer-{k}"] = (
-            Aisle(x, start, x, end, 1),
-            Aisle(x, 0, x, -BUFFER_M, 2),
-        )
+        aisles[f"A{k}"] = Aisle(x, start, x, end, 1)
+        aisles[f"buffer-{k}"] = Aisle(x, 0, x, -BUFFER_M, 2)
         for y in (y for y in range(depth) if y % (shape.rows + 1)):
             slots |= {
                 f"A{k}-{y}{side}": Berth(x + step, y, f"A{k}")

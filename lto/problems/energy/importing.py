@@ -128,10 +128,8 @@ def _warehouse(waves: int, export: Export, options: Options, notes: list[str]) -
     given = own.read(options.warehouse, export, notes)
     if given.get("waves", waves) < waves:
         raise InputError(f"waves: the orders fill {waves:,}; wave= makes them larger")
-    settings = vars(usual_house).items()
-    if assumed := [
-        f"{k} {'none' if v is None else v}" for k, v in settings if k not in (*given, "waves")
-    ]:
+    values = {key: "none" if value is None else value for key, value in vars(usual_house).items()}
+    if assumed := [f"{key} {it}" for key, it in values.items() if key not in (*given, "waves")]:
         notes.append(f"Assumed {', '.join(assumed)}; warehouse=FILE takes your own.")
     return replace(usual_house, **given)
 

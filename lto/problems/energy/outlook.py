@@ -54,11 +54,9 @@ def plan_wave(wave: Wave, forecast: Forecast | None, job: Job) -> Step:
 
 
 def _look_ahead(wave: Wave, usual: Step, forecast: Forecast, job: Job) -> Outlook | None:
-    count, floor, solved = (
-        job.options.scenarios or SCENARIOS,
-        wave.floor,
-        list[tuple[Flags, Ints, Ints]](),
-    )
+    count = job.options.scenarios or SCENARIOS
+    floor = wave.floor
+    solved = list[tuple[Flags, Ints, Ints]]()
     with job.monitor.aside(FORECAST_SHARE) as monitor:
         for scenario in forecast.scenarios(usual, wave.quota, count, job.rng):
             if monitor.stopped_by:

@@ -93,11 +93,9 @@ def _pods_visit_once_a_wave(_: Instance, plan: Plan) -> Iterator[Fault]:
 
 
 def _slots_hold_one_pod(instance: Instance, plan: Plan) -> Iterator[Fault]:
-    homes, pods_in, by_wave = (
-        dict(instance.pods),
-        Counter(instance.pods.values()),
-        defaultdict(list),
-    )
+    homes = dict(instance.pods)
+    pods_in = Counter(instance.pods.values())
+    by_wave = defaultdict(list)
     for visit in plan.visits:
         by_wave[visit.wave].append(visit)
     for wave, visits in sorted(by_wave.items()):

@@ -27,14 +27,10 @@ class Shift:
 
     def __init__(self, instance: Instance) -> None:
         self._instance, self._house = instance, instance.warehouse
-        self._racks, self._points = (
-            list(instance.racks),
-            [it.point for it in instance.racks.values()],
-        )
-        self._robots, self._pickers = (
-            list(instance.robots.values()),
-            [it.point for it in instance.pickers.values()],
-        )
+        self._racks = list(instance.racks)
+        self._points = [it.point for it in instance.racks.values()]
+        self._robots = list(instance.robots.values())
+        self._pickers = [it.point for it in instance.pickers.values()]
         self._may_serve = np.array(
             [[instance.may_serve(p, r) for r in self._racks] for p in instance.pickers]
         )
@@ -79,10 +75,8 @@ class Shift:
     def carry_out(self, schedule: Schedule) -> None:
         self._parts.append(self._rows(schedule, number=len(self._parts) + 1))
         for robot, rack, picker, takes in schedule.calls:
-            self._robots[robot], self._pickers[picker] = (
-                Point(*self._house.packing_m),
-                self._points[rack],
-            )
+            self._robots[robot] = Point(*self._house.packing_m)
+            self._pickers[picker] = self._points[rack]
             for taken, units in takes.items():
                 self._stock[self._skus[schedule.batch.bins[taken].sku]][rack] -= units
         self.clock, self.waiting = self.clock + schedule.makespan, self.waiting[len(self._orders) :]
@@ -107,9 +101,8 @@ class Shift:
             name, place = robots[robot], self._racks[rack]
             stops.append(Stop(number, name, next(steps[robot]), place, next(turns[rack])))
             for taken, units in takes.items():
-                picks.append(
-                    Pick(number, name, place, self._skus[schedule.batch.bins[taken].sku], units)
-                )
+                sku = self._skus[schedule.batch.bins[taken].sku]
+                picks.append(Pick(number, name, place, sku, units))
             if rack not in walks:
                 walks[rack] = Walk(number, pickers[picker], next(rounds[picker]), place)
         assignments = tuple(Assignment(order, number, robots[robot]) for order, robot in seats)
@@ -127,13 +120,11 @@ class Shift:
         wanted = Counter[str]()
         for order, lines in self._instance.orders.items():
             wanted.update(lines)
-            for size, room, key in zip(
-                self._instance.load(order)[1:], self._house.capacity[1:], ("kg", "dm3"), strict=True
-            ):
+            sizes, rooms = self._instance.load(order)[1:], self._house.capacity[1:]
+            for size, room, unit in zip(sizes, rooms, ("kg", "dm3"), strict=True):
                 if size > room:
-                    raise InputError(
-                        f"order {order!r} has {size / 1000:g} {key}, which is over robot_{key}"
-                    )
+                    excess = f"{size / 1000:g} {unit}, which is over robot_{unit}"
+                    raise InputError(f"order {order!r} has {excess}")
         for sku, units in wanted.items():
             if units > (stock := sum(self._stock[sku].values())):
                 raise InputError(

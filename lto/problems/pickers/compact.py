@@ -3,7 +3,7 @@
 Ways obey the triangle inequality, so a route is an order on each pair of its racks.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -28,6 +28,11 @@ class Freedom(NamedTuple):
         batch = schedule.batch
         shapes = (len(batch.orders), batch.robots), (batch.robots, batch.racks)
         return cls(np.ones(shapes[0], bool), np.ones(shapes[1], bool), batch.may_serve)
+
+
+class _Take(NamedTuple):
+    units: IntVar
+    is_made: IntVar
 
 
 class _Span(NamedTuple):
@@ -79,41 +84,35 @@ class Compact:
                 self.model.add(LinearExpr.weighted_sum(choices, sizes.tolist()) <= room)
         return seats
 
-    def _units_from_bins(self) -> dict[tuple[int, int], dict[int, tuple[IntVar, IntVar]]]:
-        """(4-7), (4-10) and (4-11): by stop and bin, the units, and whether there are any."""
-        batch, model, takes, given = (
-            self._batch,
-            self.model,
-            defaultdict[tuple[int, int], dict[int, tuple[IntVar, IntVar]]](dict),
-            defaultdict(list),
-        )
-        now = {
-            (call.robot, k): units for call in self._now.calls for k, units in call.takes.items()
-        }
+    def _units_from_bins(self) -> dict[tuple[int, int], dict[int, _Take]]:
+        """(4-10) and (4-11). The takes are by stop and bin."""
+        batch, model, now = self._batch, self.model, dict[tuple[int, int], int]()
+        takes, given = defaultdict[tuple[int, int], dict[int, _Take]](dict), defaultdict(list)
+        for call in self._now.calls:
+            now |= {(call.robot, k): units for k, units in call.takes.items()}
         for (robot, sku), lines in self._lines().items():
-            is_free, taken = any(self._free.robots[order].any() for order in lines), []
+            is_free, own = any(self._free.robots[order].any() for order in lines), list[_Take]()
             for k in batch.bins_of[sku]:
                 rack, _, stock = batch.bins[k]
                 if (robot, k) in now or (is_free and self._free.stops[robot, rack]):
-                    units = hinted(
-                        model, 0, min(stock, sum(lines.values())), now.get((robot, k), 0)
-                    )
-                    is_used = flag(model, (robot, k) in now)
-                    model.add(units >= is_used)
-                    model.add(units <= min(stock, sum(lines.values())) * is_used)
-                    takes[robot, rack][k] = units, is_used
-                    taken.append(takes[robot, rack][k])
-                    given[k].append(units)
+                    own.append(self._take(min(stock, sum(lines.values())), now.get((robot, k), 0)))
+                    takes[robot, rack][k] = own[-1]
+                    given[k].append(own[-1].units)
             seats = [self._seats[order][robot] for order in lines]
-            model.add(
-                sum(units for units, _ in taken)
-                == LinearExpr.weighted_sum(seats, [*lines.values()])
-            )
+            wanted = LinearExpr.weighted_sum(seats, [*lines.values()])
+            model.add(sum(take.units for take in own) == wanted)
             for seat in seats:
-                model.add_bool_or([~seat, *(is_used for _, is_used in taken)])
-        for k, own in given.items():
-            model.add(sum(own) <= batch.bins[k].units)
+                model.add_bool_or([~seat, *(take.is_made for take in own)])
+        for k, units in given.items():
+            model.add(sum(units) <= batch.bins[k].units)
         return takes
+
+    def _take(self, most: int, now: int) -> _Take:
+        """(4-7)."""
+        take = _Take(hinted(self.model, 0, most, now), flag(self.model, now > 0))
+        self.model.add(take.units >= take.is_made)
+        self.model.add(take.units <= most * take.is_made)
+        return take
 
     def _lines(self) -> dict[tuple[int, int], dict[int, int]]:
         """By robot and SKU: the units of each order that it might carry."""
@@ -129,7 +128,7 @@ class Compact:
         now, stops = self._now, {}
         times = {it[:2]: (a, b) for it, a, b in zip(now.calls, now.starts, now.ends, strict=True)}
         for place, takes in self._takes.items():
-            uses = [is_used for _, is_used in takes.values()]
+            uses = [take.is_made for take in takes.values()]
             stops[place] = stop = self._span(times.get(place))
             self.model.add_max_equality(stop.is_made, uses)
             self.model.add(stop.end == stop.start + self._batch.handling // self.unit * sum(uses))
@@ -157,12 +156,10 @@ class Compact:
             queues[rack].append(stop)
         for rack, queue in queues.items():
             own = [k for k, call in enumerate(now.calls) if call.rack == rack]
-            stays[rack] = stay = self._span(
-                (now.starts[own[0]], now.ends[own[-1]]) if own else None
-            )
-            posts[rack] = self._one_of(
-                self._free.pickers[:, rack], now.calls[own[0]].picker if own else None
-            )
+            times = (now.starts[own[0]], now.ends[own[-1]]) if own else None
+            picker_now = now.calls[own[0]].picker if own else None
+            stays[rack] = stay = self._span(times)
+            posts[rack] = self._one_of(self._free.pickers[:, rack], picker_now)
             model.add(sum(posts[rack].values()) == stay.is_made)
             model.add_max_equality(stay.is_made, [stop.is_made for stop in queue])
             model.add_no_overlap(stop.interval for stop in queue)
@@ -178,16 +175,12 @@ class Compact:
 
     def _pickers_walk(self) -> None:
         """(4-18) to (4-21) and (4-29)."""
-        posted = Counter((call.picker, call.rack) for call in self._now.calls)
+        posts, now = self._posts, {call.rack: call.picker for call in self._now.calls}
         for one, other in combinations(self._stays, 2):
-            if both := sorted(self._posts[one].keys() & self._posts[other].keys()):
-                is_shared = flag(
-                    self.model, any(posted[it, one] and posted[it, other] for it in both)
-                )
+            if both := sorted(posts[one].keys() & posts[other].keys()):
+                is_shared = flag(self.model, one in now and now[one] == now.get(other))
                 for picker in both:
-                    self.model.add_bool_or(
-                        ~self._posts[one][picker], ~self._posts[other][picker], is_shared
-                    )
+                    self.model.add_bool_or(~posts[one][picker], ~posts[other][picker], is_shared)
                 self._apart(self._stays, (one, other), self._batch.walks.between, [is_shared])
 
     def _apart(

@@ -10,14 +10,12 @@ from lto.problems.geometry import Point
 from lto.problems.pickers.batching import first_batch
 from lto.problems.pickers.instance import Instance, Site, Sku, Warehouse
 
-ROBOT_ORDERS, ROBOT_KG, ROBOT_DM3, ROBOT_M_S, PICKER_M_S, HANDLING_S = (
-    6,
-    36.0,
-    100.0,
-    0.7,
-    1.0,
-    10.0,
-)
+ROBOT_ORDERS = 6
+ROBOT_KG = 36.0
+ROBOT_DM3 = 100.0
+ROBOT_M_S = 0.7
+PICKER_M_S = 1.0
+HANDLING_S = 10.0
 # The paper states none of these.
 RACK_M, AISLE_M, RACKS_PER_SKU = 2, 3, 2
 _MOST_DRAWS = 100

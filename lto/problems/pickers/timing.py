@@ -43,20 +43,17 @@ class Timetable:
         self._pickers = {picker: (site.point, 0) for picker, site in instance.pickers.items()}
         self._walks = {(walk.batch, walk.rack): walk for walk in plan.walks}
         self._skus = Counter(pick[:3] for pick in plan.picks)
-        ready = {
-            batch: at
-            for at, batch in sorted((instance.ready(o), b) for o, b, _ in plan.assignments)
-        }
+        ready = Counter[int]()
+        for order, batch, _ in plan.assignments:
+            ready[batch] = max(ready[batch], instance.ready(order))
         for batch, stops in groupby(sorted(plan.stops), lambda stop: stop.batch):
-            self._run(batch, list(stops), max(self.end, ready.get(batch, 0)))
+            self._run(batch, list(stops), max(self.end, ready[batch]))
 
     def _run(self, batch: int, stops: list[Stop], begin: int) -> None:
         house, handling = self._house, int(ticks(self._house.handling_s))
         for stop in self._in_sequence(stops):
-            picker, rack = (
-                self._walks[batch, stop.rack].picker,
-                self._instance.racks[stop.rack].point,
-            )
+            picker = self._walks[batch, stop.rack].picker
+            rack = self._instance.racks[stop.rack].point
             drive = self._way(self._robots[stop.robot], rack, house.robot_speed_m_s, begin)
             walk = self._way(self._pickers[picker], rack, house.picker_speed_m_s, begin)
             start = max(drive.arrival, walk.arrival)
@@ -74,10 +71,9 @@ class Timetable:
             return *self._walks[stop.batch, stop.rack][1:3], stop.turn
 
         sorter = TopologicalSorter[Stop](dict.fromkeys(stops, ()))
-        for chain in (
-            *_chains(stops, lambda it: it.robot),
-            *_chains(sorted(stops, key=walk), lambda it: walk(it)[0]),
-        ):
+        routes = _chains(stops, lambda stop: stop.robot)
+        rounds = _chains(sorted(stops, key=walk), lambda stop: walk(stop)[0])
+        for chain in (*routes, *rounds):
             for earlier, later in pairwise(chain):
                 sorter.add(later, earlier)
         try:
@@ -86,10 +82,8 @@ class Timetable:
             raise Deadlock(error.args[1][:-1]) from error
 
     def _way(self, last: tuple[Point, int], target: Point, speed_m_s: float, begin: int) -> Way:
-        way_m, departure = (
-            distance_m(last[0], target, self._house.cross_aisles_x_m),
-            max(begin, last[1]),
-        )
+        way_m = distance_m(last[0], target, self._house.cross_aisles_x_m)
+        departure = max(begin, last[1])
         return Way(departure, departure + int(ticks(way_m / speed_m_s)))
 
 

@@ -61,10 +61,8 @@ class Streets:
 
     def crossings(self, origins: ArrayLike, targets: ArrayLike, periods: ArrayLike) -> Crossings:
         """For moves between these intersections, which leave in these periods."""
-        (x0, y0), (x1, y1) = (
-            np.divmod(ints(origins), self.rows),
-            np.divmod(ints(targets), self.rows),
-        )
+        (x0, y0) = np.divmod(ints(origins), self.rows)
+        (x1, y1) = np.divmod(ints(targets), self.rows)
         width, depth = ints(abs(x1 - x0)), ints(abs(y1 - y0))
         counts = (width + 1) * (depth + 1)
         move = np.repeat(np.arange(len(counts)), counts)

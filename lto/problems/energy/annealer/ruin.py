@@ -65,10 +65,8 @@ def _make_way_for_a_pod(chain: Chain) -> int:
     """Dismisses visitors whose work some other pod could share."""
     facts, barred = chain.facts, NONE
     sku = facts.order_skus.items[below(chain.dice, len(facts.order_skus.items))]
-    newcomer, rival = (
-        any_of(chain.dice, facts.sku_pods, sku),
-        any_of(chain.dice, facts.sku_pods, sku),
-    )
+    newcomer = any_of(chain.dice, facts.sku_pods, sku)
+    rival = any_of(chain.dice, facts.sku_pods, sku)
     if length(facts.pod_skus, rival) > length(facts.pod_skus, newcomer):
         newcomer = rival
     for _ in range(2 + below(chain.dice, MOST_DISMISSED)):

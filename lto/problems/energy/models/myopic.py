@@ -89,13 +89,12 @@ def _model(wave: Wave, costs: Costs, hint: Picking) -> tuple[CpModel, Callable[[
 
 
 def _with_nearest_slots(wave: Wave, solved: Solved, job: Job) -> Step:
-    step, figures = park_nearest(wave, _counted(solved, job)), job.monitor.figures
+    step = park_nearest(wave, _counted(solved, job))
     loss_j = wave.energy_j(step) - wave.energy_j(park_cheapest(wave, solved.picking))
-    figures["parking_loss_kj"] = round(figures.get("parking_loss_kj", 0) + loss_j / 1000, 3)
+    job.monitor.count("parking_loss_kj", loss_j / 1000)
     return step
 
 
 def _counted(solved: Solved, job: Job) -> Picking:
-    figures = job.monitor.figures
-    figures["proven_waves"] = figures.get("proven_waves", 0) + solved.proven
+    job.monitor.count("proven_waves", solved.proven)
     return solved.picking

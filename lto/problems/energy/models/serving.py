@@ -23,12 +23,10 @@ class Serving:
         kept: Picking | None = None,
     ) -> None:
         nothing = Picking(np.full(len(wave.orders), NONE), np.full(len(wave.homes), NONE))
-        self.model, self._wave, self._hint, self._kept = (
-            model,
-            wave,
-            hint or nothing,
-            kept or nothing,
-        )
+        self.model = model
+        self._wave = wave
+        self._hint = hint or nothing
+        self._kept = kept or nothing
         self._seats = self._choices(np.flatnonzero(self._kept.order_station == NONE), 0)
         self.visits = self._choices(pods, 1)
 

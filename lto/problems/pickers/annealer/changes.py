@@ -32,10 +32,8 @@ def part_near(chain: Chain, part: int) -> int:
     drives, rack, found = chain.facts.drives, rack_of(chain, part), any_part(chain)
     for _ in range(below(chain.dice, 1 + len(chain.state.part_units) // _PARTS_PER_LOOK)):
         other = any_part(chain)
-        if (
-            other != part
-            and drives[rack, rack_of(chain, other)] < drives[rack, rack_of(chain, found)]
-        ):
+        is_nearer = drives[rack, rack_of(chain, other)] < drives[rack, rack_of(chain, found)]
+        if is_nearer and other != part:
             found = other
     return found
 
@@ -53,10 +51,8 @@ def hand_over(chain: Chain, part: int, other: int, whole_stop: bool) -> None:
     robot, rack, to = robot_of(chain, part), rack_of(chain, part), robot_of(chain, other)
     _seat(chain, chain.facts.part_order[part], to)
     for mate in range(len(chain.state.part_bin) if whole_stop else 0):
-        if (
-            chain.state.part_bin[mate] == chain.state.part_bin[part]
-            and robot_of(chain, mate) == robot
-        ):
+        shares_bin = chain.state.part_bin[mate] == chain.state.part_bin[part]
+        if shares_bin and robot_of(chain, mate) == robot:
             _seat(chain, chain.facts.part_order[mate], to)
     if _sku_of(chain, part) == _sku_of(chain, other) and rack != rack_of(chain, other):
         _rebin(chain, part, chain.state.part_bin[other], other)
@@ -67,11 +63,8 @@ def part_of(chain: Chain, robot: int, unless: int) -> int:
     """A random one of a robot's parts, from another bin than the given part's."""
     found, seen, bins = NONE, 0, chain.state.part_bin
     for part in range(len(bins)):
-        if (
-            robot_of(chain, part) == robot
-            and chain.state.part_units[part]
-            and bins[part] != bins[unless]
-        ):
+        is_own = robot_of(chain, part) == robot and chain.state.part_units[part] > 0
+        if is_own and bins[part] != bins[unless]:
             seen += 1
             found = found if below(chain.dice, seen) else part
     return found
@@ -105,9 +98,8 @@ def take_elsewhere(chain: Chain, part: int, for_all_robots: bool) -> None:
         host = _host(chain, facts.bin_rack[to], part)
         for at in span(facts.sku_parts, sku):
             mate = facts.sku_parts.items[at]
-            if chain.state.part_bin[mate] == taken and (
-                for_all_robots or robot_of(chain, mate) == robot
-            ):
+            goes_along = for_all_robots or robot_of(chain, mate) == robot
+            if goes_along and chain.state.part_bin[mate] == taken:
                 _rebin(chain, mate, to, host)
 
 

@@ -92,10 +92,8 @@ def best_schedule(batch: Batch, chain: Chain) -> Schedule:
     state, calls = chain.state, dict[tuple[int, int], Call]()
     for part in np.argsort(state.part_key, kind="stable"):
         if units := int(state.part_units[part]):
-            taken, robot = (
-                int(state.part_bin[part]),
-                int(state.order_robot[chain.facts.part_order[part]]),
-            )
+            taken = int(state.part_bin[part])
+            robot = int(state.order_robot[chain.facts.part_order[part]])
             rack = batch.bins[taken].rack
             call = calls.setdefault(
                 (robot, rack), Call(robot, rack, int(state.rack_picker[rack]), {})

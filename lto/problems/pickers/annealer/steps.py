@@ -37,14 +37,15 @@ class Tuning(NamedTuple):
 
     def climate(self, progress: float, pick: float, best: int, strictness: float) -> Climate:
         margin = best * between(self.first_margin, self.last_margin, progress)
-        temperature = pick * between(self.hot, self.cold, progress)
-        prices = (
-            1 / (2 * margin),
-            self.makespan,
-            self.picker_finish,
-            strictness * self.overload * pick,
+        return Climate(
+            temperature=pick * between(self.hot, self.cold, progress),
+            target=best - margin,
+            overtime_squared=1 / (2 * margin),
+            makespan=self.makespan,
+            picker_finish=self.picker_finish,
+            overload=strictness * self.overload * pick,
+            second_change_chance=self.second_change_chance,
         )
-        return Climate(temperature, best - margin, *prices, self.second_change_chance)
 
 
 @entry_point

@@ -87,9 +87,8 @@ def _extended(
     fits = (labels.load[:, None] + options.loads <= options.capacity).all(axis=2)
     fits &= ~labels.has_item[:, options.item]
     cost, at = labels.cost[:, None] + prices.option, labels.at[:, None]
-    for step, (racks, bins, units) in enumerate(
-        zip(options.racks.T, options.bins.T, options.units.T, strict=True)
-    ):
+    for step in range(options.bins.shape[1]):
+        racks, bins, units = options.racks[:, step], options.bins[:, step], options.units[:, step]
         is_new = ~labels.has_rack[:, racks] & (options.racks[:, :step] != racks[:, None]).all(
             axis=1
         )

@@ -67,10 +67,8 @@ class Master:
         )
         rows, at, values = zip(*cells, strict=True)
         matrix = csc_array((values, (rows, at)), shape=(len(limits), len(columns))).tocsr()
-        is_equal, right = (
-            np.array([row[0] in _EQUALITIES for row in limits]),
-            np.array([*limits.values()]),
-        )
+        is_equal = np.array([row[0] in _EQUALITIES for row in limits])
+        right = np.array([*limits.values()])
         sides = matrix[~is_equal], right[~is_equal], matrix[is_equal], right[is_equal]
         solved = linprog(np.arange(len(columns)) == 0, *sides, options={"time_limit": seconds})
         if solved.success:

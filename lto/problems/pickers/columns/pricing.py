@@ -59,9 +59,8 @@ class Pricing:
     def detours(self) -> dict[int, tuple[float, Route]]:
         """For each unlinked rack, its cheapest place in a picker's route, and that route."""
         batch, weights, found = self._batch, self._master.weights, dict[int, tuple[float, Route]]()
-        for route in (
-            it for it, weight in weights.items() if weight > TOLERANCE and not it.is_robot
-        ):
+        in_use = (route for route, weight in weights.items() if weight > TOLERANCE)
+        for route in (it for it in in_use if not it.is_robot):
             (tick, handling), own = self._picker_prices(route.owner), route.racks
             there = np.vstack((batch.walks.first[route.owner], batch.walks.between[list(own)]))
             onwards = np.vstack((batch.walks.between[list(own)], batch.to_packing))
@@ -84,9 +83,8 @@ class Pricing:
     def _picker_prices(self, picker: int) -> tuple[float, float]:
         """Of a tick of travel, and of a rack's least handling."""
         own, shared = self._master.duals["round", picker], self._master.duals["work",]
-        return -(
-            own + shared / self._batch.pickers
-        ) / TICKS_PER_S, -own * self._batch.handling / TICKS_PER_S
+        second = -(own + shared / self._batch.pickers)
+        return second / TICKS_PER_S, -own * self._batch.handling / TICKS_PER_S
 
     def _by_rack(self, name: str, *more: int) -> Floats:
         return np.array(
@@ -99,13 +97,10 @@ def _distinct(racks: Ints) -> tuple[int, ...]:
 
 
 def _ways_to_fill_orders(batch: Batch) -> Options:
-    ways = [
-        (order, list(chain(*choice)))
-        for order, lines in enumerate(batch.orders)
-        for choice in islice(
-            product(*(_ways_to_fill(batch, *it) for it in lines.items())), OPTIONS_PER_ORDER
-        )
-    ]
+    ways = list[tuple[int, Takes]]()
+    for order, lines in enumerate(batch.orders):
+        choices = product(*(_ways_to_fill(batch, *line) for line in lines.items()))
+        ways += ((order, list(chain(*it))) for it in islice(choices, OPTIONS_PER_ORDER))
     longest, orders = max(len(takes) for _, takes in ways), ints([order for order, _ in ways])
     padded = ints([[*takes, *[(takes[0][0], 0)] * (longest - len(takes))] for _, takes in ways])
     bins, stock = padded[..., 0], ints([it.units for it in batch.bins])

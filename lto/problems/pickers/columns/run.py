@@ -26,20 +26,15 @@ def plan_batch(batch: Batch, job: Job) -> Schedule:
     monitor.record(in_seconds(start.makespan), iterations=0)
     longest = start.makespan + batch.walks.between.max() + batch.handling
     linked = set(range(batch.racks) if job.method == "cg" else ())
-    master, began = (
-        Master(batch, linked, in_seconds(longest) if is_timed else None),
-        monitor.seconds,
-    )
+    master = Master(batch, linked, in_seconds(longest) if is_timed else None)
+    began = monitor.seconds
     for route in _routes_of(start):
         master.add(route)
     rounds = min(MOST_ROUNDS, monitor.iterations_left)
     with monitor.aside(GENERATING_SHARE, int(rounds)) as own, own.interruptible():
         _generate(batch, master, own)
-    for name, value in (
-        ("generating_s", monitor.seconds - began),
-        ("columns", len(master.weights)),
-    ):
-        monitor.figures[name] = round(monitor.figures.get(name, 0) + value, 2)
+    monitor.count("generating_s", monitor.seconds - began)
+    monitor.count("columns", len(master.weights))
     return recover(start, master, job)
 
 
@@ -51,9 +46,8 @@ def _generate(batch: Batch, master: Master, monitor: Monitor) -> None:
         routes = _for_robots(batch, pricing, unlinked, monitor)
         for picker in (it for it in range(batch.pickers) if not monitor.out_of_time):
             routes += pricing.picker_routes(picker)
-        if not sum(map(master.add, routes)) and not _add_rows(
-            batch, master, pricing, unlinked, monitor
-        ):
+        has_grown = sum(map(master.add, routes)) > 0
+        if not (has_grown or _add_rows(batch, master, pricing, unlinked, monitor)):
             return
 
 

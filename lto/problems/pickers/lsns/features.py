@@ -38,18 +38,14 @@ def of_elements(now: Schedule, anchor: int, orders: Ints, racks: Ints) -> list[F
     of_racks, pickers = _of_racks(now, anchor, racks)
     (order, rack), (this, that) = np.nonzero(there[:, racks]), np.triu_indices(len(racks), 1)
     nearness = 1 / (1 + now.batch.walks.between[racks[this], racks[that]] / now.batch.handling)
+    could_trade = nearness * (pickers[this] != pickers[that])
     return [
         *(feature(name, values, np.arange(len(orders))) for name, values in of_orders.items()),
         *(feature(name, it, len(orders) + np.arange(len(racks))) for name, it in of_racks.items()),
         feature("same_sku", shares_sku[one, other] & is_apart, one, other),
         feature("same_rack", (there @ there.T)[one, other] & is_apart, one, other),
         feature("picked_there", np.ones(len(order)), order, len(orders) + rack),
-        feature(
-            "other_picker",
-            nearness * (pickers[this] != pickers[that]),
-            len(orders) + this,
-            len(orders) + that,
-        ),
+        feature("other_picker", could_trade, len(orders) + this, len(orders) + that),
     ]
 
 
@@ -65,11 +61,9 @@ def racks_of(now: Schedule) -> Flags:
 
 def _of_racks(now: Schedule, anchor: int, racks: Ints) -> tuple[dict[str, Floats], Ints]:
     batch, (robot, rack, picker) = now.batch, ints([it[:3] for it in now.calls]).T
-    pickers, free, idle = (
-        np.zeros(batch.racks, np.int64),
-        np.zeros(batch.pickers),
-        np.zeros(batch.racks),
-    )
+    pickers = np.zeros(batch.racks, np.int64)
+    free = np.zeros(batch.pickers)
+    idle = np.zeros(batch.racks)
     for at, who, start, end in zip(rack, picker, now.starts, now.ends, strict=True):
         idle[at], pickers[at], free[who] = idle[at] + start - free[who], who, end
     values = {

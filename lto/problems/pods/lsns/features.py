@@ -74,10 +74,8 @@ class Describer:
             "visits": bookings.visits,
             "open_orders": bookings.open_orders,
         }
-        slots, by_slot = (
-            (stations[:, :, None], periods[:, None]),
-            by_station.repeat(periods.shape[1]),
-        )
+        slots = (stations[:, :, None], periods[:, None])
+        by_slot = by_station.repeat(periods.shape[1])
         return [
             _feature("stations", np.ones(stations.size), by_station),
             _feature("centrality", self._centrality[stations], by_station),

@@ -31,10 +31,8 @@ class _Annealer:
     def __init__(self, layout: Layout, job: Job) -> None:
         self._layout, self._monitor, wave = layout, job.monitor, state.wave_of(layout)
         self._chains = [state.empty_chain(layout, wave, rng) for rng in job.rng.spawn(job.workers)]
-        self._rounds, self._cooling = (
-            Rounds(job.monitor, job.workers),
-            Cooling(layout, wave, TUNING),
-        )
+        self._rounds = Rounds(job.monitor, job.workers)
+        self._cooling = Cooling(layout, wave, TUNING)
         self.best = start_of(layout, job)
         self._restart_from(self.best.allocation)
         with job.monitor.paused():

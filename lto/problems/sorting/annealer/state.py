@@ -164,11 +164,9 @@ def overlap(chain: Chain, order: int, first: int, last: int) -> int:
 @kernel
 def _count(chain: Chain, order: int, sign: int) -> None:
     journal, state, point = chain.journal, chain.state, chain.state.order_point[order]
-    first, last, price = (
-        state.order_first[order],
-        state.order_last[order],
-        chain.wave.point_price[point],
-    )
+    first = state.order_first[order]
+    last = state.order_last[order]
+    price = chain.wave.point_price[point]
     other, clashes, shared = state.point_order[point], 0, 0
     while other != NONE:
         pieces = overlap(chain, other, first, last)

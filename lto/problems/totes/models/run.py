@@ -91,11 +91,9 @@ class _Incumbent:
     """The lowest makespan, and then the earliest returns."""
 
     def __init__(self, layout: Layout, job: Job) -> None:
-        chain, self._layout, self._monitor = (
-            first_chain(layout, job, job.start),
-            layout,
-            job.monitor,
-        )
+        chain = first_chain(layout, job, job.start)
+        self._layout = layout
+        self._monitor = job.monitor
         self.schedule = schedule_of(layout, chain, chain.best)
         self.rank = self._rank(self.schedule)
 

@@ -90,11 +90,9 @@ def _line_up(chain: Chain, tote: int) -> None:
 def _enter(chain: Chain, tote: int) -> bool:
     """False if a station has no room for the tote's orders. It is held until one closes there."""
     floor, scratch, state = chain.floor, chain.scratch, chain.state
-    calls, entry_s, pick_s = (
-        _find_calls(chain, tote),
-        state.tote_unloaded_s[tote],
-        floor.pick_s[tote],
-    )
+    calls = _find_calls(chain, tote)
+    entry_s = state.tote_unloaded_s[tote]
+    pick_s = floor.pick_s[tote]
     for call in range(calls):
         at = scratch.station_calls[call]
         if scratch.station_open[at] + scratch.station_opening[at] > floor.open_orders[at]:

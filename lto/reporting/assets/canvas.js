@@ -95,7 +95,8 @@ function fittedView(points, width, height, margin = 30) {
   const bottom = (height + scale * up) / 2 + scale * smallest(ys);
   const at = ([x, y]) => [left + scale * x, bottom - scale * y];
   const cell = clamp(scale, 3, margin);
-  const covers = (point, ...pixel) => at(point).every((it, k) => Math.abs(it - pixel[k]) <= cell / 2);
+  const covers = (point, ...pixel) =>
+    at(point).every((it, k) => Math.abs(it - pixel[k]) <= cell / 2);
   return { at, cell, covers };
 }
 

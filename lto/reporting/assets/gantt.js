@@ -96,7 +96,10 @@ class GanttPicture {
       pen.globalAlpha = marked && !marked(bar) ? 0.22 : 1;
       box(pen, bar.fill, left, top, width, height);
       if (height >= 12 && width > 12 && pen.measureText(bar.label).width + 4 <= width) {
-        write(pen, bar.label, left + width / 2, top + height / 2, { align: "center", fill: "paper" });
+        write(pen, bar.label, left + width / 2, top + height / 2, {
+          align: "center",
+          fill: "paper",
+        });
       }
     }
     pen.globalAlpha = 1;

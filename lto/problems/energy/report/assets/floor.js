@@ -2,7 +2,14 @@
 
 function draw({ aisles, slots, stations, homes, visits: listed }) {
   if (!listed.length) return;
-  const visits = listed.map(([wave, station, pod, from, to, kj]) => ({ wave, station, pod, from, to, kj }));
+  const visits = listed.map(([wave, station, pod, from, to, kj]) => ({
+    wave,
+    station,
+    pod,
+    from,
+    to,
+    kj,
+  }));
   const floor = new Floor({ aisles, slots, stations, homes, visits });
   const choice = find("#wave");
   const waves = [...new Set(visits.map((visit) => visit.wave))];
@@ -47,12 +54,15 @@ class Floor {
     for (const [fromX, fromY, toX, toY, directions] of this.aisles) {
       line(pen, "line", at([fromX, fromY]), at([toX, toY]), { head: directions === 1 });
     }
-    const square = (fill, slot, size) => centredBox(pen, fill, at(this.places.get(slot)), size * cell);
-    for (const slot of this.places.keys()) square(this.podIn.has(slot) ? "parked" : "wash", slot, 0.85);
+    const square = (fill, slot, size) =>
+      centredBox(pen, fill, at(this.places.get(slot)), size * cell);
+    for (const slot of this.places.keys())
+      square(this.podIn.has(slot) ? "parked" : "wash", slot, 0.85);
     for (const { from } of this.moving) square("fetched", from, 0.85);
     for (const { to } of this.moving) square("returned", to, 0.55);
     for (const { from, to } of this.moving) {
-      if (from !== to) line(pen, "quiet", at(this.places.get(from)), at(this.places.get(to)), { head: true });
+      if (from !== to)
+        line(pen, "quiet", at(this.places.get(from)), at(this.places.get(to)), { head: true });
     }
     for (const [name, ...point] of this.stations) {
       const [x, y] = at(point);

@@ -16,7 +16,13 @@ function draw({ endS, robots, pickers, meetings, returns, orders }) {
     name,
     bars: bars.filter(({ from, to }) => from < to).sort((one, other) => one.from - other.from),
   }));
-  const gantt = new Gantt({ rows, steps: Math.ceil(endS), stepS: 1, zeroAt: FIRST_SECOND, describe });
+  const gantt = new Gantt({
+    rows,
+    steps: Math.ceil(endS),
+    stepS: 1,
+    zeroAt: FIRST_SECOND,
+    describe,
+  });
   listOrders(orders, returns, (robot) => gantt.reveal((it) => it.robot === robot));
 }
 
@@ -26,17 +32,35 @@ function bar(fill, [fromS, toS]) {
 
 function describe({ fill, label, robot, picker, from, to }) {
   const when = `${clockTime(from - FIRST_SECOND)} to ${clockTime(to - FIRST_SECOND)}`;
-  return fill === "pick" ? `Rack ${label}: ${picker} loads ${robot}, ${when}` : `On the way, ${when}`;
+  return fill === "pick"
+    ? `Rack ${label}: ${picker} loads ${robot}, ${when}`
+    : `On the way, ${when}`;
 }
 
 function listOrders(orders, returns, reveal) {
-  const backS = new Map(returns.map(([batch, robot, , arrivalS]) => [`${batch} ${robot}`, arrivalS]));
-  const rows = orders.map(([name, batch, robot]) => ({ name, batch, robot, backS: backS.get(`${batch} ${robot}`) }));
+  const backS = new Map(
+    returns.map(([batch, robot, , arrivalS]) => [`${batch} ${robot}`, arrivalS]),
+  );
+  const rows = orders.map(([name, batch, robot]) => ({
+    name,
+    batch,
+    robot,
+    backS: backS.get(`${batch} ${robot}`),
+  }));
   const columns = [
     { title: "Order", value: (it) => it.name },
     { title: "Batch", value: (it) => it.batch, numeric: true },
-    { title: "Robot", value: (it) => it.robot, show: (it) => link(it.robot, () => reveal(it.robot)) },
-    { title: "At packing", value: (it) => it.backS, numeric: true, show: (it) => clockTime(it.backS) },
+    {
+      title: "Robot",
+      value: (it) => it.robot,
+      show: (it) => link(it.robot, () => reveal(it.robot)),
+    },
+    {
+      title: "At packing",
+      value: (it) => it.backS,
+      numeric: true,
+      show: (it) => clockTime(it.backS),
+    },
   ];
   new PagedTable(find("#orders .list"), columns, rows, "Search by order or robot");
 }

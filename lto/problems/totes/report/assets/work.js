@@ -16,13 +16,22 @@ function draw({ endS, totes: listed, robots, stations }) {
 }
 
 function bar(fill, tote, fromS, toS) {
-  return { fill, tote, label: tote?.name ?? "", from: FIRST_SECOND + fromS, to: FIRST_SECOND + toS };
+  return {
+    fill,
+    tote,
+    label: tote?.name ?? "",
+    from: FIRST_SECOND + fromS,
+    to: FIRST_SECOND + toS,
+  };
 }
 
 function robotRow([name, stops], totes) {
   const bars = stops.flatMap(([tote, action, departureS, arrivalS, startS, endS]) => {
     totes[tote][ACTIONS[action]] = { robot: name, startS, endS };
-    return [bar("drive", null, departureS, arrivalS), bar(ACTIONS[action], totes[tote], startS, endS)];
+    return [
+      bar("drive", null, departureS, arrivalS),
+      bar(ACTIONS[action], totes[tote], startS, endS),
+    ];
   });
   return { name, bars: bars.filter(({ from, to }) => from < to) };
 }
@@ -38,7 +47,12 @@ function describe({ fill, tote, from, to }) {
 }
 
 function listTotes(totes, reveal) {
-  const time = (title, value) => ({ title, value, numeric: true, show: (it) => clockTime(value(it)) });
+  const time = (title, value) => ({
+    title,
+    value,
+    numeric: true,
+    show: (it) => clockTime(value(it)),
+  });
   const columns = [
     { title: "Tote", value: (it) => it.name, show: (it) => link(it.name, () => reveal(it)) },
     { title: "Orders", value: (tote) => tote.orders.join(", ") },
@@ -50,5 +64,10 @@ function listTotes(totes, reveal) {
     time("Back", (tote) => tote.store.endS),
   ];
   const lastFirst = [...totes].sort((one, other) => other.store.endS - one.store.endS);
-  new PagedTable(find("#totes .list"), columns, lastFirst, "Search by tote, order, robot or station");
+  new PagedTable(
+    find("#totes .list"),
+    columns,
+    lastFirst,
+    "Search by tote, order, robot or station",
+  );
 }

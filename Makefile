@@ -28,8 +28,9 @@ study: $(READY)
 ui: $(READY)
 	$(BIN)/lto ui $(ARGS)
 
+# Many tests wait for servers and signals, so it takes three processes to fill two cores.
 test: $(READY)
-	$(BIN)/pytest --numprocesses=2 $(ARGS)
+	$(BIN)/pytest --numprocesses=3 --dist=worksteal $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -21,7 +21,7 @@ def run(arguments: list[str]) -> int:
     name, *overrides = words
     if name not in STUDIES:
         raise unknown("study", name, STUDIES)
-    if stray := [word for word in overrides if "=" not in word]:
+    if stray := [word for word in overrides if "=" not in word and word[:1] != "~"]:
         raise InputError(f"{stray[0]!r} is no key=value")
     problem, *_, study = name.split("/")
     stage = Stage(name, f"experiments.{problem}.{study}", HERE)

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -6,6 +7,8 @@ from pages import browser, open_report  # noqa: F401
 
 import lto
 from lto.cli import main
+
+gc.set_threshold(50_000)  # With every library imported, frequent collections take 4% of the time.
 
 
 @pytest.fixture(autouse=True)

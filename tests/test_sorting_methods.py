@@ -160,9 +160,11 @@ def test_an_online_method_cannot_see_past_its_lookahead(method):
 
 def test_the_lookahead_counts_the_present_piece(monkeypatch):
     seen, choose = [], Decisions.choose
-    monkeypatch.setattr(Decisions, "choose", lambda *a: seen.append(len(a[1])) or choose(*a))
+    monkeypatch.setattr(
+        Decisions, "choose", lambda *a, **k: seen.append(len(a[1])) or choose(*a, **k)
+    )
     solve(worked_example(), "msa", lookahead=3)
-    assert seen == [3] * 6 + [2, 1]
+    assert seen == [1] + [3] * 6 + [2, 1]  # The first call only times a scenario.
 
 
 def test_looking_ahead_beats_the_rule():

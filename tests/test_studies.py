@@ -58,7 +58,7 @@ SMALLEST = {
     "energy/waiting": (TINY, 2),
     "pickers/methods": ([*CREW, "methods=[nearest,anneal]"], 2),
     "pickers/sensitivity": ([*CREW, "~factors.robot_kg", "~factors.robot_dm3"], 10),
-    "pickers/pickers": ([*CREW, "pickers=[1,2]"], 6),
+    "pickers/pickers": ([*CREW, "counts=[1,2]"], 6),
     "pickers/zoning": ([*CREW, "zones=[[1,1],[2,1]]"], 2),
     "pickers/batches": ([*CREW, "copies=2"], 6),
     "pickers/delays": (CREW, 4),

@@ -15,13 +15,13 @@ from lto.problems.pickers.instance import Instance
 @with_config(STRICT)
 @dataclass(frozen=True, kw_only=True)
 class Config(SolvingConfig):
-    pickers: list[PositiveCount]
+    counts: list[PositiveCount]
     speeds_m_s: list[PositiveFloat]
 
 
 def run(config: Config) -> None:
     def variants(instance: Instance) -> Iterator[tuple[Labels, Instance]]:
-        for pickers, speed in product(config.pickers, config.speeds_m_s):
+        for pickers, speed in product(config.counts, config.speeds_m_s):
             variant = changed(changed(instance, "pickers", pickers), "robot_speed_m_s", speed)
             yield {"pickers": pickers, "speed_m_s": speed}, variant
 

@@ -89,9 +89,8 @@ def _extended(
     cost, at = labels.cost[:, None] + prices.option, labels.at[:, None]
     for step in range(options.bins.shape[1]):
         racks, bins, units = options.racks[:, step], options.bins[:, step], options.units[:, step]
-        is_new = ~labels.has_rack[:, racks] & (options.racks[:, :step] != racks[:, None]).all(
-            axis=1
-        )
+        is_first_visit = (options.racks[:, :step] != racks[:, None]).all(axis=1)
+        is_new = ~labels.has_rack[:, racks] & is_first_visit
         cost = cost + is_new * (ways[at, racks] + prices.rack[racks])
         cost = cost + prices.bin * ((labels.taken[:, bins] == 0) & (units > 0))
         fits &= labels.taken[:, bins] + units <= options.stock[bins]

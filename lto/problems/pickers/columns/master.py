@@ -17,9 +17,8 @@ from scipy.sparse import csc_array
 from lto.problems.pickers.batch import Batch, Ways
 from lto.problems.pickers.instance import TICKS_PER_S
 
-Row = tuple[
-    str | int, ...
-]  # A name, and the robots, pickers, racks, orders or bins that it is for.
+# A name, and the robots, pickers, racks, orders or bins that it is for.
+Row = tuple[str | int, ...]
 _EQUALITIES = ("robot", "picker", "order")
 
 

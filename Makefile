@@ -29,7 +29,9 @@ ui: $(READY)
 	$(BIN)/lto ui $(ARGS)
 
 # Many tests wait for servers and signals, so it takes three processes to fill two cores.
+# Many start a command too, which would compile our source anew where Python writes no bytecode.
 test: $(READY)
+	$(BIN)/python -m compileall -q lto experiments
 	$(BIN)/pytest --numprocesses=3 --dist=worksteal $(ARGS)
 
 lint: $(READY)

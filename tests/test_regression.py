@@ -133,6 +133,15 @@ def test_an_effect_shows_although_most_repairs_gain_nothing():
     assert fit_model(frame, "toy", grid, 0, 1).terms["x"].coefficient == pytest.approx(2)
 
 
+def test_an_effect_shows_in_unpaired_samples_that_are_mostly_zero():
+    rng = np.random.default_rng(0)
+    x, can_gain = rng.uniform(1, 2, 600), rng.random(600) < 0.1
+    about = {"instance": np.arange(600) // 100, "alternative": False}
+    frame = pd.DataFrame(about | {"x__linear": x, "gain": 2 * x * can_gain})
+    grid = Grid(gamma=[0.0], max_features=[1], max_correlation=[1], label="gain", folds=2)
+    assert fit_model(frame, "toy", grid, 0, 1).terms["x"].coefficient == pytest.approx(2)
+
+
 def test_too_few_instances_are_refused():
     with pytest.raises(InputError, match="3 instances"):
         fit_model(samples(2), "toy", GRID, seed=0, workers=1)

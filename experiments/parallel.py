@@ -53,18 +53,18 @@ def dask_keys(workers: int) -> Iterator[tuple[str, ...]]:
         yield "parallel=dask", f"parallel.address={up.scheduler_address}"
 
 
-def speed_ups(collect: tuple[str, ...], folder: Path) -> pd.DataFrame:
-    rows = {
-        "joblib": [measure(*collect, f"workers={n}", folder=folder) for n in (1, 2)],
-        "dask": [],
-    }
-    for workers in (1, 2):
-        with dask_keys(workers) as keys:
-            rows["dask"].append(measure(*collect, *keys, folder=folder))
-    return pd.DataFrame(
-        {"backend": name, "one_worker_s": one, "two_workers_s": two, "speed_up": one / two}
-        for name, (one, two) in rows.items()
-    ).round(2)
+def speed_ups(collect: tuple[str, ...], repeats: int, folder: Path) -> pd.DataFrame:
+    rows = []
+    for seed in range(repeats):
+        for workers, column in ((1, "one_worker_s"), (2, "two_workers_s")):
+            words = (*collect, f"seed={seed}")
+            rows.append(("joblib", seed, column, measure(*words, f"{workers=}", folder=folder)))
+            with dask_keys(workers) as keys:
+                rows.append(("dask", seed, column, measure(*words, *keys, folder=folder)))
+    runs = pd.DataFrame(rows, columns=["backend", "seed", "column", "seconds"])
+    table = runs.pivot(index=["backend", "seed"], columns="column", values="seconds")
+    table["speed_up"] = table["one_worker_s"] / table["two_workers_s"]
+    return table.reset_index().round(2)
 
 
 def tracking_costs(words: tuple[str, ...], repeats: int, folder: Path) -> Iterator[dict]:
@@ -85,22 +85,22 @@ def tracking_costs(words: tuple[str, ...], repeats: int, folder: Path) -> Iterat
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--samples", type=int, default=900, help="for each collect and train")
-    parser.add_argument("--repeats", type=int, default=3, help="of a short solve")
+    parser.add_argument("--repeats", type=int, default=3, help="of each command")
     parser.add_argument("--out", type=Path, default=Path("outputs/parallel"))
     options = parser.parse_args()
     collect = ("collect", f"samples={options.samples}")
-    commands = {
-        ("solve", "../medium", "iterations=1"): options.repeats,
-        ("solve", "../medium", "time_limit=3"): 1,
-        (*collect, "workers=2"): 1,
-        ("train", f"samples={options.samples}", "rounds=1", "workers=2"): 1,
-    }
+    commands = (
+        ("solve", "../medium", "iterations=1"),
+        ("solve", "../medium", "time_limit=3"),
+        (*collect, "workers=2"),
+        ("train", f"samples={options.samples}", "rounds=1", "workers=2"),
+    )
     with TemporaryDirectory() as name:
         folder, instance = Path(name), lto.generate("medium-moderate")
         lto.write_instance(instance, folder / "medium")
         lto.solve(instance, iterations=1)  # Compiling happens once, and is not measured.
-        speeds = speed_ups(collect, folder)
-        costs = [row for words, n in commands.items() for row in tracking_costs(words, n, folder)]
+        speeds = speed_ups(collect, options.repeats, folder)
+        costs = [row for c in commands for row in tracking_costs(c, options.repeats, folder)]
     publish_table(speeds, options.out / "workers.csv")
     publish_table(pd.DataFrame(costs).round(2), options.out / "tracking.csv")
 

@@ -25,6 +25,7 @@ def test_the_example_goes_through_collect_fit_and_solve(tmp_path):
     for step in (*steps, blind):
         done = run(*step, *["track=false"] * (step[0] != "check"), env=environment)
         assert done.returncode == 0, done.stderr
+        assert "lto report" not in done.stdout
     learned, random = (json.loads(Path(it, "summary.json").read_text()) for it in ("plan", "blind"))
     assert learned["objective"] < random["objective"]
     assert "has no report" in run("report", "store", "plan", env=environment).stderr

@@ -14,6 +14,7 @@ from lto import api
 from lto.errors import INTERRUPTED, InputError
 from lto.files.documents import STRICT
 from lto.problems import load_problem
+from lto.problems.base import Problem
 from lto.solving import Result, Settings, Solver
 from lto.stages import clock
 from lto.stages.models import ModelFile, load_model
@@ -61,7 +62,7 @@ def run(config: Config, instance_folder: Path) -> int:
             solver.limits = solver.limits._replace(seconds=allowed - charged)
         result = solver.solve(instance, SearchRows(solver.problem.objective_name), earlier)
         out = _write(result, config.out)
-        _announce(result, solver.problem.objective_name, instance_folder, out)
+        _announce(result, solver.problem, instance_folder, out)
         record.result(result, out)
         if result.stopped_by == "interrupt":
             record.wait_at_most(PATIENCE_AFTER_CTRL_C_S)
@@ -101,12 +102,13 @@ def _write(result: Result, out: Path) -> Path:
     return out
 
 
-def _announce(result: Result, objective_name: str, instance: Path, plan: Path) -> None:
+def _announce(result: Result, problem: Problem, instance: Path, plan: Path) -> None:
     figures = ", ".join(f"{key.replace('_', ' ')} {n:.12g}" for key, n in result.figures.items())
-    print(f"{objective_name.capitalize()} {result.objective:,}: {figures}.")
+    print(f"{problem.objective_name.capitalize()} {result.objective:,}: {figures}.")
     if result.gap is not None:
         print(f"No plan can beat {result.bound:,}, a gap of {result.gap:.1%}.")
     if result.figures.get("unserved_orders"):
         print(f"{plan / 'unserved.csv'} says why each order is left out.")
     print(f"Stopped after {result.seconds:.1f} s ({result.stopped_by}). Wrote {plan}.")
-    print(f"Next: {shlex.join(('lto', 'report', str(instance), str(plan)))}")
+    if problem.reporter:
+        print(f"Next: {shlex.join(('lto', 'report', str(instance), str(plan)))}")

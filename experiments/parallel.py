@@ -53,18 +53,16 @@ def dask_keys(workers: int) -> Iterator[tuple[str, ...]]:
         yield "parallel=dask", f"parallel.address={up.scheduler_address}"
 
 
-def speed_ups(collect: tuple[str, ...], repeats: int, folder: Path) -> pd.DataFrame:
-    rows = []
+def speed_ups(collect: tuple[str, ...], repeats: int, folder: Path) -> Iterator[dict]:
     for seed in range(repeats):
-        for workers, column in ((1, "one_worker_s"), (2, "two_workers_s")):
-            words = (*collect, f"seed={seed}")
-            rows.append(("joblib", seed, column, measure(*words, f"{workers=}", folder=folder)))
+        words, seconds = (*collect, f"seed={seed}"), {"joblib": [], "dask": []}
+        for workers in (1, 2):
+            seconds["joblib"].append(measure(*words, f"workers={workers}", folder=folder))
             with dask_keys(workers) as keys:
-                rows.append(("dask", seed, column, measure(*words, *keys, folder=folder)))
-    runs = pd.DataFrame(rows, columns=["backend", "seed", "column", "seconds"])
-    table = runs.pivot(index=["backend", "seed"], columns="column", values="seconds")
-    table["speed_up"] = table["one_worker_s"] / table["two_workers_s"]
-    return table.reset_index().round(2)
+                seconds["dask"].append(measure(*words, *keys, folder=folder))
+        for backend, (one, two) in seconds.items():
+            times = {"one_worker_s": one, "two_workers_s": two, "speed_up": one / two}
+            yield {"backend": backend, "seed": seed, **times}
 
 
 def tracking_costs(words: tuple[str, ...], repeats: int, folder: Path) -> Iterator[dict]:
@@ -99,9 +97,9 @@ def main() -> None:
         folder, instance = Path(name), lto.generate("medium-moderate")
         lto.write_instance(instance, folder / "medium")
         lto.solve(instance, iterations=1)  # Compiling happens once, and is not measured.
-        speeds = speed_ups(collect, options.repeats, folder)
+        speeds = list(speed_ups(collect, options.repeats, folder))
         costs = [row for c in commands for row in tracking_costs(c, options.repeats, folder)]
-    publish_table(speeds, options.out / "workers.csv")
+    publish_table(pd.DataFrame(speeds).round(2), options.out / "workers.csv")
     publish_table(pd.DataFrame(costs).round(2), options.out / "tracking.csv")
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lto.cli import exit_status
 from lto.errors import InputError, unknown
-from lto.stages.launch import Stage, launch
+from lto.launching.launch import Stage, launch
 
 HERE = Path(__file__).resolve().parent
 STUDIES = sorted(

@@ -10,10 +10,10 @@ import pandas as pd
 from contest import RIVAL, Contest, Entrant, means, ratios
 from matplotlib.figure import Figure
 
+from lto.launching import sources
+from lto.launching.comparison import publish_table
+from lto.launching.sources import Purpose, Source
 from lto.learn.model import Model, write_model
-from lto.stages import sources
-from lto.stages.comparison import publish_table
-from lto.stages.sources import Purpose, Source
 
 PARTS = ("speed", "regions", "ablation", "selectors")
 FULL_SIZE_STATIONS = 10

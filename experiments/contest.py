@@ -13,9 +13,9 @@ import pandas as pd
 from scipy import stats
 
 import lto
-from lto.files.atomic import write_text
+from lto.files.output.atomic import write_text
+from lto.launching.sources import Source
 from lto.problems import load_problem
-from lto.stages.sources import Source
 
 RIVAL = "rival"
 

@@ -15,8 +15,8 @@ import psutil
 
 import lto
 from lto.files.bundled import DATA
-from lto.files.tables import write_table
-from lto.stages.terminal import show_table
+from lto.files.tables.table import write_table
+from lto.launching.terminal import show_table
 
 COLUMNS = ("command", "seconds", "peak_mb")
 SIZES = ("small-tight", "medium-moderate")

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from costs import measure
 
-from lto.files.tables import write_table
-from lto.stages.terminal import show_table
+from lto.files.tables.table import write_table
+from lto.launching.terminal import show_table
 
 COLUMNS = ("format", "lines", "seconds", "peak_mb")
 WRITERS = {

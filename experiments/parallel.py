@@ -19,7 +19,7 @@ import pandas as pd
 from distributed import LocalCluster
 
 import lto
-from lto.stages.comparison import publish_table
+from lto.launching.comparison import publish_table
 
 STORES = ("none", "new", "existing")
 

@@ -15,8 +15,8 @@ import pandas as pd
 import psutil
 
 import lto
-from lto.problems.pods.generator import SCALES, generate_at
-from lto.stages.comparison import publish_table
+from lto.launching.comparison import publish_table
+from lto.problems.pods.generate import SCALES, generate_at
 
 FLOORS = (1, 10)
 # Equal work for each floor, so that both runs pass through the same cooling.

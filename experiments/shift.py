@@ -13,9 +13,9 @@ from contest import run_rival
 from costs import measure
 
 import lto
-from lto.problems.pods.generator import SCALES, generate_at
+from lto.launching.comparison import publish_table
+from lto.problems.pods.generate import SCALES, generate_at
 from lto.problems.pods.instance import Instance
-from lto.stages.comparison import publish_table
 
 RIVAL_PERIODS, RIVAL_SECONDS = 30, 10
 LONGER_PERIODS = 240

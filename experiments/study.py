@@ -11,15 +11,16 @@ import pandas as pd
 from joblib import Parallel, cpu_count, delayed
 from pydantic import with_config
 
-from lto.files.atomic import check_own_file, replacing_file, starts_with
-from lto.files.documents import STRICT, Count, NonNegative, PositiveCount, validate
+from lto.files.documents import STRICT, validate
+from lto.files.output.atomic import check_own_file, replacing_file, starts_with
+from lto.keys import Count, NonNegative, PositiveCount
+from lto.launching import sources
+from lto.launching.comparison import publish_table, save_table
+from lto.launching.parallel import ParallelConfig, worker_pool
+from lto.launching.sources import Names, Purpose, Source
+from lto.launching.trials import Task, run_tasks
 from lto.solving import Result, Settings
-from lto.stages import sources
-from lto.stages.comparison import publish_table, save_table
-from lto.stages.parallel import ParallelConfig, worker_pool
-from lto.stages.sources import Names, Purpose, Source
-from lto.stages.tracking import Record, tracked
-from lto.stages.trials import Task, run_tasks
+from lto.tracking.client import Record, tracked
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

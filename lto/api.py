@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from lto.errors import InputError
-from lto.files.atomic import check_replaceable, replacing_folder
 from lto.files.documents import check_format, read_document, to_json, validate
-from lto.files.tables import write_table
+from lto.files.output.atomic import check_replaceable, replacing_folder
+from lto.files.tables.table import write_table
 from lto.problems import load_problem
 from lto.problems.base import AnyInstance, Imported
 from lto.problems.faults import Fault
-from lto.search.monitor import Progress
+from lto.runtime.monitor import Progress
 from lto.solving import Result, Settings, Solver
 
 Location = str | PathLike[str]

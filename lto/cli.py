@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lto.errors import BAD_INPUT, EXPECTED, INTERRUPTED, InputError, complaint, unknown
 from lto.files.bundled import CONF
-from lto.stages import clock
+from lto.launching import clock
 
 
 class Command(NamedTuple):
@@ -91,7 +91,7 @@ def _run(arguments: list[str]) -> int:
     if len(folders) < count or not all("=" in word or word[:1] == "~" for word in overrides):
         raise InputError(f"usage: {_usage(name)}")
 
-    from lto.stages.launch import Stage, launch
+    from lto.launching.launch import Stage, launch
 
     stage = Stage(name, f"lto.stages.{name}{'_' * iskeyword(name)}")
     return launch(stage, folders, overrides, multirun=len(words) < len(rest))

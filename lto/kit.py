@@ -1,12 +1,12 @@
 """The public names for writing a problem in a package of your own."""
 
-from lto.files.ids import identifier
-from lto.files.numbers import count, number
 from lto.files.settings import read_settings, write_settings
-from lto.files.tables import read_table, write_table
+from lto.files.tables.ids import identifier
+from lto.files.tables.numbers import count, number
+from lto.files.tables.table import read_table, write_table
+from lto.lsns.space import Anchors, Menu, Repair, feature
 from lto.problems.base import Problem
-from lto.search.solver import solve as run_cp_sat
-from lto.search.space import Anchors, Menu, Repair, feature
+from lto.runtime.cp_sat import solve as run_cp_sat
 
 __all__ = [
     "Anchors",

@@ -9,12 +9,13 @@ from joblib import cpu_count
 from pydantic import with_config
 
 from lto.errors import InputError, unknown
-from lto.files.documents import STRICT, Count, NonNegative, PositiveCount, Scenarios
+from lto.files.documents import STRICT
+from lto.keys import Count, NonNegative, PositiveCount, Scenarios
 from lto.learn.model import Model, read_model
 from lto.problems import load_problem
 from lto.problems.base import AnyInstance
-from lto.search.job import Job
-from lto.search.monitor import Limits, Listener, Monitor, Progress
+from lto.runtime.job import Job
+from lto.runtime.monitor import Limits, Listener, Monitor, Progress
 
 DEFAULT_TIME_LIMIT_S = 10.0
 # The other settings are for the problems that list them as their options.

@@ -3,10 +3,10 @@ import os
 from pathlib import Path
 
 import pytest
-from pages import browser, open_report  # noqa: F401
 
 import lto
 from lto.cli import main
+from tests.support.pages import browser, open_report  # noqa: F401
 
 gc.set_threshold(50_000)  # With every library imported, frequent collections take 4% of the time.
 

@@ -6,11 +6,11 @@ import sys
 from pathlib import Path
 
 import pytest
-from processes import contents, make_read_only, run, unprivileged
 
 import lto
+from tests.support import ROOT
+from tests.support.processes import contents, make_read_only, run, unprivileged
 
-ROOT = Path(__file__).parents[1]
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
 

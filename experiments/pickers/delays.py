@@ -9,7 +9,8 @@ from experiments.figures import draw_lines, panels
 from experiments.pickers.variants import changed
 from experiments.study import Case, SolvingConfig, studying
 from experiments.tables import means
-from lto.files.documents import STRICT, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import PositiveCount
 from lto.problems.pickers.instance import Instance
 from lto.problems.pickers.timing import makespan
 

@@ -8,7 +8,8 @@ from pydantic import with_config
 
 from experiments.pickers.variants import compare
 from experiments.study import Labels, SolvingConfig
-from lto.files.documents import STRICT, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import PositiveCount
 from lto.problems.pickers.instance import Instance
 
 

@@ -12,7 +12,8 @@ from experiments.figures import panels
 from experiments.pods import training
 from experiments.study import StudyConfig, studying
 from lto.errors import InputError
-from lto.files.documents import STRICT, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import PositiveCount
 from lto.learn.fitting import Grid
 from lto.learn.model import Model
 from lto.problems.pods.lsns.features import FEATURES

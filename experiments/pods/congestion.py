@@ -6,7 +6,7 @@ from experiments.figures import bars
 from experiments.pods.measures import frame, with_settings
 from experiments.study import Case, SolvingConfig, studying
 from experiments.tables import compared
-from lto.problems.pods.routing.outcome import route
+from lto.problems.pods.paths.outcome import route
 
 Config = SolvingConfig
 

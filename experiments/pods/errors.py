@@ -17,18 +17,20 @@ from experiments.figures import panels
 from experiments.study import StudyConfig, studying
 from experiments.tables import half_interval
 from lto.arrays import Floats
-from lto.files.documents import STRICT, NonNegative, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import NonNegative, PositiveCount
+from lto.launching.sources import Source
 from lto.learn.model import Model
+from lto.lsns.generation import LearnedSelector
+from lto.lsns.loop import Search, Selector, Turn
+from lto.lsns.prediction import anchor_gains, menu_weights
+from lto.lsns.selectors import select_at_random
+from lto.lsns.space import AnySpace, Size
+from lto.lsns.tabu import Tabu
 from lto.problems.pods import PROBLEM
-from lto.search.generator import Generator
-from lto.search.loop import REPAIR_WORK, Search, Selector, Turn
-from lto.search.monitor import Limits, Monitor
-from lto.search.prediction import anchor_gains, menu_weights
-from lto.search.selectors import select_at_random
-from lto.search.space import AnySpace, Effort, Size
-from lto.search.tabu import Tabu
-from lto.stages.models import load_model
-from lto.stages.sources import Source
+from lto.runtime.effort import REPAIR_WORK, Effort
+from lto.runtime.monitor import Limits, Monitor
+from lto.tracking.models import load_model
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -75,14 +77,14 @@ def _survey(source: Source, instance: Any, model: Model, config: Config) -> list
     """At plans along one learned search, the units that each way of choosing would gain."""
     space, rng = PROBLEM.space(instance), np.random.default_rng(config.seed)
     monitor, rows = Monitor(Limits(), maximize=True), []
-    search, plan = Search(space, Generator(model), rng), space.start("empty", monitor)
+    search, plan = Search(space, LearnedSelector(model), rng), space.start("empty", monitor)
     for number in range(config.plans):
         for _ in range(config.stride):
             plan = search.step(plan, monitor)[1].solution
         turn = Turn(Size(number % space.shapes, 1.0), Tabu(space.key_count), rng, math.inf)
         draws = [_try(select_at_random, space, plan, turn, model) for _ in range(config.candidates)]
         predicted, actual = np.transpose(draws)
-        gains = {("generated", 1): _try(Generator(model), space, plan, turn, model)[1]}
+        gains = {("generated", 1): _try(LearnedSelector(model), space, plan, turn, model)[1]}
         for choice, judged in (("by the model", predicted), ("by an oracle", actual)):
             for budget in (2**power for power in range(config.candidates.bit_length())):
                 gains[choice, budget] = expected_choice(judged, actual, budget)

@@ -9,15 +9,16 @@ from pydantic import with_config
 from experiments.figures import bars
 from experiments.study import StudyConfig, studying
 from experiments.tables import means
-from lto.files.documents import STRICT, Count
+from lto.files.documents import STRICT
+from lto.keys import Count
+from lto.launching.sources import Source
+from lto.lsns.filling import fill_at_random
+from lto.lsns.space import Size
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Instance
-from lto.problems.pods.layout import Layout
-from lto.problems.pods.lsns.bookings import Block, Bookings
 from lto.problems.pods.lsns.repair import Subproblem
+from lto.problems.pods.lsns.solution import Block, Bookings
 from lto.problems.pods.lsns.space import PodSpace
-from lto.search.filling import fill_at_random
-from lto.search.space import Size
-from lto.stages.sources import Source
 
 COUNTS = ("stations", "pods", "orders", "periods", "variables", "constraints")
 
@@ -40,7 +41,7 @@ def run(config: Config) -> None:
 
 
 def _sizes(source: Source, instance: Instance, config: Config) -> list[dict[str, object]]:
-    layout = Layout(instance)
+    layout = IndexedInstance(instance)
     stations, pods, orders = len(layout.stations), len(layout.pods), len(layout.orders)
     whole = stations, pods, orders, layout.floor.periods
     counts = {"paper's formulation": (*whole, *papers_formulation(layout))}
@@ -55,7 +56,7 @@ def _sizes(source: Source, instance: Instance, config: Config) -> list[dict[str,
     ]
 
 
-def papers_formulation(layout: Layout) -> tuple[int, int]:
+def papers_formulation(layout: IndexedInstance) -> tuple[int, int]:
     """The variables and constraints of (1) to (14), counted and not built."""
     demand, periods = layout.demand, layout.floor.periods
     stations, pods, orders = len(layout.stations), len(layout.pods), len(layout.orders)
@@ -70,7 +71,7 @@ def papers_formulation(layout: Layout) -> tuple[int, int]:
     return variables, of_stations + of_pods + consistency
 
 
-def _first_repair(layout: Layout, rng: np.random.Generator) -> tuple[int, ...]:
+def _first_repair(layout: IndexedInstance, rng: np.random.Generator) -> tuple[int, ...]:
     space, empty, size = PodSpace(layout), Bookings(layout), Size(shape=0, scale=1.0)
     block = space.anchors(empty, size).places[-1]
     menu = space.menu(empty, block, size)
@@ -80,6 +81,6 @@ def _first_repair(layout: Layout, rng: np.random.Generator) -> tuple[int, ...]:
     return len(block.stations), len(pods), len(orders), len(block.periods), *built
 
 
-def _built(layout: Layout, block: Block, orders: range, pods: range) -> tuple[int, int]:
+def _built(layout: IndexedInstance, block: Block, orders: range, pods: range) -> tuple[int, int]:
     model = Subproblem(Bookings(layout), block, list(orders), set(pods)).model
     return len(model.proto.variables), len(model.proto.constraints)

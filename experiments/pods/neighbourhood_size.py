@@ -14,14 +14,16 @@ from experiments.study import StudyConfig, studying
 from experiments.tables import means
 from lto.arrays import ints
 from lto.errors import InputError
-from lto.files.documents import STRICT, NonNegative, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import NonNegative, PositiveCount
+from lto.lsns.filling import fill_at_random
+from lto.lsns.space import Size
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Instance
-from lto.problems.pods.layout import Layout
-from lto.problems.pods.lsns.bookings import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Bookings
 from lto.problems.pods.lsns.space import PodSpace
 from lto.problems.pods.plan import figures, throughput
-from lto.search.filling import fill_at_random
-from lto.search.space import Effort, Size
+from lto.runtime.effort import Effort
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -55,7 +57,7 @@ def run(config: Config) -> None:
 def _search(
     instance: Instance, periods: int, stations: int, variety: str, config: Config
 ) -> dict[str, object]:
-    layout, rng = Layout(instance), np.random.default_rng(config.seed)
+    layout, rng = IndexedInstance(instance), np.random.default_rng(config.seed)
     if stations > len(layout.stations) or periods > layout.floor.periods:
         raise InputError(f"an instance has no block of {periods} periods at {stations} stations")
     space, bookings, repairs = PodSpace(layout), Bookings(layout), []

@@ -11,7 +11,8 @@ from experiments.pods.measures import frame, with_settings
 from experiments.study import Case, SolvingConfig, Study, studying
 from experiments.tables import compared
 from lto.errors import InputError
-from lto.files.documents import STRICT, Count, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import Count, PositiveCount
 from lto.learn.fitting import Grid
 from lto.problems.pods.instance import Instance
 

@@ -14,16 +14,17 @@ from experiments.figures import one_legend, panels
 from experiments.pods.measures import frame
 from experiments.study import Case, SolvingConfig, studying
 from experiments.tables import compared
-from lto.files.documents import STRICT, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import PositiveCount
 from lto.learn.model import Model
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Instance
-from lto.problems.pods.layout import Layout
 from lto.problems.pods.regions.borders import draw_borders
 from lto.problems.pods.regions.parts import parts_of
 from lto.problems.pods.regions.run import SPLIT_WORK
 from lto.problems.pods.regions.split import split_orders, synergies
-from lto.search.space import Effort
-from lto.stages.models import load_model
+from lto.runtime.effort import Effort
+from lto.tracking.models import load_model
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -57,7 +58,7 @@ def run(config: Config) -> None:
 
 
 def _parts(instance: Instance, split: str, model: Model, config: Config) -> list[Instance]:
-    layout = Layout(instance)
+    layout = IndexedInstance(instance)
     regions = draw_borders(layout, config.regions)
     scores = synergies(layout, regions, model)
     if split == "random":

@@ -11,10 +11,11 @@ from experiments.figures import one_legend, panels
 from experiments.pods.measures import frame
 from experiments.study import Case, Run, SolvingConfig, studying
 from experiments.tables import compared
-from lto.files.documents import STRICT, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import PositiveCount
+from lto.launching.comparison import mean_progress
+from lto.launching.sources import Names
 from lto.solving import Result
-from lto.stages.comparison import mean_progress
-from lto.stages.sources import Names
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

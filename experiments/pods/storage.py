@@ -8,7 +8,8 @@ from experiments.figures import bars
 from experiments.pods.measures import frame, with_settings
 from experiments.study import Case, SolvingConfig, studying
 from experiments.tables import compared
-from lto.files.documents import STRICT, Count
+from lto.files.documents import STRICT
+from lto.keys import Count
 
 COLUMNS = ("throughput", "metres_per_unit", "utilization", "picks_per_visit", "iterations")
 

@@ -8,6 +8,9 @@ import pandas as pd
 
 import lto
 from experiments.study import Study
+from lto.launching import sources
+from lto.launching.parallel import worker_pool
+from lto.launching.sources import ProblemConfig, Purpose
 from lto.learn.fitting import Grid, fit_model
 from lto.learn.model import Model, write_model
 from lto.learn.samples import read_samples
@@ -15,10 +18,7 @@ from lto.learn.transforms import feature_columns, split_column
 from lto.problems.pods import PROBLEM
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.features import FEATURES
-from lto.stages import sources
 from lto.stages.collect import FEWEST_SEARCHES, LONGEST_SEARCH, Collection, Sampling
-from lto.stages.parallel import worker_pool
-from lto.stages.sources import ProblemConfig, Purpose
 
 
 class Fit(NamedTuple):

@@ -11,7 +11,8 @@ from experiments.sorting.measures import LOSS, frame
 from experiments.study import Case, Run, SolvingConfig, studying
 from experiments.tables import compared
 from lto.arrays import Ints, ints
-from lto.files.documents import STRICT, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import PositiveCount
 from lto.problems.sorting.instance import Instance
 
 AS_IT_IS = "as it is"

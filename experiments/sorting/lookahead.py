@@ -8,7 +8,8 @@ from experiments.figures import draw_bars, panels
 from experiments.sorting.measures import LOSS, draw_course, frame
 from experiments.study import Case, SolvingConfig, studying
 from experiments.tables import compared
-from lto.files.documents import STRICT, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import PositiveCount
 
 
 @with_config(STRICT)

@@ -8,7 +8,8 @@ from experiments.figures import draw_bars, one_legend, panels
 from experiments.sorting.measures import LOSS
 from experiments.study import Case, SolvingConfig, studying
 from experiments.tables import compared, with_gaps
-from lto.files.documents import STRICT, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import PositiveCount
 
 DRAWN = ("anneal", "lto", "exact", "dec-exact", "msa", "rule", "rnd", "dec-le")
 

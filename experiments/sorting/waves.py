@@ -9,8 +9,9 @@ from experiments.figures import draw_lines, panels
 from experiments.sorting.measures import LOSS, draw_course, frame
 from experiments.study import Case, SolvingConfig, studying
 from experiments.tables import means
-from lto.files.documents import STRICT, PositiveCount
-from lto.problems.sorting.generator import arrivals
+from lto.files.documents import STRICT
+from lto.keys import PositiveCount
+from lto.problems.sorting.generate import arrivals
 
 
 @with_config(STRICT)

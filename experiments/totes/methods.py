@@ -7,7 +7,8 @@ from pydantic import with_config
 from experiments.figures import bars
 from experiments.study import Case, SolvingConfig, studying
 from experiments.tables import compared, with_gaps
-from lto.files.documents import STRICT, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import PositiveCount
 
 
 @with_config(STRICT)

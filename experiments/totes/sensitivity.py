@@ -10,8 +10,9 @@ from experiments.figures import draw_lines, panels
 from experiments.study import Case, SolvingConfig, studying
 from experiments.tables import means
 from lto.errors import InputError, unknown
-from lto.files.documents import STRICT, PositiveCount
-from lto.problems.totes.generator import SIZES, Shape, draw
+from lto.files.documents import STRICT
+from lto.keys import PositiveCount
+from lto.problems.totes.generate import SIZES, Shape, draw
 
 
 @with_config(STRICT)

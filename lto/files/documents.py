@@ -5,12 +5,12 @@ import re
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Any, TypeVar
 
-from pydantic import BeforeValidator, ConfigDict, Field, TypeAdapter, ValidationError
+from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from lto.errors import InputError, unknown
-from lto.files.text import read_text
+from lto.files.tables.text import read_text
 from lto.files.yaml_loader import load_yaml
 
 Record = TypeVar("Record")
@@ -19,20 +19,6 @@ STRICT = ConfigDict(extra="forbid", allow_inf_nan=False)
 
 _MOST_JSON_BYTES = 10_000_000
 _MOST_YAML_BYTES = 100_000
-
-
-def _refuse_flags(value: object) -> object:
-    if isinstance(value, bool):
-        raise ValueError("expected a number")
-    return value
-
-
-Number = Annotated[float, BeforeValidator(_refuse_flags)]
-Whole = Annotated[int, BeforeValidator(_refuse_flags)]
-NonNegative = Annotated[Number, Field(ge=0)]
-Count = Annotated[Whole, Field(ge=0, le=10**15)]
-PositiveCount = Annotated[Whole, Field(gt=0, le=10**15)]
-Scenarios = Annotated[PositiveCount, Field(le=10_000)]
 
 
 def read_document(path: Path, newest_format: int | None = None) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 
 from lto.files.documents import Record, read_document, validate
-from lto.files.tables import plain
+from lto.files.tables.table import plain
 
 
 def read_settings(path: Path, kind: type[Record], newest_format: int) -> Record:

@@ -5,7 +5,7 @@ from typing import Any
 
 import yaml
 
-from lto.files.numbers import readings
+from lto.files.tables.numbers import readings
 
 _MOST_VALUES = 100_000
 _FLOAT, _INT = "tag:yaml.org,2002:float", "tag:yaml.org,2002:int"

@@ -13,7 +13,8 @@ from sklearn.model_selection import GridSearchCV, GroupKFold, GroupShuffleSplit
 
 from lto.arrays import Flags, Floats, Ints, ints
 from lto.errors import InputError
-from lto.files.documents import STRICT, NonNegative, PositiveCount, Whole
+from lto.files.documents import STRICT
+from lto.keys import NonNegative, PositiveCount, Whole
 from lto.learn.holistic import HolisticRegressor
 from lto.learn.model import Label, Model, Term
 from lto.learn.transforms import feature_columns, split_column

@@ -10,8 +10,9 @@ from pydantic import Field, with_config
 
 from lto.arrays import Floats
 from lto.errors import InputError, unknown
-from lto.files.atomic import write_text
-from lto.files.documents import STRICT, Number, read_document, to_json, validate
+from lto.files.documents import STRICT, read_document, to_json, validate
+from lto.files.output.atomic import write_text
+from lto.keys import Number
 from lto.learn.transforms import TRANSFORMS
 
 FORMAT = 1

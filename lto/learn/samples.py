@@ -15,8 +15,8 @@ from pyarrow import ArrowException
 from pyarrow.parquet import read_metadata
 
 from lto.errors import InputError
-from lto.files.atomic import replacing_file
 from lto.files.documents import check_format
+from lto.files.output.atomic import replacing_file
 from lto.learn.transforms import feature_columns
 
 FORMAT = 1

@@ -1,4 +1,4 @@
-"""What a problem gives the commands. What it gives the search is in `lto.search.space`."""
+"""What a problem gives the commands. What it gives the search is in `lto.lsns.space`."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,9 +6,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Protocol
 
+from lto.lsns.space import AnySpace
 from lto.problems.faults import Fault
-from lto.search.job import Job
-from lto.search.space import AnySpace
+from lto.runtime.job import Job
 
 SEARCHES = ("lto", "random", "enhanced")
 
@@ -89,7 +89,7 @@ class Problem:
         """Imports what the method needs, so that this stays off the clock."""
         if name in self.methods:
             return self.methods[name]
-        from lto.search.selectors import search
+        from lto.lsns.selectors import search
 
         return lambda instance, job: search(self.space(instance), job)
 

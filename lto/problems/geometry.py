@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from lto.arrays import Floats
-from lto.files.column import Parser
-from lto.files.documents import Number
-from lto.files.numbers import Within, metres
+from lto.files.tables.column import Parser
+from lto.files.tables.numbers import Within, metres
+from lto.keys import Number
 
 FARTHEST_M = 100_000
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
-from lto.files.printed_sheets import Sheet
+from lto.files.output.printed_sheets import Sheet
 from lto.reporting.wording import Clock
 
 

@@ -6,9 +6,10 @@ from math import ceil, isclose
 from pathlib import Path
 
 from lto.errors import InputError
-from lto.files.documents import NonNegative, Number, read_document, validate
-from lto.files.numbers import number
-from lto.files.tables import read_table
+from lto.files.documents import read_document, validate
+from lto.files.tables.numbers import number
+from lto.files.tables.table import read_table
+from lto.keys import NonNegative, Number
 from lto.reporting.parts import Figure
 from lto.words import amount
 

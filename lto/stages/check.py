@@ -5,8 +5,8 @@ from pathlib import Path
 
 from lto import api
 from lto.errors import BROKEN_RULE
+from lto.launching.terminal import show_faults
 from lto.problems import load_problem
-from lto.stages.terminal import show_faults
 
 
 @dataclass(frozen=True)

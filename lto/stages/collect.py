@@ -11,20 +11,21 @@ from joblib import Parallel, delayed
 from pydantic import with_config
 
 from lto.errors import InputError
-from lto.files.atomic import check_writable, write_text
-from lto.files.documents import STRICT, Count, PositiveCount, read_document, to_json
+from lto.files.documents import STRICT, read_document, to_json
+from lto.files.output.atomic import check_writable, write_text
+from lto.keys import Count, PositiveCount
+from lto.launching import sources
+from lto.launching.parallel import ParallelConfig, worker_pool
+from lto.launching.sources import Names, ProblemConfig, Purpose, Source
+from lto.launching.terminal import counter
 from lto.learn import samples
 from lto.learn.model import Model
+from lto.lsns.sampling import sample_search
 from lto.problems import load_problem
 from lto.problems.base import AnyInstance
-from lto.search.sampling import sample_search
-from lto.stages import sources
-from lto.stages.models import FOLDER_IN_RUN, load_model
-from lto.stages.parallel import ParallelConfig, worker_pool
-from lto.stages.repeating import store_command, store_instances, store_model
-from lto.stages.sources import Names, ProblemConfig, Purpose, Source
-from lto.stages.terminal import counter
-from lto.stages.tracking import Record, tracked
+from lto.tracking.client import Record, tracked
+from lto.tracking.models import FOLDER_IN_RUN, load_model
+from lto.tracking.repeating import store_command, store_instances, store_model
 
 MANIFEST = "collection.json"
 LONGEST_SEARCH = 200

@@ -6,17 +6,18 @@ from pathlib import Path
 from pydantic import with_config
 
 from lto import api
-from lto.files.documents import STRICT, Count, NonNegative, PositiveCount, Scenarios
+from lto.files.documents import STRICT
+from lto.keys import Count, NonNegative, PositiveCount, Scenarios
+from lto.launching import sources
+from lto.launching.comparison import Trial, check_folder, publish
+from lto.launching.parallel import ParallelConfig
+from lto.launching.sources import Names, ProblemConfig, Purpose, Source
+from lto.launching.trials import Task, run_tasks
 from lto.problems import load_problem
 from lto.solving import Settings, Solver, Split
-from lto.stages import sources
-from lto.stages.comparison import Trial, check_folder, publish
-from lto.stages.models import load_model
-from lto.stages.parallel import ParallelConfig
-from lto.stages.repeating import store_command, store_instances, store_model
-from lto.stages.sources import Names, ProblemConfig, Purpose, Source
-from lto.stages.tracking import tracked
-from lto.stages.trials import Task, run_tasks
+from lto.tracking.client import tracked
+from lto.tracking.models import load_model
+from lto.tracking.repeating import store_command, store_instances, store_model
 
 
 @with_config(STRICT)

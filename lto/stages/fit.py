@@ -6,17 +6,18 @@ from pathlib import Path
 from pydantic import with_config
 
 from lto.errors import InputError
-from lto.files.atomic import check_own_file
-from lto.files.documents import STRICT, Count, PositiveCount, read_document
+from lto.files.documents import STRICT, read_document
+from lto.files.output.atomic import check_own_file
+from lto.keys import Count, PositiveCount
+from lto.launching.parallel import ParallelConfig, worker_pool
+from lto.launching.sources import ProblemConfig
+from lto.launching.terminal import note, show_table
 from lto.learn.fitting import Grid, fit_model
 from lto.learn.model import Model, write_model
 from lto.learn.samples import read_samples
-from lto.stages.models import FOLDER_IN_RUN
-from lto.stages.parallel import ParallelConfig, worker_pool
-from lto.stages.repeating import store_command
-from lto.stages.sources import ProblemConfig
-from lto.stages.terminal import note, show_table
-from lto.stages.tracking import tracked
+from lto.tracking.client import tracked
+from lto.tracking.models import FOLDER_IN_RUN
+from lto.tracking.repeating import store_command
 
 
 @with_config(STRICT)

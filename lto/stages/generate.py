@@ -7,10 +7,11 @@ from typing import Any
 from pydantic import with_config
 
 from lto import api
-from lto.files.documents import STRICT, Count
-from lto.stages.repeating import store_command
-from lto.stages.sources import ProblemConfig
-from lto.stages.tracking import tracked
+from lto.files.documents import STRICT
+from lto.keys import Count
+from lto.launching.sources import ProblemConfig
+from lto.tracking.client import tracked
+from lto.tracking.repeating import store_command
 
 _OVERRIDES = ("skus", "skus_per_pod", "skew")
 

@@ -9,14 +9,14 @@ from pydantic import with_config
 
 from lto import api
 from lto.errors import InputError
-from lto.files.atomic import check_replaceable
 from lto.files.documents import STRICT
-from lto.files.exports.export import ExportOptions
-from lto.files.sources import split_sheet
+from lto.files.orders.export import ExportOptions
+from lto.files.output.atomic import check_replaceable
+from lto.files.tables.sources import split_sheet
+from lto.launching.sources import ProblemConfig
 from lto.problems import load_problem
-from lto.stages.repeating import store_command
-from lto.stages.sources import ProblemConfig
-from lto.stages.tracking import Record, tracked
+from lto.tracking.client import Record, tracked
+from lto.tracking.repeating import store_command
 
 _TRACKING_PATIENCE_S = 5.0
 _OWN_KEYS = ("problem", "out", "track")

@@ -9,16 +9,16 @@ from pydantic import with_config
 
 from lto import api
 from lto.errors import BROKEN_RULE, InputError
-from lto.files.atomic import check_own_file, replacing_files, starts_with
 from lto.files.documents import STRICT
-from lto.files.printed_sheets import is_as_written, write_workbook
+from lto.files.output.atomic import check_own_file, replacing_files, starts_with
+from lto.files.output.printed_sheets import is_as_written, write_workbook
+from lto.launching.terminal import note, show_faults
 from lto.problems import load_problem
 from lto.problems.base import AnyInstance
 from lto.reporting.page import PAGE_START, render_page
 from lto.reporting.parts import Reporter
 from lto.reporting.search import Search, read_search
 from lto.reporting.wording import clock_from
-from lto.stages.terminal import note, show_faults
 
 PAGE, WORKBOOK = "report.html", "pick-lists.xlsx"
 

@@ -7,13 +7,13 @@ from pydantic import with_config
 
 from lto import api
 from lto.errors import BROKEN_RULE, InputError
-from lto.files.atomic import check_replaceable, replacing_folder
 from lto.files.documents import STRICT, to_json
-from lto.files.tables import write_table
+from lto.files.output.atomic import check_replaceable, replacing_folder
+from lto.files.tables.table import write_table
+from lto.launching.terminal import note, show_faults
 from lto.problems.pods.instance import Instance
-from lto.problems.pods.routing.outcome import RoutedVisit, Routing, route
-from lto.stages.terminal import note, show_faults
-from lto.stages.tracking import tracked
+from lto.problems.pods.paths.outcome import RoutedVisit, Routing, route
+from lto.tracking.client import tracked
 
 FORMAT = 1
 _FILES = _PATHS, _VISITS, _SUMMARY = "paths.csv", "visits.csv", "summary.json"

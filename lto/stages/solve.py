@@ -13,15 +13,15 @@ from pydantic import with_config
 from lto import api
 from lto.errors import INTERRUPTED, InputError
 from lto.files.documents import STRICT
+from lto.launching import clock
+from lto.launching.parallel import LOCAL, ParallelConfig, worker_pool
+from lto.launching.terminal import SearchRows, note
 from lto.problems import load_problem
 from lto.problems.base import Problem
 from lto.solving import Result, Settings, Solver
-from lto.stages import clock
-from lto.stages.models import ModelFile, load_model
-from lto.stages.parallel import LOCAL, ParallelConfig, worker_pool
-from lto.stages.repeating import store_command, store_model
-from lto.stages.terminal import SearchRows, note
-from lto.stages.tracking import PATIENCE_AFTER_CTRL_C_S, Record, tracked
+from lto.tracking.client import PATIENCE_AFTER_CTRL_C_S, Record, tracked
+from lto.tracking.models import ModelFile, load_model
+from lto.tracking.repeating import store_command, store_model
 
 # The command ends within 5 s of the time limit. Loading kernels, checking and exiting take 2 s.
 _FREE_START_S, _FREE_READING_S = 2.0, 0.5

@@ -9,17 +9,19 @@ from pandas.util import hash_pandas_object
 from pydantic import with_config
 
 from lto.errors import InputError
-from lto.files.documents import STRICT, PositiveCount
+from lto.files.documents import STRICT
+from lto.keys import PositiveCount
+from lto.launching import resuming as receipts
+from lto.launching.parallel import worker_pool
+from lto.launching.terminal import note
 from lto.learn.fitting import Grid, fit_model
 from lto.learn.model import Model, write_model
 from lto.learn.samples import read_samples
-from lto.stages import fit, receipts
+from lto.stages import fit
 from lto.stages.collect import Collection, Sampling
-from lto.stages.models import FOLDER_IN_RUN, load_model
-from lto.stages.parallel import worker_pool
-from lto.stages.repeating import store_command
-from lto.stages.terminal import note
-from lto.stages.tracking import tracked
+from lto.tracking.client import tracked
+from lto.tracking.models import FOLDER_IN_RUN, load_model
+from lto.tracking.repeating import store_command
 
 MODEL = "model.json"
 

@@ -9,8 +9,9 @@ from typing import Annotated
 from pydantic import Field, with_config
 
 from lto.errors import InputError
-from lto.files.documents import STRICT, Whole
-from lto.stages.store import explain, is_server, open_store, probe_store, tracking_uri
+from lto.files.documents import STRICT
+from lto.keys import Whole
+from lto.tracking.store import explain, is_server, open_store, probe_store, tracking_uri
 
 LOOPBACK = "127.0.0.1"
 

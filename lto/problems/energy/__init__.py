@@ -6,16 +6,16 @@ from typing import Any
 
 from lto.errors import InputError
 from lto.files.bundled import DATA
+from lto.lsns.space import AnySpace
 from lto.problems.base import Imported, Problem
-from lto.problems.energy import folders
-from lto.problems.energy.generator import generate
+from lto.problems.energy import tables as folders
+from lto.problems.energy.check import check
+from lto.problems.energy.generate import generate
+from lto.problems.energy.indexed import Floor, Wave
 from lto.problems.energy.instance import Instance
 from lto.problems.energy.lsns.features import FEATURES
 from lto.problems.energy.methods import METHODS, Options
 from lto.problems.energy.plan import energy_kj, figures
-from lto.problems.energy.rules import check
-from lto.problems.energy.waves import Floor, Wave
-from lto.search.space import AnySpace
 
 
 def _space(instance: Instance) -> AnySpace:
@@ -27,7 +27,7 @@ def _space(instance: Instance) -> AnySpace:
 
 
 def _import_orders(file: Path, keys: Mapping[str, Any]) -> Imported:
-    from lto.problems.energy.importing import import_orders
+    from lto.problems.energy.importing.building import import_orders
 
     return import_orders(file, keys)
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from lto.problems.energy.waves import Wave
+from lto.problems.energy.indexed import Wave
 
 
 def fewest_visits(wave: Wave) -> int:

@@ -4,12 +4,11 @@ import time
 
 import numpy as np
 
-from lto.arrays import Ints
+from lto.arrays import NONE, Ints
 from lto.errors import InputError
+from lto.problems.energy.indexed import Floor, Picking, Wave, members
 from lto.problems.energy.instance import Instance
-from lto.problems.energy.waves import Floor, Picking, Wave, members
-from lto.search.space import Effort
-from lto.search.workspace import NONE
+from lto.runtime.effort import Effort
 
 _MOST_WORK, _MOST_S = 2.0, 4.0
 
@@ -63,7 +62,7 @@ def _solved_picking(wave: Wave) -> Picking:
     from ortools.sat.python.cp_model import CpModel
 
     from lto.problems.energy.models.serving import Serving
-    from lto.search.solver import solve_in_full
+    from lto.runtime.cp_sat import solve_in_full
 
     serving = Serving(CpModel(), wave, wave.useful_pods)
     balance = f"keeps the stations' lines within balance_lines, {wave.floor.balance}"

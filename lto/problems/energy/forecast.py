@@ -6,7 +6,7 @@ import numpy as np
 
 from lto.arrays import Floats, Ints, ints
 from lto.problems.energy.first_picking import greedy_picking
-from lto.problems.energy.waves import Floor, Step, Wave
+from lto.problems.energy.indexed import Floor, Step, Wave
 
 UNSEEN_WEIGHT = 0.5  # Without a forecast, each SKU counts as ordered so much more often.
 _DRAWS_PER_SCENARIO = 5

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from pydantic import Field, with_config
 
 from lto.arrays import Ints, ints
-from lto.files.documents import STRICT, Count, Number, Whole
+from lto.files.documents import STRICT
+from lto.keys import Count, Number, Whole
 from lto.problems.energy.aisles import Aisle, Berth, least_energies
 from lto.words import sizes
 

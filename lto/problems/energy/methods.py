@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from lto.arrays import NONE
 from lto.errors import InputError
 from lto.problems.base import SEARCHES, planners
 from lto.problems.energy.bound import least_energy_j
 from lto.problems.energy.first_picking import refuse_impossible_waves
 from lto.problems.energy.forecast import Forecast
+from lto.problems.energy.indexed import Floor, Picking, Step, Wave
 from lto.problems.energy.instance import MOST_ORDERS_IN_A_WAVE, Instance
 from lto.problems.energy.plan import Assignment, Plan, Visit, energy_kj
-from lto.problems.energy.waves import Floor, Picking, Step, Wave
-from lto.search.job import Job
-from lto.search.workspace import NONE
+from lto.runtime.job import Job
 
 # The forecast is None in the last wave.
 WavePlanner = Callable[[Wave, Forecast | None, Job], Step]
@@ -31,7 +31,7 @@ _PLANNERS = {
     "integrated": "models.myopic.integrated",
     "stochastic": "models.stochastic.plan_wave",
     "fewest-visits": "models.myopic.fewest_visits",
-    **dict.fromkeys(("matheuristic", "wait-and-see"), "matheuristic.plan_wave"),
+    **dict.fromkeys(("matheuristic", "wait-and-see"), "baselines.matheuristic.plan_wave"),
 }
 
 

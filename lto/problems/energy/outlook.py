@@ -11,13 +11,12 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from lto.arrays import Flags, Floats, Ints, ints
+from lto.arrays import NONE, Flags, Floats, Ints, ints
 from lto.problems.energy.annealer.run import anneal, prices_at, sketch
 from lto.problems.energy.forecast import Forecast
+from lto.problems.energy.indexed import Costs, Step, Wave
 from lto.problems.energy.parking import park, park_cheapest
-from lto.problems.energy.waves import Costs, Step, Wave
-from lto.search.job import Job
-from lto.search.workspace import NONE
+from lto.runtime.job import Job
 
 SCENARIOS, SKETCH_SHARE, FORECAST_SHARE, SCENARIO_EFFORT = 32, 0.1, 0.25, 0.1
 _RIDGE, _LEAST_SLOPE = 1.0, 0.1

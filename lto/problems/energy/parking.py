@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import linear_sum_assignment
 
 from lto.arrays import Ints
-from lto.problems.energy.waves import Picking, Step, Wave
+from lto.problems.energy.indexed import Picking, Step, Wave
 
 
 def park_nearest(wave: Wave, picking: Picking) -> Step:

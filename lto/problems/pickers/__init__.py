@@ -1,16 +1,16 @@
 """Robots carry orders and meet pickers at the racks, for the earliest last robot."""
 
 from lto.files.bundled import DATA
+from lto.lsns.space import AnySpace
 from lto.problems.base import Problem
-from lto.problems.pickers import folders
+from lto.problems.pickers import tables as folders
 from lto.problems.pickers.batching import first_batch
-from lto.problems.pickers.generator import generate
+from lto.problems.pickers.check import check
+from lto.problems.pickers.generate import generate
 from lto.problems.pickers.instance import Instance
 from lto.problems.pickers.lsns.features import FEATURES
 from lto.problems.pickers.methods import METHODS
-from lto.problems.pickers.rules import check
 from lto.problems.pickers.timing import figures, makespan
-from lto.search.space import AnySpace
 
 
 def _space(instance: Instance) -> AnySpace:

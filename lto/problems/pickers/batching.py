@@ -10,7 +10,7 @@ import numpy as np
 from lto.arrays import Ints, ints
 from lto.errors import InputError
 from lto.problems.geometry import Point, distances_m
-from lto.problems.pickers.batch import Batch, Bin, Schedule, Ways
+from lto.problems.pickers.indexed import Batch, Bin, Schedule, Ways
 from lto.problems.pickers.instance import Instance, ticks
 from lto.problems.pickers.packing import pack, pack_greedily
 from lto.problems.pickers.plan import Assignment, Pick, Plan, Stop, Walk

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from lto.problems.pickers.batch import Batch
+from lto.problems.pickers.indexed import Batch
 
 
 def least_makespan(batch: Batch) -> int:

@@ -12,8 +12,8 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar, LinearExpr
 
 from lto.arrays import Flags, Ints, ints
-from lto.problems.pickers.batch import Call, Schedule
-from lto.search.solver import Value, flag, hinted
+from lto.problems.pickers.indexed import Call, Schedule
+from lto.runtime.cp_sat import Value, flag, hinted
 
 
 class Freedom(NamedTuple):

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from pydantic import Field, with_config
 
 from lto.arrays import Ints, ints
-from lto.files.documents import STRICT, Number, Whole
+from lto.files.documents import STRICT
+from lto.keys import Number, Whole
 from lto.problems.geometry import CrossAisles, Metres, Point
 from lto.words import sizes
 

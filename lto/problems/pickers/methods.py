@@ -4,19 +4,19 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from lto.problems.base import SEARCHES, planners
-from lto.problems.pickers.batch import Batch, Schedule
 from lto.problems.pickers.batching import Shift
 from lto.problems.pickers.bound import least_makespan
+from lto.problems.pickers.indexed import Batch, Schedule
 from lto.problems.pickers.instance import Instance, in_seconds
 from lto.problems.pickers.plan import Plan
-from lto.search.job import Job
+from lto.runtime.job import Job
 
 _PLANNERS = {
     "anneal": "annealer.run.anneal",
     **dict.fromkeys(SEARCHES, "lsns.space.improve"),
-    "exact": "exact.solve_whole",
+    "exact": "baselines.exact.solve_whole",
     **dict.fromkeys(("crg", "crg-timed", "cg"), "columns.run.plan_batch"),
-    "nearest": "nearest.plan_batch",
+    "nearest": "baselines.nearest.plan_batch",
 }
 
 

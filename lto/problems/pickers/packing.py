@@ -6,7 +6,7 @@ import numpy as np
 
 from lto.arrays import Ints, ints
 from lto.errors import InputError
-from lto.search.space import Effort
+from lto.runtime.effort import Effort
 
 _MOST_WORK, _MOST_S = 2.0, 5.0
 _UNITS = ("orders", "g", "ml")
@@ -38,7 +38,7 @@ def pack(loads: Ints, capacity: Ints, robots: int) -> Ints:
 
     from ortools.sat.python.cp_model import CpModel, LinearExpr
 
-    from lto.search.solver import solve_in_full
+    from lto.runtime.cp_sat import solve_in_full
 
     model = CpModel()
     choices = [[model.new_bool_var("") for _ in range(robots)] for _ in loads]

@@ -5,16 +5,16 @@ from pathlib import Path
 from typing import Any
 
 from lto.files.bundled import DATA
+from lto.lsns.space import AnySpace
 from lto.problems.base import Imported, LazyMethods, Method, Problem
-from lto.problems.pods import folders
-from lto.problems.pods.generator import generate
+from lto.problems.pods import tables as folders
+from lto.problems.pods.check import check
+from lto.problems.pods.generate import generate
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Instance
-from lto.problems.pods.layout import Layout
 from lto.problems.pods.lsns.features import FEATURES
 from lto.problems.pods.options import Options
 from lto.problems.pods.plan import figures, throughput
-from lto.problems.pods.rules import check
-from lto.search.space import AnySpace
 
 _METHODS = (
     *("anneal", "hybrid", "lto", "random", "domain", "enhanced", "exact"),
@@ -25,7 +25,7 @@ _METHODS = (
 def _space(instance: Instance) -> AnySpace:
     from lto.problems.pods.lsns.space import PodSpace
 
-    return PodSpace(Layout(instance))
+    return PodSpace(IndexedInstance(instance))
 
 
 def _method(name: str) -> Method:

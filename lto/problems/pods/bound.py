@@ -3,27 +3,27 @@
 import numpy as np
 
 from lto.arrays import Ints, members_of, sums, totals
-from lto.problems.pods.layout import TICKS, Layout
-from lto.search.relaxation import Relaxation
+from lto.problems.pods.indexed import TICKS, IndexedInstance
+from lto.runtime.relaxation import Relaxation
 
 # A larger programme takes seconds to build, and PDLP gets nowhere on it in a minute.
 MOST_OFFERS = 150_000
 
 
-def simple_bound(layout: Layout) -> int:
+def simple_bound(indexed: IndexedInstance) -> int:
     """Every unit that is wanted and in stock, or a full visit at every station in every period."""
-    demand = layout.demand
-    wanted = totals(demand.line_sku, demand.line_units, len(layout.skus))
-    full_visits = len(layout.stations) * layout.most_units(layout.floor.periods)
+    demand = indexed.demand
+    wanted = totals(demand.line_sku, demand.line_units, len(indexed.skus))
+    full_visits = len(indexed.stations) * indexed.most_units(indexed.floor.periods)
     return min(int(np.minimum(wanted, demand.sku_stock(demand.bin_units)).sum()), full_visits)
 
 
-def is_worth_relaxing(layout: Layout) -> bool:
-    return 0 < int(np.diff(layout.demand.sku_bins)[layout.demand.line_sku].sum()) <= MOST_OFFERS
+def is_worth_relaxing(indexed: IndexedInstance) -> bool:
+    return 0 < int(np.diff(indexed.demand.sku_bins)[indexed.demand.line_sku].sum()) <= MOST_OFFERS
 
 
-def relaxation(layout: Layout) -> Relaxation:
-    return _Shares(layout).programme
+def relaxation(indexed: IndexedInstance) -> Relaxation:
+    return _Shares(indexed).programme
 
 
 class _Shares:
@@ -32,8 +32,8 @@ class _Shares:
     A visit is alone in its slot, and uses all of it, or else in a shared slot, with fewer units.
     """
 
-    def __init__(self, layout: Layout) -> None:
-        self._layout, self.programme, demand = layout, Relaxation(), layout.demand
+    def __init__(self, indexed: IndexedInstance) -> None:
+        self._indexed, self.programme, demand = indexed, Relaxation(), indexed.demand
         self._line, self._bin = members_of(demand.sku_bins, demand.line_sku)
         self._offered = np.minimum(demand.line_units[self._line], demand.bin_units[self._bin])
         wanted = sums(self._bin, self._offered, len(demand.bin_pod))
@@ -47,7 +47,7 @@ class _Shares:
         self._keep_fleet_and_exits(lone_visits, shared_visits)
 
     def _slot_units(self, visits: int) -> int:
-        floor, everything = self._layout.floor, int(self._layout.demand.order_units.sum())
+        floor, everything = self._indexed.floor, int(self._indexed.demand.order_units.sum())
         room = floor.period_work - visits * floor.visit_work
         if room < 0:
             return 0
@@ -55,11 +55,11 @@ class _Shares:
 
     def _visits(self, most_units: int) -> tuple[Ints, Ints]:
         """Columns for each offer's units and each pod's visits, of one kind of visit."""
-        demand, programme = self._layout.demand, self.programme
-        supplier, pods = demand.bin_pod[self._bin], np.arange(len(self._layout.pods))
+        demand, programme = self._indexed.demand, self.programme
+        supplier, pods = demand.bin_pod[self._bin], np.arange(len(self._indexed.pods))
         units = programme.variables(self._offered)
         most_visits = sums(supplier, self._offered, len(pods))
-        visits = programme.variables(np.minimum(most_visits, self._layout.floor.periods))
+        visits = programme.variables(np.minimum(most_visits, self._indexed.floor.periods))
         offers, scarce = np.arange(len(units)), self._scarce_bins
         # One visit gives no more than a line lacks, than a bin holds, or than its slot allows.
         for taken, pod, most in (
@@ -76,19 +76,19 @@ class _Shares:
         return np.searchsorted(self._scarce_bins, self._bin[is_scarce]), units[is_scarce], 1
 
     def _serve_orders(self, *units: Ints) -> None:
-        demand, lines = self._layout.demand, np.arange(len(self._layout.demand.line_order))
+        demand, lines = self._indexed.demand, np.arange(len(self._indexed.demand.line_order))
         served = self.programme.variables(np.ones(len(demand.order_units)), demand.order_units)
         wanted = (lines, served[demand.line_order], demand.line_units)
         supplied = ((self._line, columns, -1) for columns in units)
         self.programme.constrain(wanted, *supplied, limits=np.zeros(len(lines)))
 
     def _keep_stock(self, *units: Ints) -> None:
-        stock = self._layout.demand.bin_units[self._scarce_bins]
+        stock = self._indexed.demand.bin_units[self._scarce_bins]
         self.programme.constrain(*map(self._from_scarce_bins, units), limits=stock)
 
     def _keep_workload(self, lone_visits: Ints, shared_visits: Ints, shared_units: Ints) -> None:
-        floor, programme = self._layout.floor, self.programme
-        slots = len(self._layout.stations) * floor.periods
+        floor, programme = self._indexed.floor, self.programme
+        slots = len(self._indexed.stations) * floor.periods
         shared_slots = programme.variables([slots])
         programme.constrain((0, lone_visits, 1), (0, shared_slots, 1), limits=[slots])
         room = (0, shared_slots, -self._slot_units(visits=2))
@@ -102,8 +102,8 @@ class _Shares:
 
     def _keep_fleet_and_exits(self, *visits: Ints) -> None:
         """In its period, a visit needs a robot and a whole place on its station's intersection."""
-        floor = self._layout.floor
+        floor = self._indexed.floor
         exits = len(set(floor.station_corner.tolist())) * (floor.capacity // TICKS)
-        at_once = min(floor.robots, exits, len(self._layout.pods))
+        at_once = min(floor.robots, exits, len(self._indexed.pods))
         every_visit = ((0, columns, 1) for columns in visits)
         self.programme.constrain(*every_visit, limits=[at_once * floor.periods])

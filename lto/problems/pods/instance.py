@@ -6,7 +6,8 @@ from typing import Annotated, ClassVar, NamedTuple
 
 from pydantic import AfterValidator, BeforeValidator, Field, with_config
 
-from lto.files.documents import STRICT, Count, NonNegative, Number, Whole
+from lto.files.documents import STRICT
+from lto.keys import Count, NonNegative, Number, Whole
 from lto.problems.geometry import Point
 from lto.words import sizes
 

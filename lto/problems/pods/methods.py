@@ -6,16 +6,16 @@ from contextlib import nullcontext
 
 from lto.problems.base import Method
 from lto.problems.pods.bound import is_worth_relaxing, relaxation, simple_bound
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import TOLERANCE, Instance
-from lto.problems.pods.layout import Layout
 from lto.problems.pods.plan import Plan
 from lto.problems.pods.reparking import repark
+from lto.problems.pods.rolling.run import roll, window_periods
 from lto.problems.pods.schedule import Schedule, Start
-from lto.problems.pods.shift.rolling import roll, window_periods
-from lto.search.job import Job
-from lto.search.relaxation import relaxing
+from lto.runtime.job import Job
+from lto.runtime.relaxation import relaxing
 
-Planner = Callable[[Layout, Job, Start], Schedule]
+Planner = Callable[[IndexedInstance, Job, Start], Schedule]
 
 _ANNEALING = ("anneal", "hybrid")
 _REPARKING_S = 1.5  # Past the time limit.
@@ -25,74 +25,78 @@ def load_method(name: str) -> Method:
     _planner(name)  # Its imports take a second, which is not the search's to lose.
 
     def method(instance: Instance, job: Job) -> Plan:
-        layout = Layout(instance, job.options.multi_stop)
-        job.monitor.prove(simple_bound(layout))
-        if not layout.orders and not job.options.keep:
+        indexed = IndexedInstance(instance, job.options.multi_stop)
+        job.monitor.prove(simple_bound(indexed))
+        if not indexed.orders and not job.options.keep:
             return Plan()
 
         def prove(units: float) -> None:
             job.monitor.prove(math.floor(units + TOLERANCE))
 
         with (
-            relaxing(lambda: relaxation(layout), prove, job.monitor.limits.seconds)
-            if is_worth_relaxing(layout)
+            relaxing(lambda: relaxation(indexed), prove, job.monitor.limits.seconds)
+            if is_worth_relaxing(indexed)
             else nullcontext()
         ):
-            plan = _plan(instance, layout, job)
-        return _reparked(layout, plan, job) if layout.floor.flexible_storage else plan
+            plan = _plan(instance, indexed, job)
+        return _reparked(indexed, plan, job) if indexed.floor.flexible_storage else plan
 
     return method
 
 
-def _plan(instance: Instance, layout: Layout, job: Job) -> Plan:
-    if _rolls(layout, job):
-        return roll(instance, layout, job, _search_window)
-    if job.method in _ANNEALING and layout.floor.flexible_storage and not layout.floor.spare_places:
+def _plan(instance: Instance, indexed: IndexedInstance, job: Job) -> Plan:
+    if _rolls(indexed, job):
+        return roll(instance, indexed, job, _search_window)
+    if (
+        job.method in _ANNEALING
+        and indexed.floor.flexible_storage
+        and not indexed.floor.spare_places
+    ):
         job.monitor.listener.note(
             f"Without spare places, method={job.method} keeps the pods' homes while it searches. "
             "Flexible storage then only shortens the drives."
         )
-    return layout.to_plan(_search(instance, layout, job))
+    return indexed.to_plan(_search(instance, indexed, job))
 
 
-def _reparked(layout: Layout, plan: Plan, job: Job) -> Plan:
+def _reparked(indexed: IndexedInstance, plan: Plan, job: Job) -> Plan:
     monitor, kept = job.monitor, job.options.keep if job.options.keep else Plan()
     with monitor.interruptible():
         if not monitor.interrupted:
-            return repark(layout, plan, kept, monitor.deadline + _REPARKING_S)
+            return repark(indexed, plan, kept, monitor.deadline + _REPARKING_S)
     return plan
 
 
-def _rolls(layout: Layout, job: Job) -> bool:
+def _rolls(indexed: IndexedInstance, job: Job) -> bool:
     if job.options.keep:
         return True
     # Neither a proof nor a split over regions can be made of windows, unless that is asked for.
     if (job.method == "exact" or job.options.regions > 1) and not job.options.window:
         return False
-    return layout.floor.periods > window_periods(layout, job)
+    return indexed.floor.periods > window_periods(indexed, job)
 
 
-def _search_window(window: Layout, job: Job) -> Schedule:
+def _search_window(window: IndexedInstance, job: Job) -> Schedule:
     return _planner(job.method)(window, job, lambda: _plain_start(window, job))
 
 
-def _search(instance: Instance, layout: Layout, job: Job) -> Schedule:
+def _search(instance: Instance, indexed: IndexedInstance, job: Job) -> Schedule:
     if job.method in _ANNEALING:
-        layout = layout.with_reserved_homes()
-    return _planner(job.method)(layout, job, lambda: _start(instance, layout, job))
+        indexed = indexed.with_reserved_homes()
+    return _planner(job.method)(indexed, job, lambda: _start(instance, indexed, job))
 
 
-def _start(instance: Instance, layout: Layout, job: Job) -> Schedule:
+def _start(instance: Instance, indexed: IndexedInstance, job: Job) -> Schedule:
     if job.options.regions > 1:
         from lto.problems.pods.regions.run import plan_regions
 
-        return plan_regions(instance, layout, job, _search)
-    return _plain_start(layout, job)
+        return plan_regions(instance, indexed, job, _search)
+    return _plain_start(indexed, job)
 
 
-def _plain_start(layout: Layout, job: Job) -> Schedule:
+def _plain_start(indexed: IndexedInstance, job: Job) -> Schedule:
     if job.start == "greedy" and job.method != "greedy":
-        return _planner("greedy")(layout, job, Schedule)
+        return _planner("greedy")(indexed, job, Schedule)
     return Schedule()
 
 
@@ -102,15 +106,15 @@ def _planner(name: str) -> Planner:
 
         return anneal
     if name == "hybrid":
-        from lto.problems.pods.hybrid import hybrid
+        from lto.problems.pods.annealer.hybrid import hybrid
 
         return hybrid
     if name == "exact":
-        from lto.problems.pods.exact import exact
+        from lto.problems.pods.baselines.exact import exact
 
         return exact
     if name in ("two-stage", "three-stage"):
-        from lto.problems.pods.decomposition.run import decompose
+        from lto.problems.pods.baselines.stages.run import decompose
 
         return decompose
     from lto.problems.pods.lsns import run

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.arrays import Floats, Ints, ints
+from lto.problems.pods.floor.vacancies import Vacancies
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import TOLERANCE
-from lto.problems.pods.layout import Layout
 from lto.problems.pods.plan import Plan
 from lto.problems.pods.schedule import Leg, Schedule, is_station
-from lto.problems.pods.vacancies import Vacancies
 
 # A stay tries so many locations, and so many swaps with the stays that are this near in turn.
 TRIES, SWAPPING_REACH = 6, 400
@@ -34,16 +34,16 @@ class Stay(NamedTuple):
 Change = dict[int, int]  # By stay, its new location.
 
 
-def repark(layout: Layout, plan: Plan, kept: Plan, deadline: float) -> Plan:
+def repark(indexed: IndexedInstance, plan: Plan, kept: Plan, deadline: float) -> Plan:
     """The moves that are in `kept` stay as they are."""
-    legs = layout.to_schedule(Plan(plan.moves)).legs
-    frozen = set(layout.to_schedule(Plan(tuple({*plan.moves} & {*kept.moves}))).legs)
+    legs = indexed.to_schedule(Plan(plan.moves)).legs
+    frozen = set(indexed.to_schedule(Plan(tuple({*plan.moves} & {*kept.moves}))).legs)
     stays = [stay for stay in _stays(legs) if frozen.isdisjoint(stay.legs)]
     others = {*legs} - {leg for stay in stays for leg in stay.legs}
-    parking = _Parking(layout, legs, sorted(stays, key=lambda stay: stay.back.period))
+    parking = _Parking(indexed, legs, sorted(stays, key=lambda stay: stay.back.period))
     parking.shorten(deadline)
     reparked = Schedule.of((), [*others, *(leg for stay in parking.stays for leg in stay.legs)])
-    return Plan(layout.to_plan(reparked).moves, plan.picks)
+    return Plan(indexed.to_plan(reparked).moves, plan.picks)
 
 
 def _stays(legs: Sequence[Leg]) -> Iterator[Stay]:
@@ -54,13 +54,13 @@ def _stays(legs: Sequence[Leg]) -> Iterator[Stay]:
 
 
 class _Parking:
-    def __init__(self, layout: Layout, legs: Sequence[Leg], stays: list[Stay]) -> None:
-        self._layout, self.stays, self._usage = layout, stays, _Usage(layout, legs)
-        self._at = ints([layout.locations.at(back.pod, back.target) for back, _ in stays])
+    def __init__(self, indexed: IndexedInstance, legs: Sequence[Leg], stays: list[Stay]) -> None:
+        self._indexed, self.stays, self._usage = indexed, stays, _Usage(indexed, legs)
+        self._at = ints([indexed.locations.at(back.pod, back.target) for back, _ in stays])
         self._from = ints([back.origin for back, _ in stays])
         self._to = ints([out.target if out else NO_STATION for _, out in stays])
         # By location and station, with a last column of zeros for `NO_STATION`.
-        self._metres = np.pad(layout.metres[layout.locations.hosts], ((0, 0), (0, 1)))
+        self._metres = np.pad(indexed.metres[indexed.locations.hosts], ((0, 0), (0, 1)))
 
     def shorten(self, deadline: float) -> None:
         for _ in range(MOST_ROUNDS):
@@ -99,10 +99,10 @@ class _Parking:
 
     def _moved(self, stay: Stay, location: int) -> Stay:
         """The pod still reaches its next station in the same period."""
-        layout, (back, out) = self._layout, stay
-        place = layout.locations.place(back.pod, location)
+        indexed, (back, out) = self._indexed, stay
+        place = indexed.locations.place(back.pod, location)
         if out:
-            delay = layout.arrival(out._replace(origin=place)) - layout.arrival(out)
+            delay = indexed.arrival(out._replace(origin=place)) - indexed.arrival(out)
             out = out._replace(origin=place, period=out.period - delay)
         return Stay(back._replace(target=place), out)
 
@@ -115,11 +115,11 @@ def _best(choices: Ints, savings: Floats) -> list[int]:
 class _Usage:
     """What the legs use of storage, fleet and streets."""
 
-    def __init__(self, layout: Layout, legs: Sequence[Leg]) -> None:
-        self._layout, self._vacancies = layout, Vacancies(layout, legs)
+    def __init__(self, indexed: IndexedInstance, legs: Sequence[Leg]) -> None:
+        self._indexed, self._vacancies = indexed, Vacancies(indexed, legs)
         # Our ticks round up, so another planner's valid moves may be a hair over the limit.
-        self._traffic = np.minimum(layout.traffic_of(legs), layout.floor.capacity)
-        self._away = np.zeros(layout.floor.periods + 1, np.int64)
+        self._traffic = np.minimum(indexed.traffic_of(legs), indexed.floor.capacity)
+        self._away = np.zeros(indexed.floor.periods + 1, np.int64)
         for _, route in groupby(legs, key=lambda leg: leg.pod):
             self._away[next(route).period :] += 1
         for stay in _stays(legs):
@@ -132,7 +132,7 @@ class _Usage:
 
     def exchange(self, old: list[Stay], new: list[Stay]) -> bool:
         """False, with nothing changed, if the new stays would break a rule."""
-        if any(out and out.period < self._layout.arrival(back) for back, out in new):
+        if any(out and out.period < self._indexed.arrival(back) for back, out in new):
             return False
         self._book(old, -1)
         self._book(new, 1)
@@ -147,13 +147,13 @@ class _Usage:
             self._away[self._without_robot(stay)] -= sign
             for leg in stay.legs:
                 self._vacancies.book(leg, sign)
-                cells, loads = self._layout.footprint(leg)
+                cells, loads = self._indexed.footprint(leg)
                 self._traffic[cells] += sign * loads
 
     def _keeps_limits(self, stay: Stay) -> bool:
-        layout, floor = self._layout, self._layout.floor
-        location = layout.locations.at(stay.back.pod, stay.back.target)
-        loads = (self._traffic[layout.footprint(leg)[0]] for leg in stay.legs)
+        indexed, floor = self._indexed, self._indexed.floor
+        location = indexed.locations.at(stay.back.pod, stay.back.target)
+        loads = (self._traffic[indexed.footprint(leg)[0]] for leg in stay.legs)
         return bool(
             self._vacancies.free[location].min() >= 0
             and self._away.max() <= floor.robots
@@ -161,4 +161,4 @@ class _Usage:
         )
 
     def _without_robot(self, stay: Stay) -> slice:
-        return slice(self._layout.arrival(stay.back) + 1, stay.out.period if stay.out else None)
+        return slice(self._indexed.arrival(stay.back) + 1, stay.out.period if stay.out else None)

@@ -5,26 +5,26 @@ from pathlib import Path
 from typing import Any
 
 from lto.files.bundled import DATA
+from lto.lsns.space import AnySpace
 from lto.problems.base import Imported, Problem
-from lto.problems.sorting import folders
-from lto.problems.sorting.generator import generate
+from lto.problems.sorting import tables as folders
+from lto.problems.sorting.check import check
+from lto.problems.sorting.generate import generate
 from lto.problems.sorting.instance import Instance
 from lto.problems.sorting.lsns.features import FEATURES
 from lto.problems.sorting.methods import METHODS, Options
 from lto.problems.sorting.plan import figures, makespan
-from lto.problems.sorting.rules import check
-from lto.search.space import AnySpace
 
 
 def _space(instance: Instance) -> AnySpace:
-    from lto.problems.sorting.layout import Layout
+    from lto.problems.sorting.indexed import IndexedInstance
     from lto.problems.sorting.lsns.space import SortingSpace
 
-    return SortingSpace(Layout.of(instance))
+    return SortingSpace(IndexedInstance.of(instance))
 
 
 def _import_orders(file: Path, keys: Mapping[str, Any]) -> Imported:
-    from lto.problems.sorting.importing import import_orders
+    from lto.problems.sorting.importing.building import import_orders
 
     return import_orders(file, keys)
 

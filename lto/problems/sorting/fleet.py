@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lto.annealing.compiler.kernels import entry_point, kernel
+from lto.annealing.heaps import replace_least
 from lto.arrays import Ints
-from lto.problems.sorting.layout import Allocation, Layout
+from lto.problems.sorting.indexed import Allocation, IndexedInstance
 from lto.problems.sorting.plan import Delivery, Plan
-from lto.search.heaps import replace_least
-from lto.search.kernels import entry_point, kernel
 
 
 class Pickups(NamedTuple):
@@ -17,23 +17,23 @@ class Pickups(NamedTuple):
     returns: Ints  # A heap of the robots, each as the slot of its return * robots + its number.
 
     @classmethod
-    def blank(cls, layout: Layout) -> "Pickups":
-        pieces = len(layout.sequence)
-        return cls(*(np.zeros(n, np.int64) for n in (pieces, pieces, layout.floor.robots)))
+    def blank(cls, indexed: IndexedInstance) -> "Pickups":
+        pieces = len(indexed.sequence)
+        return cls(*(np.zeros(n, np.int64) for n in (pieces, pieces, indexed.floor.robots)))
 
 
-def pickups_for(layout: Layout, trips: Ints) -> Pickups:
-    pickups = Pickups.blank(layout)
+def pickups_for(indexed: IndexedInstance, trips: Ints) -> Pickups:
+    pickups = Pickups.blank(indexed)
     _dispatch_all(trips, pickups)
     return pickups
 
 
-def makespan_of(layout: Layout, allocation: Allocation) -> int:
-    return int(pickups_for(layout, layout.trips(allocation)).slots[-1])
+def makespan_of(indexed: IndexedInstance, allocation: Allocation) -> int:
+    return int(pickups_for(indexed, indexed.trips(allocation)).slots[-1])
 
 
-def plan_of(layout: Layout, allocation: Allocation) -> Plan:
-    floor, (slots, robots, _) = layout.floor, pickups_for(layout, layout.trips(allocation))
+def plan_of(indexed: IndexedInstance, allocation: Allocation) -> Plan:
+    floor, (slots, robots, _) = indexed.floor, pickups_for(indexed, indexed.trips(allocation))
     orders = map(floor.orders.__getitem__, allocation.owners.tolist())
     points = map(floor.points.__getitem__, allocation.points[allocation.owners].tolist())
     pieces = range(1, len(slots) + 1)

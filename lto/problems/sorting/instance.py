@@ -7,8 +7,9 @@ from typing import Annotated, ClassVar
 from pydantic import Field, with_config
 
 from lto.errors import InputError
-from lto.files.column import quoted
-from lto.files.documents import STRICT, Number, Whole
+from lto.files.documents import STRICT
+from lto.files.tables.column import quoted
+from lto.keys import Number, Whole
 from lto.words import sizes
 
 MOST_PIECES, MOST_ORDERS, MOST_ROBOTS, LONGEST_TRIP = 200_000, 20_000, 100_000, 100_000

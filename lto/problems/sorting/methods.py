@@ -6,13 +6,13 @@ from typing import Any
 from lto.problems.base import SEARCHES, planners
 from lto.problems.sorting.instance import Instance
 from lto.problems.sorting.plan import Plan
-from lto.search.job import Job
+from lto.runtime.job import Job
 
 _PLANNERS = {
     "anneal": "annealer.run.anneal",
     **dict.fromkeys(SEARCHES, "lsns.space.improve"),
-    "exact": "exact.solve_whole_wave",
-    "dec-exact": "exact.solve_in_stages",
+    "exact": "baselines.exact.solve_whole_wave",
+    "dec-exact": "baselines.exact.solve_in_stages",
     **dict.fromkeys(("msa", "msa-single"), "online.run.sort_online"),
     **dict.fromkeys(
         (

@@ -6,18 +6,18 @@ from collections.abc import Iterable, Mapping, Sequence
 from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar, LinearExpr
 
 from lto.problems.sorting.bound import spread_limits
-from lto.problems.sorting.layout import Allocation, Layout
-from lto.search.solver import Value, flag, hinted
+from lto.problems.sorting.indexed import Allocation, IndexedInstance
+from lto.runtime.cp_sat import Value, flag, hinted
 
 
 class Sharing:
     """Some orders share their pieces out afresh: (16) to (20). All hints are the present plan."""
 
     def __init__(
-        self, model: CpModel, layout: Layout, present: Allocation, orders: Sequence[int]
+        self, model: CpModel, indexed: IndexedInstance, present: Allocation, orders: Sequence[int]
     ) -> None:
-        self._model, self._layout, self._present = model, layout, present
-        self._chosen, self._limits = set(orders), spread_limits(layout)
+        self._model, self._indexed, self._present = model, indexed, present
+        self._chosen, self._limits = set(orders), spread_limits(indexed)
         self.takes: dict[tuple[int, int], IntVar] = {}  # By piece and order.
         self.first: dict[int, IntVar] = {}  # By order, as are the next two.
         self.last: dict[int, IntVar] = {}
@@ -36,7 +36,7 @@ class Sharing:
         return self._present._replace(owners=owners)
 
     def _span(self, order: int, first: int, last: int) -> None:
-        pieces, size = len(self._layout.sequence), self._layout.floor.sizes.item(order)
+        pieces, size = len(self._indexed.sequence), self._indexed.floor.sizes.item(order)
         latest, earliest = (limit.item(order) for limit in self._limits)
         self.first[order] = hinted(self._model, 0, latest, first)
         self.last[order] = hinted(self._model, earliest, pieces - 1, last)
@@ -44,9 +44,9 @@ class Sharing:
         self._model.add(self.spread[order] == self.last[order] - self.first[order] + 1)
 
     def _fill(self, order: int) -> None:
-        demand, owners = self._layout.floor.demand, self._present.owners
+        demand, owners = self._indexed.floor.demand, self._present.owners
         for line in range(*demand.order_lines[order : order + 2]):
-            pieces = self._layout.pieces_of(demand.line_sku[line]).tolist()
+            pieces = self._indexed.pieces_of(demand.line_sku[line]).tolist()
             pieces = [piece for piece in pieces if owners.item(piece) in self._chosen]
             for piece in pieces:
                 takes = self.takes[piece, order] = flag(self._model, owners.item(piece) == order)
@@ -95,8 +95,8 @@ class Seating:
         for spans in held.values():
             model.add_no_overlap(spans)
 
-    def trip(self, layout: Layout, order: int) -> LinearExpr:
-        trips = layout.floor.trips[[*self.sits[order]]].tolist()
+    def trip(self, indexed: IndexedInstance, order: int) -> LinearExpr:
+        trips = indexed.floor.trips[[*self.sits[order]]].tolist()
         return LinearExpr.weighted_sum([*self.sits[order].values()], trips)
 
     def read(self, value: Value) -> Allocation:

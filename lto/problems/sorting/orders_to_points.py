@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from lto.arrays import Ints, ints, totals
-from lto.problems.sorting.layout import Allocation, Layout
-from lto.search.kernels import entry_point, inlined
-from lto.search.workspace import NONE
+from lto.annealing.compiler.kernels import entry_point, inlined
+from lto.arrays import NONE, Ints, ints, totals
+from lto.problems.sorting.indexed import Allocation, IndexedInstance
 
 
 def nearest_free(turns: Ints, first: Ints, last: Ints, pinned: Ints | None = None) -> Ints:
@@ -24,10 +23,10 @@ def left_edge(first: Ints, last: Ints, sizes: Ints) -> Ints:
     return ints(np.argsort(busiest_first)[points])
 
 
-def reseat(layout: Layout, allocation: Allocation) -> Allocation:
+def reseat(indexed: IndexedInstance, allocation: Allocation) -> Allocation:
     """If any orders clash, all take the nearest free point, those at nearer points first."""
     first, last = allocation.spreads()
-    turns = np.lexsort((-layout.floor.sizes / (last - first + 1), allocation.points))
+    turns = np.lexsort((-indexed.floor.sizes / (last - first + 1), allocation.points))
     by_point = np.lexsort((first, allocation.points))
     is_next = np.diff(allocation.points[by_point]) == 0
     if not (is_next & (first[by_point][1:] <= last[by_point][:-1])).any():

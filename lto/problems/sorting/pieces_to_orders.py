@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lto.arrays import Flags, Floats, Ints, ints, starts_of, totals
-from lto.problems.sorting.layout import Demand
-from lto.search.kernels import entry_point, inlined, kernel
-from lto.search.workspace import NONE
+from lto.annealing.compiler.kernels import entry_point, inlined, kernel
+from lto.arrays import NONE, Flags, Floats, Ints, ints, starts_of, totals
+from lto.problems.sorting.indexed import Demand
 
 # Trying every run for every order takes minutes in a wave far beyond the paper's sizes.
 MOST_RUNS = 4_000_000  # Over all orders.

@@ -1,22 +1,22 @@
 """Robots carry totes between shelves and a conveyor of stations, for the earliest last return."""
 
 from lto.files.bundled import DATA
+from lto.lsns.space import AnySpace
 from lto.problems.base import Problem
-from lto.problems.totes import folders
-from lto.problems.totes.generator import generate
+from lto.problems.totes import tables as folders
+from lto.problems.totes.check import check
+from lto.problems.totes.generate import generate
+from lto.problems.totes.indexed import IndexedInstance
 from lto.problems.totes.instance import Instance
-from lto.problems.totes.layout import Layout
 from lto.problems.totes.lsns.features import FEATURES
 from lto.problems.totes.methods import METHODS
 from lto.problems.totes.plan import figures, makespan
-from lto.problems.totes.rules import check
-from lto.search.space import AnySpace
 
 
 def _space(instance: Instance) -> AnySpace:
     from lto.problems.totes.lsns.space import ToteSpace
 
-    return ToteSpace(Layout(instance))
+    return ToteSpace(IndexedInstance(instance))
 
 
 PROBLEM = Problem(

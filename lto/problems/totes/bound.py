@@ -2,9 +2,9 @@
 
 from lto.arrays import Ints, ints
 from lto.errors import InputError
-from lto.files.column import quoted
+from lto.files.tables.column import quoted
+from lto.problems.totes.indexed import Floor
 from lto.problems.totes.instance import Instance
-from lto.problems.totes.layout import Floor
 
 
 def least_makespan(floor: Floor) -> int:

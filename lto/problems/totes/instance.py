@@ -8,7 +8,8 @@ from typing import Annotated, ClassVar, NamedTuple
 
 from pydantic import Field, with_config
 
-from lto.files.documents import STRICT, Number, Whole
+from lto.files.documents import STRICT
+from lto.keys import Number, Whole
 from lto.problems.geometry import CrossAisles, Metres, Point, distance_m
 from lto.words import sizes
 

@@ -3,20 +3,20 @@
 from ortools.sat.python.cp_model import CpModel
 
 from lto.errors import InputError
-from lto.problems.totes.layout import Layout
-from lto.search.solver import solve
-from lto.search.space import Effort
+from lto.problems.totes.indexed import IndexedInstance
+from lto.runtime.cp_sat import solve
+from lto.runtime.effort import Effort
 
 WORK = 2.0  # CP-SAT's deterministic seconds.
 
 
-def untangle(layout: Layout) -> tuple[list[int], list[int]]:
+def untangle(indexed: IndexedInstance) -> tuple[list[int], list[int]]:
     """Totes may have the same turn, which only overstates how many orders are open."""
-    model, count, limits = CpModel(), len(layout.totes), layout.floor.open_orders.tolist()
+    model, count, limits = CpModel(), len(indexed.totes), indexed.floor.open_orders.tolist()
     turns = [model.new_int_var(0, count - 1, "") for _ in range(count)]
-    sits = [[model.new_bool_var("") for _ in limits] for _ in layout.orders]
+    sits = [[model.new_bool_var("") for _ in limits] for _ in indexed.orders]
     spans = []
-    for totes, options in zip(layout.totes_of, sits, strict=True):
+    for totes, options in zip(indexed.totes_of, sits, strict=True):
         first, length, end = (model.new_int_var(0, count, "") for _ in range(3))
         model.add_min_equality(first, [turns[tote] for tote in totes])
         model.add_max_equality(end, [turns[tote] + 1 for tote in totes])

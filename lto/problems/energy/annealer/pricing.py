@@ -3,9 +3,9 @@
 Pods that leave one station are alike, so parking is a transport problem from stations to slots.
 """
 
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.arrays import NONE
 from lto.problems.energy.annealer.state import Chain
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE
 
 
 @kernel

@@ -2,6 +2,10 @@
 
 from typing import NamedTuple
 
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.annealing.ragged import row_length, row_range
+from lto.annealing.random_numbers import random_below, uniform
+from lto.arrays import NONE
 from lto.problems.energy.annealer.state import (
     Chain,
     call,
@@ -10,8 +14,6 @@ from lto.problems.energy.annealer.state import (
     seat,
     unseat,
 )
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, below, length, span, uniform
 
 
 class Leeway(NamedTuple):
@@ -24,7 +26,7 @@ class Leeway(NamedTuple):
 @kernel
 def recreate(chain: Chain, leeway: Leeway) -> bool:
     while _seat_the_supplied(chain, leeway):
-        order = chain.waiting.items[below(chain.dice, chain.waiting.size[0])]
+        order = chain.waiting.items[random_below(chain.random_state, chain.waiting.size[0])]
         station = _call_the_best_pod(chain, order, NONE, leeway)
         while station != NONE and lacks(chain, order, station):
             station = _call_the_best_pod(chain, order, station, leeway)
@@ -79,7 +81,7 @@ def _seat_the_supplied(chain: Chain, leeway: Leeway) -> bool:
 
 @inlined
 def _lightest_that_supplies(chain: Chain, order: int, most_lines: int) -> int:
-    found, limit = NONE, most_lines - length(chain.facts.order_skus, order)
+    found, limit = NONE, most_lines - row_length(chain.facts.order_skus, order)
     for station in range(len(chain.facts.capacity)):
         lines = chain.state.station_lines[station]
         if lines <= limit and _has_room(chain, station) and not lacks(chain, order, station):
@@ -105,17 +107,17 @@ def _call_the_best_pod(chain: Chain, order: int, only: int, leeway: Leeway) -> i
         if sku == NONE:
             last_resort = station
             continue
-        lines = state.station_lines[station] + length(facts.order_skus, order)
+        lines = state.station_lines[station] + row_length(facts.order_skus, order)
         appeal = 1 / (1 + leeway.crowding * max(0, lines - leeway.most_lines))
-        for at in span(facts.sku_pods, sku):
+        for at in row_range(facts.sku_pods, sku):
             pod = facts.sku_pods.items[at]
             if state.pod_station[pod] == NONE and cell_of(chain, station, pod) != leeway.barred:
-                luck = 1 + leeway.noise * uniform(chain.dice)
+                luck = 1 + leeway.noise * uniform(chain.random_state)
                 score = appeal * luck * _worth_for_price(chain, pod, station)
                 if score > best:
                     best, best_pod, best_station = score, pod, station
     _forget_weights(chain)
-    if last_resort != NONE and (best_pod == NONE or below(chain.dice, 2)):
+    if last_resort != NONE and (best_pod == NONE or random_below(chain.random_state, 2)):
         return last_resort
     if best_pod != NONE:
         call(chain, best_pod, best_station)
@@ -124,8 +126,8 @@ def _call_the_best_pod(chain: Chain, order: int, only: int, leeway: Leeway) -> i
 
 @inlined
 def _some_lacking_sku(chain: Chain, order: int, station: int) -> int:
-    skus, lines = chain.facts.order_skus, length(chain.facts.order_skus, order)
-    at = below(chain.dice, lines)
+    skus, lines = chain.facts.order_skus, row_length(chain.facts.order_skus, order)
+    at = random_below(chain.random_state, lines)
     for _ in range(lines):
         at = at + 1 if at + 1 < lines else 0
         sku = skus.items[skus.starts[order] + at]
@@ -137,7 +139,7 @@ def _some_lacking_sku(chain: Chain, order: int, station: int) -> int:
 @inlined
 def _worth_for_price(chain: Chain, pod: int, station: int) -> float:
     worth, skus = 0.0, chain.facts.pod_skus
-    for at in span(skus, pod):
+    for at in row_range(skus, pod):
         worth += chain.scratch.worth[cell_of(chain, station, skus.items[at])]
     return float(worth / max(1, chain.scratch.prices[station, pod]))
 
@@ -148,11 +150,11 @@ def _weigh_skus(chain: Chain) -> None:
     scratch, skus, stations = chain.scratch, chain.facts.order_skus, len(chain.facts.capacity)
     for turn in range(chain.waiting.size[0]):
         order = chain.waiting.items[turn]
-        least = length(skus, order)
+        least = row_length(skus, order)
         for station in range(stations):
             scratch.lacking[station] = lacks(chain, order, station)
             least = min(least, scratch.lacking[station])
-        for at in span(skus, order):
+        for at in row_range(skus, order):
             for station in range(stations):
                 here = cell_of(chain, station, skus.items[at])
                 if not chain.state.supply[here]:
@@ -163,6 +165,6 @@ def _weigh_skus(chain: Chain) -> None:
 def _forget_weights(chain: Chain) -> None:
     skus = chain.facts.order_skus
     for turn in range(chain.waiting.size[0]):
-        for at in span(skus, chain.waiting.items[turn]):
+        for at in row_range(skus, chain.waiting.items[turn]):
             for station in range(len(chain.facts.capacity)):
                 chain.scratch.worth[cell_of(chain, station, skus.items[at])] = 0

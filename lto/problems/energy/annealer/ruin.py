@@ -1,5 +1,9 @@
 """Taking a part of a picking apart."""
 
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.annealing.ragged import row_length, row_range
+from lto.annealing.random_numbers import happens, random_below, random_item, uniform
+from lto.arrays import NONE
 from lto.problems.energy.annealer.state import (
     Chain,
     call,
@@ -9,8 +13,6 @@ from lto.problems.energy.annealer.state import (
     send_home,
     unseat,
 )
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, any_of, below, happens, length, span, uniform
 
 MOST_DISMISSED, MOST_UNSEATED = 3, 3
 
@@ -18,19 +20,24 @@ MOST_DISMISSED, MOST_UNSEATED = 3, 3
 @kernel
 def ruin(chain: Chain) -> int:
     """Returns a pod that must not go back to its station at once, as a number for both."""
-    kind, barred = uniform(chain.dice), NONE
+    kind, barred = uniform(chain.random_state), NONE
     if kind < 0.02:
         _exchange_stations(chain)
     elif kind < 0.5:
         barred = _make_way_for_a_pod(chain)
     elif kind < 0.92:
-        for _ in range(min(1 + below(chain.dice, MOST_DISMISSED), chain.visitors.size[0])):
-            barred = _bar(chain, chain.visitors.items[below(chain.dice, chain.visitors.size[0])])
-    for _ in range(below(chain.dice, MOST_UNSEATED + 1)):
-        order = below(chain.dice, len(chain.state.order_station))
+        for _ in range(
+            min(1 + random_below(chain.random_state, MOST_DISMISSED), chain.visitors.size[0])
+        ):
+            barred = _bar(
+                chain,
+                chain.visitors.items[random_below(chain.random_state, chain.visitors.size[0])],
+            )
+    for _ in range(random_below(chain.random_state, MOST_UNSEATED + 1)):
+        order = random_below(chain.random_state, len(chain.state.order_station))
         if chain.state.order_station[order] != NONE:
             unseat(chain, order)
-    if happens(chain.dice, 0.5):
+    if happens(chain.random_state, 0.5):
         dismiss_idle_pods(chain)
     return barred
 
@@ -46,7 +53,7 @@ def dismiss_idle_pods(chain: Chain) -> None:
 @inlined
 def _is_idle(chain: Chain, pod: int) -> bool:
     skus, state = chain.facts.pod_skus, chain.state
-    for at in span(skus, pod):
+    for at in row_range(skus, pod):
         here = cell_of(chain, state.pod_station[pod], skus.items[at])
         if state.need[here] and state.supply[here] == 1:
             return False
@@ -64,15 +71,15 @@ def _bar(chain: Chain, pod: int) -> int:
 def _make_way_for_a_pod(chain: Chain) -> int:
     """Dismisses visitors whose work some other pod could share."""
     facts, barred = chain.facts, NONE
-    sku = facts.order_skus.items[below(chain.dice, len(facts.order_skus.items))]
-    newcomer = any_of(chain.dice, facts.sku_pods, sku)
-    rival = any_of(chain.dice, facts.sku_pods, sku)
-    if length(facts.pod_skus, rival) > length(facts.pod_skus, newcomer):
+    sku = facts.order_skus.items[random_below(chain.random_state, len(facts.order_skus.items))]
+    newcomer = random_item(chain.random_state, facts.sku_pods, sku)
+    rival = random_item(chain.random_state, facts.sku_pods, sku)
+    if row_length(facts.pod_skus, rival) > row_length(facts.pod_skus, newcomer):
         newcomer = rival
-    for _ in range(2 + below(chain.dice, MOST_DISMISSED)):
-        sku = any_of(chain.dice, facts.pod_skus, newcomer)
-        station = chain.state.order_station[any_of(chain.dice, facts.sku_orders, sku)]
-        for at in span(facts.sku_pods, sku):
+    for _ in range(2 + random_below(chain.random_state, MOST_DISMISSED)):
+        sku = random_item(chain.random_state, facts.pod_skus, newcomer)
+        station = chain.state.order_station[random_item(chain.random_state, facts.sku_orders, sku)]
+        for at in row_range(facts.sku_pods, sku):
             if station != NONE and chain.state.pod_station[facts.sku_pods.items[at]] == station:
                 barred = _bar(chain, facts.sku_pods.items[at])
                 break
@@ -82,7 +89,10 @@ def _make_way_for_a_pod(chain: Chain) -> int:
 @inlined
 def _exchange_stations(chain: Chain) -> None:
     state, capacity = chain.state, chain.facts.capacity
-    one, other = below(chain.dice, len(capacity)), below(chain.dice, len(capacity))
+    one, other = (
+        random_below(chain.random_state, len(capacity)),
+        random_below(chain.random_state, len(capacity)),
+    )
     if state.station_orders[one] > capacity[other] or state.station_orders[other] > capacity[one]:
         return
     for pod in range(len(state.pod_station)):

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lto.annealing.compiler.kernels import compile_ahead
+from lto.annealing.old_rounds import Advance, Rounds
+from lto.annealing.scalars import scalar
 from lto.arrays import Ints
 from lto.problems.energy.annealer.state import Chain, chain_at, facts_of
 from lto.problems.energy.annealer.steps import Tuning, anneal_steps
 from lto.problems.energy.first_picking import first_picking
-from lto.problems.energy.waves import Costs, Picking, Wave
-from lto.search.job import Job
-from lto.search.kernels import compile_ahead
-from lto.search.rounds import Advance, Rounds
-from lto.search.workspace import cell
+from lto.problems.energy.indexed import Costs, Picking, Wave
+from lto.runtime.job import Job
 
 TUNING = Tuning()
 SKETCH_STEPS = 30  # Times the square of the lines.
@@ -62,5 +62,5 @@ def compile_annealer(wave: Wave, job: Job) -> None:
 
 
 def _appraised(chain: Chain) -> Chain:
-    anneal_steps(chain, 0, TUNING.climate(0, 1), cell())
+    anneal_steps(chain, 0, TUNING.climate(0, 1), scalar())
     return chain

@@ -4,10 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lto.arrays import Floats, Ints, ints
-from lto.problems.energy.waves import Costs, Picking, Wave
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, Dice, Journal, Lists, add, cell, length, new_dice, put, span
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.annealing.journal import Journal, add, put
+from lto.annealing.ragged import RaggedArray, row_length, row_range
+from lto.annealing.random_numbers import RandomState, new_random_state
+from lto.annealing.scalars import scalar
+from lto.arrays import NONE, Floats, Ints, ints
+from lto.problems.energy.indexed import Costs, Picking, Wave
 
 UNREACHED = 2**60
 
@@ -21,10 +24,10 @@ class Roll(NamedTuple):
 
 
 class Facts(NamedTuple):
-    order_skus: Lists
-    sku_orders: Lists
-    pod_skus: Lists
-    sku_pods: Lists
+    order_skus: RaggedArray
+    sku_orders: RaggedArray
+    pod_skus: RaggedArray
+    sku_pods: RaggedArray
     homes: Ints
     capacity: Ints
     fetch: Ints  # By station and pod.
@@ -64,7 +67,7 @@ class Chain(NamedTuple):
     visitors: Roll
     scratch: Scratch
     journal: Journal
-    dice: Dice
+    random_state: RandomState
     best: Ints
     best_cost: Ints
 
@@ -78,10 +81,10 @@ def facts_of(wave: Wave, costs: Costs) -> Facts:
     floor, lines = wave.floor, int(wave.sizes.sum())
     back = np.zeros((floor.stations, 0)) if costs.back is None else costs.back
     return Facts(
-        order_skus=Lists.of(wave.lines),
-        sku_orders=Lists.of(wave.lines.T),
-        pod_skus=Lists.of(wave.stock),
-        sku_pods=Lists.of(wave.stock.T),
+        order_skus=RaggedArray.of(wave.lines),
+        sku_orders=RaggedArray.of(wave.lines.T),
+        pod_skus=RaggedArray.of(wave.stock),
+        sku_pods=RaggedArray.of(wave.stock.T),
         homes=ints(wave.homes),
         capacity=floor.capacity,
         fetch=ints(costs.fetch),
@@ -107,7 +110,7 @@ def chain_at(wave: Wave, facts: Facts, picking: Picking, rng: np.random.Generato
     scratch = Scratch(np.zeros(len(need)), *(np.zeros(shape, np.int64) for shape in shapes))
     best = np.concatenate(picking)
     parts = State(*own[:-6]), Roll(*own[-6:-3]), Roll(*own[-3:])
-    return Chain(facts, *parts, scratch, journal, new_dice(rng), best, cell(UNREACHED))
+    return Chain(facts, *parts, scratch, journal, new_random_state(rng), best, scalar(UNREACHED))
 
 
 @inlined
@@ -148,11 +151,11 @@ def dismiss(chain: Chain, pod: int) -> None:
     """Orders that can't do without it lose their seats."""
     facts, state, station = chain.facts, chain.state, chain.state.pod_station[pod]
     send_home(chain, pod)
-    for at in span(facts.pod_skus, pod):
+    for at in row_range(facts.pod_skus, pod):
         sku = facts.pod_skus.items[at]
         here = cell_of(chain, station, sku)
         if state.need[here] and not state.supply[here]:
-            for line in span(facts.sku_orders, sku):
+            for line in row_range(facts.sku_orders, sku):
                 if state.order_station[facts.sku_orders.items[line]] == station:
                     unseat(chain, facts.sku_orders.items[line])
 
@@ -161,7 +164,7 @@ def dismiss(chain: Chain, pod: int) -> None:
 def lacks(chain: Chain, order: int, station: int) -> int:
     """How many of an order's SKUs no pod brings to a station."""
     count, skus = 0, chain.facts.order_skus
-    for at in span(skus, order):
+    for at in row_range(skus, order):
         count += chain.state.supply[cell_of(chain, station, skus.items[at])] == 0
     return count
 
@@ -169,16 +172,16 @@ def lacks(chain: Chain, order: int, station: int) -> int:
 @inlined
 def _count_order(chain: Chain, order: int, station: int, sign: int) -> None:
     journal, state, skus = chain.journal, chain.state, chain.facts.order_skus
-    for at in span(skus, order):
+    for at in row_range(skus, order):
         add(journal, state.need, cell_of(chain, station, skus.items[at]), sign)
     add(journal, state.station_orders, station, sign)
-    add(journal, state.station_lines, station, sign * length(skus, order))
+    add(journal, state.station_lines, station, sign * row_length(skus, order))
 
 
 @inlined
 def _count_pod(chain: Chain, pod: int, station: int, sign: int) -> None:
     skus = chain.facts.pod_skus
-    for at in span(skus, pod):
+    for at in row_range(skus, pod):
         add(chain.journal, chain.state.supply, cell_of(chain, station, skus.items[at]), sign)
     add(chain.journal, chain.state.slot_is_open, chain.facts.homes[pod], sign)
 

@@ -3,6 +3,11 @@
 from math import inf, log
 from typing import NamedTuple
 
+from lto.annealing.compiler.kernels import entry_point, inlined, kernel
+from lto.annealing.compiler.references import by_reference
+from lto.annealing.cooling import geometric_between
+from lto.annealing.journal import commit, undo
+from lto.annealing.random_numbers import random_below, uniform
 from lto.arrays import Ints
 from lto.problems.energy.annealer.pricing import cost, priced, reprice
 from lto.problems.energy.annealer.recreate import (
@@ -13,10 +18,6 @@ from lto.problems.energy.annealer.recreate import (
 )
 from lto.problems.energy.annealer.ruin import dismiss_idle_pods, ruin
 from lto.problems.energy.annealer.state import Chain
-from lto.search.kernels import entry_point, inlined, kernel
-from lto.search.references import by_reference
-from lto.search.rounds import between
-from lto.search.workspace import below, commit, undo, uniform
 
 
 class Climate(NamedTuple):
@@ -36,7 +37,7 @@ class Tuning(NamedTuple):
     crowding: float = 0.1
 
     def climate(self, progress: float, visit: float) -> Climate:
-        temperature = visit * between(self.hot, self.cold, progress)
+        temperature = visit * geometric_between(self.hot, self.cold, progress)
         return Climate(temperature, visit * self.imbalance_price, self.noise, self.crowding)
 
 
@@ -49,7 +50,7 @@ def anneal_steps(state: Chain, steps: int, climate: Climate, halt: Ints) -> int:
     for taken in range(steps):
         if halt[0]:
             return taken
-        most = now - climate.temperature * log(1 - uniform(chain.dice))
+        most = now - climate.temperature * log(1 - uniform(chain.random_state))
         is_whole = _rebuild(chain, climate)
         found = _judge(chain, climate, priced(chain) - free_slots, most) if is_whole else inf
         if found <= most:
@@ -77,7 +78,7 @@ def _judge(chain: Chain, climate: Climate, least: float, most: float) -> float:
 
 @inlined
 def _rebuild(chain: Chain, climate: Climate) -> bool:
-    most_lines = fewest_lines(chain) + chain.facts.balance + below(chain.dice, 3)
+    most_lines = fewest_lines(chain) + chain.facts.balance + random_below(chain.random_state, 3)
     if not recreate(chain, Leeway(ruin(chain), most_lines, climate.noise, climate.crowding)):
         return False
     dismiss_idle_pods(chain)

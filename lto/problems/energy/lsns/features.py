@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lto.arrays import Floats, Ints
-from lto.search.space import Feature, feature
+from lto.lsns.space import Feature, feature
 
 if TYPE_CHECKING:
-    from lto.problems.energy.lsns.standing import Standing
+    from lto.problems.energy.lsns.solution import Standing
 
 FEATURES = (
     *("anchor_price", "anchor_duties", "anchor_duty_price"),

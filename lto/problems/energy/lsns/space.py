@@ -3,19 +3,19 @@
 import numpy as np
 from ortools.sat.python.cp_model import CpModel
 
-from lto.arrays import Ints
+from lto.arrays import NONE, Ints
+from lto.lsns.selectors import search
+from lto.lsns.space import Anchors, Menu, Repair, Size
 from lto.problems.energy.first_picking import first_picking
 from lto.problems.energy.forecast import Forecast
+from lto.problems.energy.indexed import Picking, Step, Wave
 from lto.problems.energy.lsns import features
-from lto.problems.energy.lsns.standing import Standing
+from lto.problems.energy.lsns.solution import Standing
 from lto.problems.energy.models.serving import Serving
-from lto.problems.energy.waves import Picking, Step, Wave
-from lto.search.job import Job
-from lto.search.monitor import Monitor
-from lto.search.selectors import search
-from lto.search.solver import solve
-from lto.search.space import Anchors, Effort, Menu, Repair, Size
-from lto.search.workspace import NONE
+from lto.runtime.cp_sat import solve
+from lto.runtime.effort import Effort
+from lto.runtime.job import Job
+from lto.runtime.monitor import Monitor
 
 VISITORS, IDLE_PODS, SHORTLIST = 3, 12, 150
 

@@ -11,10 +11,10 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 
 from lto.arrays import Ints
+from lto.problems.energy.indexed import Picking, Step, Wave
 from lto.problems.energy.models.serving import Serving
 from lto.problems.energy.parking import park, park_cheapest
-from lto.problems.energy.waves import Picking, Step, Wave
-from lto.search.solver import Value, flag, hinted
+from lto.runtime.cp_sat import Value, flag, hinted
 
 # By pod and place: whether it is there.
 Whereabouts = Sequence[Mapping[int, LinearExprT]]

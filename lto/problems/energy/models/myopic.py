@@ -13,13 +13,13 @@ from ortools.sat.python.cp_model import CpModel
 
 from lto.problems.energy.annealer.run import anneal, sketch
 from lto.problems.energy.forecast import Forecast
+from lto.problems.energy.indexed import Costs, Picking, Step, Wave
 from lto.problems.energy.models.horizon import Horizon
 from lto.problems.energy.models.serving import Serving
 from lto.problems.energy.parking import park_cheapest, park_nearest
-from lto.problems.energy.waves import Costs, Picking, Step, Wave
-from lto.search.job import Job
-from lto.search.solver import Value
-from lto.search.whole import solve_within_limits
+from lto.runtime.cp_sat import Value
+from lto.runtime.job import Job
+from lto.runtime.whole_model import solve_within_limits
 
 SKETCH_SHARE, PROOF_SHARE, MOST_VISITS_TO_CHOOSE = 0.25, 0.5, 20_000
 PARAMETERS = {"linearization_level": 2, "cp_model_probing_level": 0, "symmetry_level": 0}

@@ -4,13 +4,13 @@ import math
 
 from lto.errors import InputError
 from lto.problems.energy.annealer.run import sketch
+from lto.problems.energy.indexed import Floor, Step, Wave
 from lto.problems.energy.models.horizon import Horizon
 from lto.problems.energy.models.myopic import PARAMETERS
 from lto.problems.energy.parking import park_cheapest
-from lto.problems.energy.waves import Floor, Step, Wave
-from lto.search.job import Job
-from lto.search.solver import Value
-from lto.search.whole import solve_within_limits
+from lto.runtime.cp_sat import Value
+from lto.runtime.job import Job
+from lto.runtime.whole_model import solve_within_limits
 
 MOST_CHOICES, SKETCH_SHARE = 150_000, 0.2
 

@@ -5,10 +5,9 @@ from collections import defaultdict
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 
-from lto.arrays import Ints
-from lto.problems.energy.waves import Picking, Wave, members
-from lto.search.solver import Value, flag, hinted
-from lto.search.workspace import NONE
+from lto.arrays import NONE, Ints
+from lto.problems.energy.indexed import Picking, Wave, members
+from lto.runtime.cp_sat import Value, flag, hinted
 
 
 class Serving:

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from lto.problems.energy.bound import least_energy_j
 from lto.problems.energy.forecast import Forecast
+from lto.problems.energy.indexed import Step, Wave
 from lto.problems.energy.models.horizon import Horizon
 from lto.problems.energy.models.myopic import PARAMETERS, integrated, least_cost
 from lto.problems.energy.models.oracle import refuse_large
 from lto.problems.energy.parking import park_cheapest
-from lto.problems.energy.waves import Step, Wave
-from lto.search.job import Job
-from lto.search.solver import hinted
-from lto.search.whole import solve_within_limits
+from lto.runtime.cp_sat import hinted
+from lto.runtime.job import Job
+from lto.runtime.whole_model import solve_within_limits
 
 SCENARIOS = 4
 FIRST_SHARE, MASTER_SHARE, SCENARIOS_SHARE = 0.3, 0.3, 0.3

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from lto.files.printed_sheets import Sheet
+from lto.files.output.printed_sheets import Sheet
 from lto.problems.energy.instance import Instance
 from lto.problems.energy.plan import Plan, energy_kj, figures, journeys
 from lto.reporting.parts import Figure, Report

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from lto.annealing.old_rounds import Advance, Rounds
 from lto.problems.pickers.annealer.state import best_schedule, chains_at
 from lto.problems.pickers.annealer.steps import Tuning, anneal_steps
-from lto.problems.pickers.batch import Batch, Schedule
+from lto.problems.pickers.baselines.nearest import nearest
+from lto.problems.pickers.indexed import Batch, Schedule
 from lto.problems.pickers.instance import in_seconds
-from lto.problems.pickers.nearest import nearest
-from lto.search.job import Job
-from lto.search.rounds import Advance, Rounds
+from lto.runtime.job import Job
 
 TUNING = Tuning()
 

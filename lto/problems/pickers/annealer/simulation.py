@@ -1,8 +1,8 @@
 """The times of a schedule. A picker who is wanted elsewhere first finishes its present rack."""
 
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.arrays import NONE
 from lto.problems.pickers.annealer.state import Chain
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE
 
 
 @kernel

@@ -9,9 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lto.arrays import Flags, Ints, ints, totals
-from lto.problems.pickers.batch import Batch, Call, Schedule
-from lto.search.workspace import NONE, Dice, Journal, Lists, cell, new_dice
+from lto.annealing.journal import Journal
+from lto.annealing.ragged import RaggedArray
+from lto.annealing.random_numbers import RandomState, new_random_state
+from lto.annealing.scalars import scalar
+from lto.arrays import NONE, Flags, Ints, ints, totals
+from lto.problems.pickers.indexed import Batch, Call, Schedule
 
 UNREACHED = 2**60
 
@@ -26,8 +29,8 @@ class Facts(NamedTuple):
     may_serve: Flags
     bin_rack: Ints
     bin_sku: Ints
-    sku_bins: Lists
-    sku_parts: Lists
+    sku_bins: RaggedArray
+    sku_parts: RaggedArray
     part_order: Ints
     part_line: Ints
     loads: Ints
@@ -65,7 +68,7 @@ class Chain(NamedTuple):
     times: Times
     finishes: Ints  # Of the schedule that was last accepted.
     journal: Journal
-    dice: Dice
+    random_state: RandomState
     best: Ints
     best_makespan: Ints
 
@@ -80,9 +83,9 @@ def chains_at(schedule: Schedule, rngs: list[np.random.Generator]) -> list[Chain
 
     def chain(rng: np.random.Generator) -> Chain:
         journal, views = Journal.over(start._asdict())
-        best, finishes = (journal.memory.copy(), cell(UNREACHED)), schedule.finishes.copy()
+        best, finishes = (journal.memory.copy(), scalar(UNREACHED)), schedule.finishes.copy()
         times = _no_times(batch, len(bins))
-        return Chain(facts, State(**views), times, finishes, journal, new_dice(rng), *best)
+        return Chain(facts, State(**views), times, finishes, journal, new_random_state(rng), *best)
 
     return list(map(chain, rngs))
 
@@ -134,7 +137,7 @@ def _no_times(batch: Batch, parts: int) -> Times:
         part_next=np.full(parts, NONE),
         rack_first=np.full(batch.racks, NONE),
         bin_mark=np.full(len(batch.bins), NONE),
-        marks=cell(),
+        marks=scalar(),
     )
 
 
@@ -148,8 +151,8 @@ def _facts(batch: Batch, orders: Ints, lines: Ints, bins: Ints) -> Facts:
         may_serve=batch.may_serve,
         bin_rack=batch.bin_rack,
         bin_sku=bin_sku,
-        sku_bins=Lists.by(bin_sku),
-        sku_parts=Lists.by(bin_sku[bins]),
+        sku_bins=RaggedArray.by(bin_sku),
+        sku_parts=RaggedArray.by(bin_sku[bins]),
         part_order=orders,
         part_line=lines,
         loads=batch.loads,

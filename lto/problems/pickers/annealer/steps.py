@@ -3,14 +3,15 @@
 from math import inf, log
 from typing import NamedTuple
 
-from lto.arrays import Ints
-from lto.problems.pickers.annealer import changes
+from lto.annealing.compiler.kernels import entry_point, inlined, kernel
+from lto.annealing.compiler.references import by_reference
+from lto.annealing.cooling import geometric_between
+from lto.annealing.journal import commit, undo
+from lto.annealing.random_numbers import happens, random_below, uniform
+from lto.arrays import NONE, Ints
+from lto.problems.pickers.annealer import moves as changes
 from lto.problems.pickers.annealer.simulation import rack_of, robot_of, simulate
 from lto.problems.pickers.annealer.state import Chain
-from lto.search.kernels import entry_point, inlined, kernel
-from lto.search.references import by_reference
-from lto.search.rounds import between
-from lto.search.workspace import NONE, below, commit, happens, undo, uniform
 
 
 class Climate(NamedTuple):
@@ -36,9 +37,9 @@ class Tuning(NamedTuple):
     second_change_chance: float = 0.2
 
     def climate(self, progress: float, pick: float, best: int, strictness: float) -> Climate:
-        margin = best * between(self.first_margin, self.last_margin, progress)
+        margin = best * geometric_between(self.first_margin, self.last_margin, progress)
         return Climate(
-            temperature=pick * between(self.hot, self.cold, progress),
+            temperature=pick * geometric_between(self.hot, self.cold, progress),
             target=best - margin,
             overtime_squared=1 / (2 * margin),
             makespan=self.makespan,
@@ -56,10 +57,10 @@ def anneal_steps(state: Chain, steps: int, climate: Climate, halt: Ints) -> int:
     for taken in range(steps):
         if halt[0]:
             return taken
-        most = now - climate.temperature * log(1 - uniform(chain.dice))
+        most = now - climate.temperature * log(1 - uniform(chain.random_state))
         part = changes.late_part(chain)
         _change(chain, part)
-        while happens(chain.dice, climate.second_change_chance):
+        while happens(chain.random_state, climate.second_change_chance):
             _change(chain, changes.part_near(chain, part))
         found = _cost(chain, climate, most)
         if found <= most:
@@ -111,11 +112,11 @@ def _accept(chain: Chain) -> None:
 
 @kernel
 def _change(chain: Chain, part: int) -> None:
-    kind = below(chain.dice, 100)
+    kind = random_below(chain.random_state, 100)
     if kind < 40:
         _change_robots(chain, part)
     elif kind < 55:
-        changes.take_elsewhere(chain, part, happens(chain.dice, 0.7))
+        changes.take_elsewhere(chain, part, happens(chain.random_state, 0.7))
     elif kind < 58:
         changes.leave_rack(chain, rack_of(chain, part))
     elif kind < 72:
@@ -130,13 +131,15 @@ def _change(chain: Chain, part: int) -> None:
 
 @inlined
 def _change_robots(chain: Chain, part: int) -> None:
-    kind, robot = below(chain.dice, 100), robot_of(chain, part)
+    kind, robot = random_below(chain.random_state, 100), robot_of(chain, part)
     other = changes.part_alike(chain, part) if kind % 3 == 0 else changes.part_near(chain, part)
-    to, whole_stop = robot_of(chain, other), happens(chain.dice, 0.7)
+    to, whole_stop = robot_of(chain, other), happens(chain.random_state, 0.7)
     if kind < 5:
         changes.give_to_any_robot(chain, part)
     elif kind < 9:
-        changes.exchange_robots(chain, robot, below(chain.dice, len(chain.finishes)), -(2**60))
+        changes.exchange_robots(
+            chain, robot, random_below(chain.random_state, len(chain.finishes)), -(2**60)
+        )
     elif kind < 20:
         changes.exchange_robots(
             chain, robot, to, chain.state.part_key[part] + changes.jitter(chain, 1.0)
@@ -152,12 +155,16 @@ def _change_robots(chain: Chain, part: int) -> None:
 
 @inlined
 def _change_pickers(chain: Chain, part: int) -> None:
-    state, kind, other = chain.state, below(chain.dice, 100), changes.part_near(chain, part)
+    state, kind, other = (
+        chain.state,
+        random_below(chain.random_state, 100),
+        changes.part_near(chain, part),
+    )
     rack, their_rack = rack_of(chain, part), rack_of(chain, other)
     picker, theirs = state.rack_picker[rack], state.rack_picker[their_rack]
-    if happens(chain.dice, 0.1):
-        theirs = below(chain.dice, len(chain.times.picker_at))
-    delay = state.part_key[other] - state.part_key[part] if happens(chain.dice, 0.5) else 0
+    if happens(chain.random_state, 0.1):
+        theirs = random_below(chain.random_state, len(chain.times.picker_at))
+    delay = state.part_key[other] - state.part_key[part] if happens(chain.random_state, 0.5) else 0
     if kind < 40:
         changes.post(chain, rack, theirs)
         changes.shift(chain, rack, NONE, delay + changes.jitter(chain, 1.0))

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import csc_array
 
-from lto.problems.pickers.batch import Batch, Ways
+from lto.problems.pickers.indexed import Batch, Ways
 from lto.problems.pickers.instance import TICKS_PER_S
 
 # A name, and the robots, pickers, racks, orders or bins that it is for.

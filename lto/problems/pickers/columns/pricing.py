@@ -6,9 +6,9 @@ from itertools import chain, islice, product
 import numpy as np
 
 from lto.arrays import Floats, Ints, ints, totals
-from lto.problems.pickers.batch import Batch, Ways
 from lto.problems.pickers.columns.labels import Options, Prices, cheapest
 from lto.problems.pickers.columns.master import Master, Route
+from lto.problems.pickers.indexed import Batch, Ways
 from lto.problems.pickers.instance import TICKS_PER_S
 
 ROUTES, OPTIONS_PER_ORDER, TOLERANCE = 5, 8, 1e-4

@@ -4,11 +4,11 @@ from collections import defaultdict
 
 import numpy as np
 
-from lto.problems.pickers.batch import Schedule
+from lto.problems.pickers.baselines.exact import MOST_PAIRS, solve_around
 from lto.problems.pickers.columns.master import Master, Route
 from lto.problems.pickers.compact import Freedom
-from lto.problems.pickers.exact import MOST_PAIRS, solve_around
-from lto.search.job import Job
+from lto.problems.pickers.indexed import Schedule
+from lto.runtime.job import Job
 
 TEMPLATES = (1, 2, 4, 8, 1_000_000)
 LAST_SHARE = 0.95

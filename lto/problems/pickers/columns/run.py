@@ -6,14 +6,14 @@ import numpy as np
 
 from lto.arrays import Floats
 from lto.errors import InputError
-from lto.problems.pickers.batch import Batch, Schedule
+from lto.problems.pickers.baselines.nearest import nearest
 from lto.problems.pickers.columns.master import Master, Route
 from lto.problems.pickers.columns.pricing import Pricing
 from lto.problems.pickers.columns.recovery import recover
+from lto.problems.pickers.indexed import Batch, Schedule
 from lto.problems.pickers.instance import in_seconds
-from lto.problems.pickers.nearest import nearest
-from lto.search.job import Job
-from lto.search.monitor import Monitor
+from lto.runtime.job import Job
+from lto.runtime.monitor import Monitor
 
 GENERATING_SHARE, MOST_ROUNDS, MOST_TIMED_ROWS = 0.4, 300, 50_000
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from lto.arrays import Flags, Floats, Ints, ints, sums
-from lto.problems.pickers.batch import Schedule
-from lto.search.space import Feature, feature
+from lto.lsns.space import Feature, feature
+from lto.problems.pickers.indexed import Schedule
 
 FEATURES = (
     *("anchor_lateness", "anchor_picks"),

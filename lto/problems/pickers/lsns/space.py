@@ -3,17 +3,18 @@
 import numpy as np
 
 from lto.arrays import Ints, ints
-from lto.problems.pickers.batch import Batch, Schedule
+from lto.lsns.selectors import search
+from lto.lsns.space import Anchors, Menu, Repair, Size
+from lto.problems.pickers.baselines.exact import PARAMETERS
+from lto.problems.pickers.baselines.nearest import nearest
 from lto.problems.pickers.compact import Compact, Freedom
-from lto.problems.pickers.exact import PARAMETERS
+from lto.problems.pickers.indexed import Batch, Schedule
 from lto.problems.pickers.instance import in_seconds
 from lto.problems.pickers.lsns import features
-from lto.problems.pickers.nearest import nearest
-from lto.search.job import Job
-from lto.search.monitor import Monitor
-from lto.search.selectors import search
-from lto.search.solver import solve
-from lto.search.space import Anchors, Effort, Menu, Repair, Size
+from lto.runtime.cp_sat import solve
+from lto.runtime.effort import Effort
+from lto.runtime.job import Job
+from lto.runtime.monitor import Monitor
 
 ORDERS, RACKS, SHORTLIST = 4, 2, 40
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from lto.files.printed_sheets import Sheet
+from lto.files.output.printed_sheets import Sheet
 from lto.problems.pickers.instance import Instance, in_seconds
 from lto.problems.pickers.plan import Plan
 from lto.problems.pickers.timing import Timetable, figures

@@ -2,10 +2,10 @@
 
 import math
 
+from lto.arrays import NONE
 from lto.problems.pods.annealer.prices import merit_of
 from lto.problems.pods.annealer.state import UNITS, Chain
-from lto.problems.pods.layout import Layout
-from lto.search.workspace import NONE
+from lto.problems.pods.indexed import IndexedInstance
 
 # Demand has also run out when this share of the run has brought no more, and so few units wait, or
 # the stations have so little to do.
@@ -16,10 +16,10 @@ PATIENCE, ENDING = 0.015, 0.9
 
 
 class Closing:
-    def __init__(self, layout: Layout) -> None:
-        self._layout, demand = layout, layout.demand
-        self.last_period = self._horizon = layout.floor.periods
-        needed = -(-demand.order_units // layout.most_units(periods=1))
+    def __init__(self, indexed: IndexedInstance) -> None:
+        self._indexed, demand = indexed, indexed.demand
+        self.last_period = self._horizon = indexed.floor.periods
+        needed = -(-demand.order_units // indexed.most_units(periods=1))
         self._earliest = int((demand.order_release + needed - 1).max())
         self.is_ending = False
         self._record, self._record_at = 0, 0.0
@@ -67,7 +67,7 @@ class Closing:
         self.last_period = min(self._horizon, max(self._earliest, wanted))
 
     def _demand_has_run_out(self, chain: Chain, has_stalled: bool) -> bool:
-        demand, floor, work = self._layout.demand, self._layout.floor, chain.work
+        demand, floor, work = self._indexed.demand, self._indexed.floor, chain.work
         waiting = demand.in_stock(work.bin_left) & (work.order_first == NONE)
         units = demand.order_units[waiting].sum()
         is_idle = work.slot_room.mean() > (1 - LITTLE_WORK) * floor.period_work

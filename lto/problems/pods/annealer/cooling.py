@@ -11,8 +11,8 @@ from lto.problems.pods.annealer.closing import Closing
 from lto.problems.pods.annealer.prices import merit_of
 from lto.problems.pods.annealer.state import Chain
 from lto.problems.pods.annealer.tuning import Tuning
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import TOLERANCE
-from lto.problems.pods.layout import Layout
 from lto.problems.pods.preferences import ON_TIME
 
 FIRST_LINE_WORTH = 0.8
@@ -31,16 +31,16 @@ class Climate(NamedTuple):
 class Cooling:
     """Progress runs from 0 when hot to 1 when cold."""
 
-    def __init__(self, layout: Layout, tuning: Tuning) -> None:
-        self._tuning, self._full_visit = tuning, layout.most_units(periods=1)
-        self._stations, self._closing = len(layout.stations), Closing(layout)
-        self._heaviest, self._mean_weight = int(layout.demand.order_weight.max()), 1.0
-        self._line_units = min(float(layout.demand.line_units.mean()), self._full_visit)
+    def __init__(self, indexed: IndexedInstance, tuning: Tuning) -> None:
+        self._tuning, self._full_visit = tuning, indexed.most_units(periods=1)
+        self._stations, self._closing = len(indexed.stations), Closing(indexed)
+        self._heaviest, self._mean_weight = int(indexed.demand.order_weight.max()), 1.0
+        self._line_units = min(float(indexed.demand.line_units.mean()), self._full_visit)
         self._unit_worth = FIRST_LINE_WORTH / self._line_units
-        units = layout.demand.order_units
-        long_share = units[state.long_orders(layout, tuning)].sum() / units.sum()
+        units = indexed.demand.order_units
+        long_share = units[state.long_orders(indexed, tuning)].sum() / units.sum()
         self._is_always_strict = bool(long_share > tuning.strict_long_share)
-        affordable = tuning.finish_trip_price / max(TOLERANCE, layout.blocking.max())
+        affordable = tuning.finish_trip_price / max(TOLERANCE, indexed.blocking.max())
         self._last_blocking_price = min(tuning.blocking_price, affordable)
         self._surcharges, self._progress = dict.fromkeys(LIMITS, 1.0), 0.0
 

@@ -3,6 +3,11 @@
 Where stock, robots or streets run out first, dropping an order alone costs too much to be kept.
 """
 
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.annealing.journal import checkpoint, undo
+from lto.annealing.random_numbers import happens, random_below
+from lto.annealing.sets import clear, include
+from lto.arrays import NONE
 from lto.problems.pods.annealer.insertion import complete
 from lto.problems.pods.annealer.picking import drop_order
 from lto.problems.pods.annealer.prices import score
@@ -18,8 +23,6 @@ from lto.problems.pods.annealer.reading import (
     timely_slot,
 )
 from lto.problems.pods.annealer.state import Chain
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, below, checkpoint, clear, happens, include, undo
 
 MOST_DISPLACED = 4
 RIVAL_REACH = 2
@@ -29,11 +32,11 @@ RIVAL_REACH = 2
 def displace(chain: Chain) -> bool:
     """Drop some rivals of a waiting order, plan it, and offer them and others what is left."""
     orders, dropped = len(chain.demand.order_units), chain.noted_orders
-    order = below(chain.dice, orders)
+    order = random_below(chain.random_state, orders)
     around = timely_slot(chain, order)
     if is_planned(chain, order) or chain.lookup.is_long[order]:
         return False
-    for _ in range(1 + below(chain.dice, MOST_DISPLACED)):
+    for _ in range(1 + random_below(chain.random_state, MOST_DISPLACED)):
         visit = _rival_visit(chain, order, around)
         if visit != NONE:
             pick = random_member(chain, chain.work.visit_pick[visit], chain.work.pick_next)
@@ -45,7 +48,7 @@ def displace(chain: Chain) -> bool:
     is_placed = _offer(chain, order, around)
     for at in range(dropped.size[0] if is_placed else 0):
         _offer(chain, dropped.items[at], timely_slot(chain, dropped.items[at]))
-        _offer(chain, below(chain.dice, orders), around)
+        _offer(chain, random_below(chain.random_state, orders), around)
     clear(dropped)
     return is_placed
 
@@ -53,7 +56,7 @@ def displace(chain: Chain) -> bool:
 @inlined
 def _rival_visit(chain: Chain, order: int, around: int) -> int:
     """One that takes time near the slot, or stock from a pod that the order could use."""
-    if happens(chain.dice, 0.5):
+    if happens(chain.random_state, 0.5):
         return random_visit(chain, any_of(chain, slots_near(chain, around, around, RIVAL_REACH)))
     source = any_of(chain, bins_for(chain, any_of(chain, lines_of(chain, order))))
     first = chain.work.pod_visit[chain.demand.bin_pod[source]]

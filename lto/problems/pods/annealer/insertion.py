@@ -1,5 +1,9 @@
 """Finding picks for what an order lacks: on visits that are planned, or else on new ones."""
 
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.annealing.random_numbers import happens, uniform
+from lto.annealing.sets import clear, include
+from lto.arrays import NONE
 from lto.problems.pods.annealer.picking import add_pick, remove_pick
 from lto.problems.pods.annealer.prices import (
     FORBIDDEN,
@@ -20,8 +24,6 @@ from lto.problems.pods.annealer.reading import (
 )
 from lto.problems.pods.annealer.routing import has_time_for
 from lto.problems.pods.annealer.state import FULLNESS, PERCENT, UNITS, Chain
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, clear, happens, include, uniform
 
 JOINING_REACH, SWITCHING_REACH, CALLING_REACH = 6, 3, 2
 # Above these, a new visit is likely to be cheaper.
@@ -68,7 +70,7 @@ def takes_more(chain: Chain, visit: int) -> bool:
 def _pick_cost(chain: Chain, line: int, slot: int, around: int, work: int) -> float:
     order = chain.demand.line_order[line]
     cost = stretch_cost(chain, order, slot, around) + timing_cost(chain, order, slot)
-    return cost + load_cost(chain, slot, work) + chain.tuning.noise * uniform(chain.dice)
+    return cost + load_cost(chain, slot, work) + chain.tuning.noise * uniform(chain.random_state)
 
 
 @kernel
@@ -94,7 +96,7 @@ def _join(chain: Chain, line: int, around: int, shunned: int) -> bool:
 @kernel
 def _switch(chain: Chain, line: int, around: int, shunned: int) -> bool:
     """Replace a visit that has one pick by that of a pod which can supply this line too."""
-    if not happens(chain.dice, chain.tuning.switch_chance):
+    if not happens(chain.random_state, chain.tuning.switch_chance):
         return False
     work, bin_pod = chain.work, chain.demand.bin_pod
     clear(chain.noted_pods)
@@ -162,7 +164,7 @@ def _choose_bin(chain: Chain, line: int, slot: int, shunned: int) -> int:
     for source in bins_for(chain, line):
         if source != shunned and chain.work.bin_left[source]:
             pod = chain.demand.bin_pod[source]
-            value = uniform(chain.dice) + tuning.own_pull * chain.noted_pods.holds[pod]
+            value = uniform(chain.random_state) + tuning.own_pull * chain.noted_pods.holds[pod]
             value += tuning.appeal_weight * lookup.pod_appeal[pod]
             home, station = chain.floor.pod_corner[pod], lookup.slot_station[slot]
             value -= tuning.blocking_cost / PERCENT * lookup.blocking[station, home]

@@ -2,13 +2,14 @@
 
 from math import ceil
 
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.annealing.journal import add, checkpoint, put, undo
+from lto.arrays import NONE
 from lto.problems.pods.annealer.reading import slot_of
 from lto.problems.pods.annealer.state import CROWDING, PERCENT, Chain
+from lto.problems.pods.indexed import ROUNDING_NOISE, TICKS, UNLIMITED
 from lto.problems.pods.instance import TOLERANCE
-from lto.problems.pods.layout import ROUNDING_NOISE, TICKS, UNLIMITED
 from lto.problems.pods.schedule import AT_HOME, host_of, is_station
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, add, checkpoint, put, undo
 
 # In percent of a pod. However little a crossing is over its capacity, a whole trip has to go.
 LEAST_CROWDING = 50

@@ -1,5 +1,9 @@
 """Adding, moving and removing picks and visits, with their accounts."""
 
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.annealing.journal import add, put, unlink
+from lto.annealing.sets import clear, include
+from lto.arrays import NONE
 from lto.problems.pods.annealer.prices import earned, overload
 from lto.problems.pods.annealer.reading import (
     find_visit,
@@ -23,8 +27,6 @@ from lto.problems.pods.annealer.state import (
     VISITS,
     Chain,
 )
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, add, clear, include, put, unlink
 
 
 @kernel

@@ -1,6 +1,7 @@
 """The score of a plan, and what a change would cost in it."""
 
-from lto.arrays import Ints
+from lto.annealing.compiler.kernels import inlined
+from lto.arrays import NONE, Ints
 from lto.problems.pods.annealer.reading import is_released, may_go_to
 from lto.problems.pods.annealer.state import (
     CROWDING,
@@ -15,8 +16,6 @@ from lto.problems.pods.annealer.state import (
 )
 from lto.problems.pods.demand import NEVER_DUE
 from lto.problems.pods.preferences import ON_TIME, punctuality
-from lto.search.kernels import inlined
-from lto.search.workspace import NONE
 
 # Keeps a new order's first pick near the slot that it was meant for.
 STRAYING_COST = 0.1

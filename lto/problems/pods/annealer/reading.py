@@ -1,10 +1,10 @@
 """Finding things in a chain, without changing it."""
 
-from lto.arrays import Ints
+from lto.annealing.compiler.kernels import inlined
+from lto.annealing.random_numbers import happens, random_below
+from lto.arrays import NONE, Ints
 from lto.problems.pods.annealer.state import Chain
 from lto.problems.pods.demand import ANY_STATION
-from lto.search.kernels import inlined
-from lto.search.workspace import NONE, below, happens
 
 
 @inlined
@@ -78,13 +78,13 @@ def find_visit(chain: Chain, slot: int, pod: int) -> int:
 
 @inlined
 def any_of(chain: Chain, choices: range) -> int:
-    return choices.start + below(chain.dice, choices.stop - choices.start)
+    return choices.start + random_below(chain.random_state, choices.stop - choices.start)
 
 
 @inlined
 def random_slot(chain: Chain) -> int:
-    station = below(chain.dice, len(chain.floor.open_limit))
-    return slot_of(chain, station, 1 + below(chain.dice, chain.last_period))
+    station = random_below(chain.random_state, len(chain.floor.open_limit))
+    return slot_of(chain, station, 1 + random_below(chain.random_state, chain.last_period))
 
 
 @inlined
@@ -94,11 +94,11 @@ def timely_slot(chain: Chain, order: int) -> int:
         return random_slot(chain)
     first = min(chain.demand.order_release[order], chain.last_period)
     last = min(max(first, chain.demand.order_due[order]), chain.last_period)
-    last = last if happens(chain.dice, 0.5) else chain.last_period
+    last = last if happens(chain.random_state, 0.5) else chain.last_period
     station = chain.demand.order_station[order]
     if station == ANY_STATION:
-        station = below(chain.dice, len(chain.floor.open_limit))
-    return slot_of(chain, station, first + below(chain.dice, last - first + 1))
+        station = random_below(chain.random_state, len(chain.floor.open_limit))
+    return slot_of(chain, station, first + random_below(chain.random_state, last - first + 1))
 
 
 @inlined
@@ -119,7 +119,7 @@ def random_visit(chain: Chain, slot: int) -> int:
     for visit in visits_in(chain, slot):
         if chain.work.visit_pod[visit] != NONE:
             seen += 1
-            chosen = visit if below(chain.dice, seen) == 0 else chosen
+            chosen = visit if random_below(chain.random_state, seen) == 0 else chosen
     return chosen
 
 
@@ -129,6 +129,6 @@ def random_member(chain: Chain, head: int, following: Ints) -> int:
     chosen, seen = head, 0
     while head != NONE:
         seen += 1
-        chosen = head if below(chain.dice, seen) == 0 else chosen
+        chosen = head if random_below(chain.random_state, seen) == 0 else chosen
         head = following[head]
     return chosen

@@ -3,6 +3,11 @@
 Each returns False if it came to nothing, or can't reach the least score, and must be undone.
 """
 
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.annealing.journal import checkpoint, undo
+from lto.annealing.random_numbers import happens, random_below, uniform
+from lto.annealing.sets import clear, include
+from lto.arrays import NONE
 from lto.problems.pods.annealer.insertion import complete, takes_more
 from lto.problems.pods.annealer.picking import drop_order, remove_pick
 from lto.problems.pods.annealer.prices import load_cost, score
@@ -24,8 +29,6 @@ from lto.problems.pods.annealer.reading import (
 from lto.problems.pods.annealer.routing import mend_routes
 from lto.problems.pods.annealer.state import UNITS, Chain
 from lto.problems.pods.annealer.sweeping import seat, sweep
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, below, checkpoint, clear, happens, include, undo, uniform
 
 HOST_DRAWS = 4
 INVITATION_REACH = 3
@@ -38,7 +41,7 @@ ANY_SCORE = -1e18
 @kernel
 def relocate(chain: Chain, least_score: float) -> bool:
     """Put an order, planned or not, around a visit that could supply one of its lines."""
-    line, visit = below(chain.dice, len(chain.demand.line_order)), NONE
+    line, visit = random_below(chain.random_state, len(chain.demand.line_order)), NONE
     for _ in range(HOST_DRAWS):
         pod = chain.demand.bin_pod[any_of(chain, bins_for(chain, line))]
         visit = random_member(chain, chain.work.pod_visit[pod], chain.work.visit_next)
@@ -56,7 +59,7 @@ def relocate(chain: Chain, least_score: float) -> bool:
 @kernel
 def toggle(chain: Chain, least_score: float) -> bool:
     """Drop a planned order, or plan a waiting one anywhere."""
-    order = below(chain.dice, len(chain.demand.order_units))
+    order = random_below(chain.random_state, len(chain.demand.order_units))
     if chain.lookup.is_long[order] or _is_hard_to_place(chain, order):
         return _toggle_long(chain, order)
     if is_planned(chain, order):
@@ -69,7 +72,9 @@ def toggle(chain: Chain, least_score: float) -> bool:
 def _is_hard_to_place(chain: Chain, order: int) -> bool:
     """It may be, if it still waits while there is time to spare."""
     has_spare_time = chain.weights[UNITS] >= chain.tuning.most_unit_worth
-    return bool(has_spare_time and not is_planned(chain, order) and happens(chain.dice, 0.2))
+    return bool(
+        has_spare_time and not is_planned(chain, order) and happens(chain.random_state, 0.2)
+    )
 
 
 @inlined
@@ -77,12 +82,12 @@ def _toggle_long(chain: Chain, order: int) -> bool:
     """Seldom, as it takes as long as many other changes. A planned order mostly moves instead."""
     was_planned = is_planned(chain, order)
     chance = min(1.0, (1 if was_planned else WAITING_ORDER_BOOST) / chain.demand.order_units[order])
-    if not happens(chain.dice, chance):
+    if not happens(chain.random_state, chance):
         return False
     drop_order(chain, order)
     if not mend_routes(chain, NONE):
         return False
-    if happens(chain.dice, 0.5):
+    if happens(chain.random_state, 0.5):
         return seat(chain, order) or was_planned
     return sweep(chain, order, timely_slot(chain, order)) or was_planned
 
@@ -97,7 +102,9 @@ def invite(chain: Chain, least_score: float) -> bool:
     for at in range(chain.noted_orders.size[0]):
         order = chain.noted_orders.items[at]
         lines = len(lines_of(chain, order))
-        value = chain.order_cover[order] - lines + tuning.invitation_noise * uniform(chain.dice)
+        value = (
+            chain.order_cover[order] - lines + tuning.invitation_noise * uniform(chain.random_state)
+        )
         if not is_planned(chain, order):
             value += tuning.waiting_bonus * chain.demand.order_units[order]
         elif work.order_first[order] <= near.stop and work.order_last[order] >= near.start - 1:
@@ -150,7 +157,7 @@ def rehome(chain: Chain, order: int, shunned_slot: int) -> None:
             slot = chain.lookup.visit_slot[visit]
             if slot != shunned_slot and takes_more(chain, visit):
                 cost = load_cost(chain, slot, chain.floor.pick_work)
-                cost += chain.tuning.noise * uniform(chain.dice)
+                cost += chain.tuning.noise * uniform(chain.random_state)
                 if best == NONE or cost < best_cost:
                     best_cost, best = cost, slot
             visit = chain.work.visit_next[visit]
@@ -169,7 +176,9 @@ def _note_covered_orders(chain: Chain, slots: range) -> None:
         for visit in visits_in(chain, slot):
             if chain.work.visit_pod[visit] != NONE and takes_more(chain, visit):
                 offers = offers_of(chain, chain.work.visit_pod[visit])
-                first = offers.start + below(chain.dice, max(0, len(offers) - MOST_OFFERS_READ) + 1)
+                first = offers.start + random_below(
+                    chain.random_state, max(0, len(offers) - MOST_OFFERS_READ) + 1
+                )
                 for offer in range(first, min(offers.stop, first + MOST_OFFERS_READ)):
                     _note_cover(chain, chain.lookup.offer_line[offer])
 

@@ -1,5 +1,9 @@
 """Getting rid of overload and of too many open orders."""
 
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.annealing.journal import checkpoint, undo
+from lto.annealing.random_numbers import happens
+from lto.arrays import NONE
 from lto.problems.pods.annealer.picking import drop_order
 from lto.problems.pods.annealer.prices import score
 from lto.problems.pods.annealer.reading import (
@@ -14,8 +18,6 @@ from lto.problems.pods.annealer.reassign import rehome, repick
 from lto.problems.pods.annealer.reorder import shift
 from lto.problems.pods.annealer.routing import cancel_if_crowding, mend_route
 from lto.problems.pods.annealer.state import Chain
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, checkpoint, happens, undo
 
 
 @kernel
@@ -75,12 +77,12 @@ def _uncrowd(chain: Chain) -> None:
 @inlined
 def _unload(chain: Chain, slot: int, least_score: float) -> bool:
     work, visit = chain.work, random_visit(chain, slot)
-    if happens(chain.dice, chain.tuning.relief_by_shift):
+    if happens(chain.random_state, chain.tuning.relief_by_shift):
         return shift(chain, visit, -1e-9)
     pick = random_member(chain, work.visit_pick[visit], work.pick_next)
     order = order_of(chain, pick)
     has_others = work.pick_units[pick] < chain.demand.order_units[order]
-    if chain.lookup.is_long[order] or (has_others and happens(chain.dice, 0.5)):
+    if chain.lookup.is_long[order] or (has_others and happens(chain.random_state, 0.5)):
         return repick(chain, pick, least_score)
     drop_order(chain, order)
     rehome(chain, order, slot)

@@ -3,6 +3,11 @@
 Most steps are rejected for their picks alone, so routes are only mended for those that pass.
 """
 
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.annealing.journal import checkpoint, undo
+from lto.annealing.random_numbers import shuffle
+from lto.annealing.sets import include
+from lto.arrays import NONE
 from lto.problems.pods.annealer.legs import (
     LEAST_CROWDING,
     book,
@@ -14,8 +19,6 @@ from lto.problems.pods.annealer.legs import (
 )
 from lto.problems.pods.annealer.state import CROWDING, Chain
 from lto.problems.pods.schedule import AT_HOME, home_of
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, checkpoint, include, shuffle, undo
 
 LONGEST_WAIT = 10
 PARKING_TRIES = 6
@@ -50,7 +53,7 @@ def mend_routes(chain: Chain, spare_crowding: int) -> bool:
     The streets may get so much more crowded, and with `NONE` no route may crowd them at all.
     """
     pods, most = chain.moved_pods, chain.work.tally[CROWDING] + spare_crowding
-    shuffle(chain.dice, pods)
+    shuffle(chain.random_state, pods)
     for at in range(pods.size[0]):
         if not _is_routed(chain, pods.items[at]):
             cancel_route(chain, pods.items[at])

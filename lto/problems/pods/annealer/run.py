@@ -4,6 +4,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+from lto.annealing.compiler.kernels import compile_ahead
+from lto.annealing.journal import JournalFull
+from lto.annealing.old_rounds import Rounds
 from lto.problems.pods.annealer import state
 from lto.problems.pods.annealer.cooling import Climate, Cooling
 from lto.problems.pods.annealer.prices import merit_of
@@ -11,20 +14,17 @@ from lto.problems.pods.annealer.schedules import load, schedule_of
 from lto.problems.pods.annealer.state import PUNCTUALITY, UNITS, VISITS, Chain
 from lto.problems.pods.annealer.steps import run_steps
 from lto.problems.pods.annealer.tuning import Tuning
-from lto.problems.pods.layout import Layout
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.preferences import Rank
 from lto.problems.pods.schedule import Schedule, Start
-from lto.search.job import Job
-from lto.search.kernels import compile_ahead
-from lto.search.rounds import Rounds
-from lto.search.workspace import JournalFull
+from lto.runtime.job import Job
 
 TUNING = Tuning()
 MEETINGS = 10
 
 
-def anneal(layout: Layout, job: Job, start: Start) -> Schedule:
-    annealer = Annealer(layout, job, start)
+def anneal(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
+    annealer = Annealer(indexed, job, start)
     with job.monitor.interruptible():
         annealer.run()
     return annealer.best()
@@ -33,12 +33,14 @@ def anneal(layout: Layout, job: Job, start: Start) -> Schedule:
 class Annealer:
     """An iteration is one step of every chain."""
 
-    def __init__(self, layout: Layout, job: Job, start: Start, tuning: Tuning = TUNING) -> None:
-        self._monitor, index = job.monitor, state.build_index(layout, tuning)
+    def __init__(
+        self, indexed: IndexedInstance, job: Job, start: Start, tuning: Tuning = TUNING
+    ) -> None:
+        self._monitor, index = job.monitor, state.build_index(indexed, tuning)
         rngs = job.rng.spawn(job.workers)
-        self._chains = [state.empty_chain(layout, index, tuning, rng) for rng in rngs]
+        self._chains = [state.empty_chain(indexed, index, tuning, rng) for rng in rngs]
         self._empty = self._chains[0].journal.memory.copy()
-        self._cooling, self._rounds = Cooling(layout, tuning), Rounds(job.monitor, job.workers)
+        self._cooling, self._rounds = Cooling(indexed, tuning), Rounds(job.monitor, job.workers)
         self._halt = self._rounds.halt
         with job.monitor.paused():
             compile_ahead(self._touch_kernels, job.monitor.listener.note)

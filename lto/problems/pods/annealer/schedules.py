@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from lto.arrays import Ints, ints
+from lto.annealing.compiler.kernels import entry_point
+from lto.annealing.compiler.references import by_reference
+from lto.annealing.journal import commit
+from lto.arrays import NONE, Ints, ints
 from lto.problems.pods.annealer.legs import book, homebound_leg, inbound_leg
 from lto.problems.pods.annealer.picking import add_pick
 from lto.problems.pods.annealer.reading import find_visit, slot_of
 from lto.problems.pods.annealer.state import Chain
 from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take
-from lto.search.kernels import entry_point
-from lto.search.references import by_reference
-from lto.search.workspace import NONE, commit
 
 
 def schedule_of(chain: Chain) -> Schedule:

@@ -8,11 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lto.arrays import Flags, Floats, Ints, ints, members_of, starts_of
+from lto.annealing.journal import Journal
+from lto.annealing.random_numbers import RandomState, new_random_state
+from lto.annealing.scalars import scalar
+from lto.annealing.sets import IndexSet
+from lto.arrays import NONE, Flags, Floats, Ints, ints, members_of, starts_of
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.demand import ANY_STATION, NEVER_DUE, Demand
-from lto.problems.pods.layout import TICKS, UNLIMITED, Floor, Layout
-from lto.search.workspace import NONE, Bag, Dice, Journal, cell, new_dice
+from lto.problems.pods.indexed import TICKS, UNLIMITED, Floor, IndexedInstance
 
 # The places of `Work.tally`.
 TALLY_LENGTH = 11
@@ -102,28 +105,28 @@ class Chain(NamedTuple):
     journal: Journal
     work: Work
     routes: Routes
-    dice: Dice
+    random_state: RandomState
     best: Ints  # The journal's memory, tally first, at the plan of the highest rank.
     best_finish: Ints
     # Notes that last for one step.
-    moved_pods: Bag
-    overloaded: Bag
+    moved_pods: IndexSet
+    overloaded: IndexSet
     stuck_visit: Ints  # The last for which no leg was found.
     # Scratch space.
-    noted_pods: Bag
-    noted_lines: Bag
-    noted_orders: Bag
+    noted_pods: IndexSet
+    noted_lines: IndexSet
+    noted_orders: IndexSet
     pod_bin: Ints
     pod_supply: Ints
     order_cover: Ints
 
 
-def long_orders(layout: Layout, tuning: Tuning) -> Flags:
-    return layout.periods_of_work() > tuning.long_order_periods
+def long_orders(indexed: IndexedInstance, tuning: Tuning) -> Flags:
+    return indexed.periods_of_work() > tuning.long_order_periods
 
 
-def build_index(layout: Layout, tuning: Tuning) -> Index:
-    demand, floor, pods = layout.demand, layout.floor, len(layout.pods)
+def build_index(indexed: IndexedInstance, tuning: Tuning) -> Index:
+    demand, floor, pods = indexed.demand, indexed.floor, len(indexed.pods)
     line, bins = members_of(demand.sku_bins, demand.line_sku)
     supplier = demand.bin_pod[bins]
     picks = np.minimum(demand.line_units, np.diff(demand.sku_bins)[demand.line_sku] * floor.periods)
@@ -132,19 +135,19 @@ def build_index(layout: Layout, tuning: Tuning) -> Index:
     by_traffic = floor.capacity // TICKS
     visits = max(1, min(by_work, by_traffic, len(np.unique(supplier))))
     slots = floor.periods + 1
-    slot = np.arange(len(layout.stations) * slots)
+    slot = np.arange(len(indexed.stations) * slots)
     visit_slot = np.repeat(slot, visits)
-    offers, full_visit = np.bincount(supplier, minlength=pods), layout.most_units(periods=1)
+    offers, full_visit = np.bincount(supplier, minlength=pods), indexed.most_units(periods=1)
     room_beside_thin = max(0, floor.period_work - thin_visit - floor.visit_work)
-    blocking = np.zeros((len(layout.stations), layout.streets.corners), np.int64)
-    blocking[:, floor.pod_corner] = np.rint(PERCENT * layout.blocking.T)
+    blocking = np.zeros((len(indexed.stations), indexed.streets.corners), np.int64)
+    blocking[:, floor.pod_corner] = np.rint(PERCENT * indexed.blocking.T)
     late_start, weighty = demand.order_release > 1, demand.order_weight > 1
     tied = demand.order_station != ANY_STATION
-    is_long, in_turn = long_orders(layout, tuning), demand.most_pressing_first()
+    is_long, in_turn = long_orders(indexed, tuning), demand.most_pressing_first()
     return Index(
         has_terms=bool(np.any(late_start | (demand.order_due != NEVER_DUE) | weighty | tied)),
-        has_settled_trips=bool(layout.taken.pod_out.any()),
-        pod_out=layout.taken.pod_out,
+        has_settled_trips=bool(indexed.taken.pod_out.any()),
+        pod_out=indexed.taken.pod_out,
         slots_per_station=slots,
         visits_per_slot=visits,
         full_visit=full_visit,
@@ -166,22 +169,24 @@ def build_index(layout: Layout, tuning: Tuning) -> Index:
         is_long=is_long,
         seating=in_turn[: np.flatnonzero(is_long[in_turn]).max(initial=-1) + 1],
         first_arrival=floor.home_travel[supplier].min(axis=0),
-        parking=_parking(layout),
-        pod_host=layout.locations.pod_hosts,
+        parking=_parking(indexed),
+        pod_host=indexed.locations.pod_hosts,
         changes=ints(tuning.changes()),
     )
 
 
-def _parking(layout: Layout) -> Ints:
-    hosts, floor = layout.locations.hosts, layout.floor
+def _parking(indexed: IndexedInstance) -> Ints:
+    hosts, floor = indexed.locations.hosts, indexed.floor
     count = NEAREST_PARKING if floor.flexible_storage else 0
-    return ints(hosts[np.argsort(layout.metres[hosts].T, axis=1, kind="stable")[:, :count]])
+    return ints(hosts[np.argsort(indexed.metres[hosts].T, axis=1, kind="stable")[:, :count]])
 
 
-def empty_chain(layout: Layout, index: Index, tuning: Tuning, rng: np.random.Generator) -> Chain:
-    demand, floor, taken = layout.demand, layout.floor, layout.taken
-    orders, pods = len(layout.orders), len(layout.pods)
-    slots = len(layout.stations) * index.slots_per_station
+def empty_chain(
+    indexed: IndexedInstance, index: Index, tuning: Tuning, rng: np.random.Generator
+) -> Chain:
+    demand, floor, taken = indexed.demand, indexed.floor, indexed.taken
+    orders, pods = len(indexed.orders), len(indexed.pods)
+    slots = len(indexed.stations) * index.slots_per_station
     picks, visits = len(index.pick_line), len(index.visit_slot)
     journal, views = Journal.over(
         {
@@ -214,15 +219,15 @@ def empty_chain(layout: Layout, index: Index, tuning: Tuning, rng: np.random.Gen
         journal,
         Work(*(views[name] for name in Work._fields)),
         Routes(*(views[name] for name in Routes._fields)),
-        new_dice(rng),
+        new_random_state(rng),
         best=journal.memory.copy(),
-        best_finish=cell(),
-        moved_pods=Bag.below(pods),
-        overloaded=Bag.below(slots),
-        stuck_visit=cell(),
-        noted_pods=Bag.below(pods),
-        noted_lines=Bag.below(len(demand.line_units)),
-        noted_orders=Bag.below(orders),
+        best_finish=scalar(),
+        moved_pods=IndexSet.empty(pods),
+        overloaded=IndexSet.empty(slots),
+        stuck_visit=scalar(),
+        noted_pods=IndexSet.empty(pods),
+        noted_lines=IndexSet.empty(len(demand.line_units)),
+        noted_orders=IndexSet.empty(orders),
         pod_bin=np.zeros(pods, np.int64),
         pod_supply=np.zeros(pods, np.int64),
         order_cover=np.zeros(orders, np.int64),

@@ -2,7 +2,12 @@
 
 from math import log
 
-from lto.arrays import Ints
+from lto.annealing.compiler.kernels import entry_point, inlined, kernel
+from lto.annealing.compiler.references import by_reference
+from lto.annealing.journal import add, commit, undo
+from lto.annealing.random_numbers import random_below, uniform
+from lto.annealing.sets import clear
+from lto.arrays import NONE, Ints
 from lto.problems.pods.annealer.displace import displace
 from lto.problems.pods.annealer.prices import keeps_limits, score
 from lto.problems.pods.annealer.reading import (
@@ -30,9 +35,6 @@ from lto.problems.pods.annealer.tuning import (
     TOGGLE,
     UNCROWD,
 )
-from lto.search.kernels import entry_point, inlined, kernel
-from lto.search.references import by_reference
-from lto.search.workspace import NONE, add, below, clear, commit, undo, uniform
 
 WORDS_COPIED_PER_STEP = 100
 # What a shift may gain by closing orders sooner, which is only known once it is made.
@@ -78,7 +80,7 @@ def _seat_next(chain: Chain) -> None:
 @kernel
 def _step(chain: Chain, temperature: float, strict: bool) -> bool:
     _forget_notes(chain)
-    allowance = -temperature * log(1 - uniform(chain.dice))
+    allowance = -temperature * log(1 - uniform(chain.random_state))
     threshold = score(chain) - allowance
     least_score = threshold - chain.tuning.relief_margin
     if (
@@ -108,7 +110,10 @@ def _forget_notes(chain: Chain) -> None:
 
 @kernel
 def _change(chain: Chain, least_score: float, allowance: float) -> bool:
-    work, kind = chain.work, chain.lookup.changes[below(chain.dice, len(chain.lookup.changes))]
+    work, kind = (
+        chain.work,
+        chain.lookup.changes[random_below(chain.random_state, len(chain.lookup.changes))],
+    )
     if kind == RELOCATE:
         return relocate(chain, least_score)
     if kind == TOGGLE:
@@ -127,7 +132,7 @@ def _change(chain: Chain, least_score: float, allowance: float) -> bool:
         if not cancel_if_crowding(chain, work.visit_pod[visit]):
             return False
         allowance += score(chain) - before
-        kind = REPICK + below(chain.dice, 3)
+        kind = REPICK + random_below(chain.random_state, 3)
     if kind == DISSOLVE:
         return dissolve(chain, visit)
     if kind == SHIFT:

@@ -3,6 +3,11 @@
 Among its hundreds of picks, the usual insertion would nearly always meet one that fails.
 """
 
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.annealing.journal import checkpoint, undo
+from lto.annealing.random_numbers import uniform
+from lto.annealing.sets import clear, include
+from lto.arrays import NONE
 from lto.problems.pods.annealer.picking import add_pick
 from lto.problems.pods.annealer.reading import (
     bins_for,
@@ -14,8 +19,6 @@ from lto.problems.pods.annealer.reading import (
 )
 from lto.problems.pods.annealer.routing import has_time_for, mend_routes
 from lto.problems.pods.annealer.state import PERCENT, Chain
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, checkpoint, clear, include, undo, uniform
 
 STATION_TRIES, POD_TRIES = 3, 4
 
@@ -27,7 +30,7 @@ def seat(chain: Chain, order: int) -> bool:
         best_period, best = 0.0, NONE
         for station in range(len(chain.floor.open_limit)):
             period = _first_free_period(chain, order, station)
-            blurred = period + uniform(chain.dice) * (1 + attempt * chain.last_period)
+            blurred = period + uniform(chain.random_state) * (1 + attempt * chain.last_period)
             is_possible = period != NONE and may_go_to(chain, order, station)
             if is_possible and (best == NONE or blurred < best_period):
                 best_period, best = blurred, slot_of(chain, station, period)
@@ -116,7 +119,7 @@ def _best_pod(chain: Chain, slot: int) -> int:
         units = min(supply, _fitting(chain, slot, is_here))
         value = units + is_here + supply / (supply + 5.0 * chain.lookup.full_visit)
         value -= chain.lookup.blocking[station, chain.floor.pod_corner[pod]] / PERCENT
-        value += chain.tuning.noise * uniform(chain.dice)
+        value += chain.tuning.noise * uniform(chain.random_state)
         is_better = units > 0 and (best == NONE or value > best_value)
         if is_better and (is_here or (has_free_visit and has_time_for(chain, pod, slot))):
             best_value, best = value, pod

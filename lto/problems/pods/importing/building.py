@@ -10,22 +10,23 @@ import numpy as np
 from pydantic import Field, with_config
 
 from lto.errors import InputError
-from lto.files.column import quoted
-from lto.files.documents import STRICT, Count, Whole, validate
-from lto.files.exports.export import Export, ExportOptions
-from lto.files.exports.own_settings import OwnSettings
-from lto.files.exports.reading import read_export
-from lto.files.numbers import LARGEST_NUMBER
+from lto.files.documents import STRICT, validate
+from lto.files.orders.export import Export, ExportOptions
+from lto.files.orders.own_settings import OwnSettings
+from lto.files.orders.reading import read_export
+from lto.files.tables.column import quoted
+from lto.files.tables.numbers import LARGEST_NUMBER
+from lto.keys import Count, Whole
 from lto.problems.base import Imported
 from lto.problems.geometry import Point
-from lto.problems.pods.folders import FORMAT
-from lto.problems.pods.generator import PACE
+from lto.problems.pods.generate import PACE
 from lto.problems.pods.importing.cautions import cautions
 from lto.problems.pods.importing.floor import Streets, new_streets, streets_around
 from lto.problems.pods.importing.own_tables import OwnStation, OwnStock, OwnWarehouse
 from lto.problems.pods.importing.sizing import Workload, pod_count
 from lto.problems.pods.importing.stock import SPARE_SHARE, Demand, spread
 from lto.problems.pods.instance import MOST_PERIODS, Instance, Station, Terms, Warehouse
+from lto.problems.pods.tables import FORMAT
 from lto.words import counted
 
 Homes = Mapping[str, Point | None]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lto.files.column import quoted
+from lto.files.tables.column import quoted
 from lto.problems.pods.importing.sizing import Workload
 from lto.problems.pods.importing.stock import Demand
 from lto.problems.pods.instance import Instance

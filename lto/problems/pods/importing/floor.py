@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.problems.geometry import Point
-from lto.problems.pods.generator import PODS_PER_BLOCK, STATION_SETBACK_M
+from lto.problems.pods.generate import PODS_PER_BLOCK, STATION_SETBACK_M
 
 BLOCK_M = Point(8, 6)
 _MOST_STREETS = 40

@@ -4,15 +4,15 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lto.files.column import Column, Parser, quoted
-from lto.files.exports import usual_names as usual
-from lto.files.exports.choosing import Wanted
-from lto.files.exports.own_tables import OwnTables
-from lto.files.exports.usual_names import UsualNames
-from lto.files.headers import Header, words
-from lto.files.ids import KnownIds, unique_identifier
-from lto.files.numbers import metres, optional_count
-from lto.files.tables import add_up, parsed_rows
+from lto.files.orders import usual_names as usual
+from lto.files.orders.choosing import Wanted
+from lto.files.orders.own_tables import OwnTables
+from lto.files.orders.usual_names import UsualNames
+from lto.files.tables.column import Column, Parser, quoted
+from lto.files.tables.headers import Header, words
+from lto.files.tables.ids import KnownIds, unique_identifier
+from lto.files.tables.numbers import metres, optional_count
+from lto.files.tables.table import add_up, parsed_rows
 from lto.problems.geometry import Point
 from lto.problems.pods.instance import Warehouse
 

@@ -6,7 +6,7 @@ from math import ceil, sqrt
 
 import numpy as np
 
-from lto.files.numbers import LARGEST_NUMBER
+from lto.files.tables.numbers import LARGEST_NUMBER
 
 SPARE_SHARE = 0.2
 

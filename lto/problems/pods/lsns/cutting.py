@@ -5,19 +5,19 @@ from itertools import chain
 
 import numpy as np
 
-from lto.problems.pods.layout import Layout
+from lto.problems.pods.floor.vacancies import Vacancies
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, trips_of
-from lto.problems.pods.vacancies import Vacancies
 
 
-def cut_short(layout: Layout, schedule: Schedule) -> Schedule:
+def cut_short(indexed: IndexedInstance, schedule: Schedule) -> Schedule:
     """Without the picks past the layout's horizon, and the orders and trips that go with them."""
-    demand = layout.demand
-    takes = [take for take in schedule.takes if take.period <= layout.floor.periods]
+    demand = indexed.demand
+    takes = [take for take in schedule.takes if take.period <= indexed.floor.periods]
     while True:
         used = {(demand.bin_pod[take.bin], take.period) for take in takes}
         trips = [t for t in trips_of(schedule.legs) if all(leg[:2] in used for leg in t[1:])]
-        trips = _storable(layout, trips) if layout.floor.flexible_storage else trips
+        trips = _storable(indexed, trips) if indexed.floor.flexible_storage else trips
         visits = {leg[:2] for trip in trips for leg in trip[1:]}
         staying = {take for take in takes if (demand.bin_pod[take.bin], take.period) in visits}
         broken = {demand.line_order[take.line] for take in schedule.takes if take not in staying}
@@ -27,11 +27,11 @@ def cut_short(layout: Layout, schedule: Schedule) -> Schedule:
         takes = whole
 
 
-def _storable(layout: Layout, trips: list[Sequence[Leg]]) -> list[Sequence[Leg]]:
+def _storable(indexed: IndexedInstance, trips: list[Sequence[Leg]]) -> list[Sequence[Leg]]:
     """Without the trips that relied on a dropped one, to bring their pod or to vacate a place."""
     while True:
         trips = _connected(trips)
-        vacancies = Vacancies(layout, chain(*trips))
+        vacancies = Vacancies(indexed, chain(*trips))
         if not len(overfull := np.argwhere(vacancies.free < 0)):
             return trips
         returns = {effect: trip for trip in trips for effect in vacancies.effect(trip[-1])}

@@ -4,11 +4,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lto.arrays import Floats, Ints, sums
-from lto.problems.pods.layout import TICKS, Layout
-from lto.problems.pods.lsns.bookings import Block, Bookings
+from lto.lsns.space import Feature
+from lto.problems.pods.indexed import TICKS, IndexedInstance
 from lto.problems.pods.lsns.offers import Offers
+from lto.problems.pods.lsns.solution import Block, Bookings
 from lto.problems.pods.schedule import AT_HOME, Leg
-from lto.search.space import Feature
 
 FEATURES = (
     "order_size",
@@ -45,13 +45,13 @@ def _feature(name: str, values: ArrayLike, elements: Ints, partners: Ints | None
 
 
 class Describer:
-    def __init__(self, layout: Layout) -> None:
-        self._layout = layout
-        demand, floor, streets = layout.demand, layout.floor, layout.streets
-        wanted = np.bincount(demand.bin_pod, demand.bin_units, len(layout.pods))
-        self._requested_share = wanted / np.maximum(1, layout.pod_units)
-        self._mean_distance = layout.metres.mean(axis=1)
-        mean_metres = layout.metres.sum(axis=0) / max(1, len(layout.pods))
+    def __init__(self, indexed: IndexedInstance) -> None:
+        self._indexed = indexed
+        demand, floor, streets = indexed.demand, indexed.floor, indexed.streets
+        wanted = np.bincount(demand.bin_pod, demand.bin_units, len(indexed.pods))
+        self._requested_share = wanted / np.maximum(1, indexed.pod_units)
+        self._mean_distance = indexed.metres.mean(axis=1)
+        mean_metres = indexed.metres.sum(axis=0) / max(1, len(indexed.pods))
         self._centrality = (1 + mean_metres.min()) / (1 + mean_metres)
         column, row = np.divmod(np.arange(streets.corners), streets.rows)
         at = floor.station_corner[:, None]
@@ -61,11 +61,11 @@ class Describer:
 
     def blocks(self, bookings: Bookings, stations: Ints, periods: Ints) -> list[Feature]:
         """Both arrays have a row for each block."""
-        each, floor = np.arange(len(stations)), self._layout.floor
+        each, floor = np.arange(len(stations)), self._indexed.floor
         by_station, by_period = each.repeat(stations.shape[1]), each.repeat(periods.shape[1])
         queue, local, semi_local = self._congestion(bookings)
         work = float(floor.pick_work) * bookings.units + float(floor.visit_work) * bookings.visits
-        work += bookings.layout.taken.work[:, : floor.periods + 1]
+        work += bookings.indexed.taken.work[:, : floor.periods + 1]
         of_slots = {
             "queue_congestion": queue,
             "local_congestion": local,
@@ -87,10 +87,10 @@ class Describer:
         self, bookings: Bookings, block: Block, offers: Offers, orders: Ints, pods: Ints
     ) -> list[Feature]:
         """The menu lists `orders` and then `pods`, both sorted."""
-        layout, stations = self._layout, list(block.stations)
+        indexed, stations = self._indexed, list(block.stations)
         pod_at, new = len(orders) + np.arange(len(pods)), ~offers.visiting[pods]
-        apart = abs(layout.pod_points[pods, None] - layout.station_points[stations])
-        relief = np.bincount(offers.pod, offers.relief, len(layout.pods))
+        apart = abs(indexed.pod_points[pods, None] - indexed.station_points[stations])
+        relief = np.bincount(offers.pod, offers.relief, len(indexed.pods))
         uncovered, of_overlap = overlaps(offers, orders, pods)
         new_units = offers.order_units[orders] * ~offers.planned[orders]
         return [
@@ -99,7 +99,7 @@ class Describer:
             _feature("mean_station_distance", self._mean_distance[pods], pod_at),
             _feature("x_distance", apart[:, :, 0], pod_at.repeat(len(stations))),
             _feature("y_distance", apart[:, :, 1], pod_at.repeat(len(stations))),
-            _feature("blocking", layout.blocking[pods][:, stations].mean(axis=1) * new, pod_at),
+            _feature("blocking", indexed.blocking[pods][:, stations].mean(axis=1) * new, pod_at),
             _feature("trip_congestion", self._trip_congestion(bookings, block, pods) * new, pod_at),
             _feature("relief", relief[pods] * new, pod_at),
             *of_overlap,
@@ -108,7 +108,7 @@ class Describer:
 
     def _fit(self, bookings: Bookings, block: Block, units: Ints, visits: Floats) -> list[Feature]:
         """Each order's work, with a visit for each uncovered line, against the idle time."""
-        floor, each = self._layout.floor, np.arange(len(units))
+        floor, each = self._indexed.floor, np.arange(len(units))
         idle = float(max(sum(bookings.room(s, t) for t in block.periods) for s in block.stations))
         work = float(floor.pick_work) * units + float(floor.visit_work) * visits
         share = np.minimum(1, (idle + floor.pick_work) / np.maximum(1, work))
@@ -119,14 +119,14 @@ class Describer:
 
     def _congestion(self, bookings: Bookings) -> Floats:
         """Pods crossing each ring of intersections around each station, in each period."""
-        loads = bookings.traffic.reshape(-1, self._layout.streets.corners) / TICKS
+        loads = bookings.traffic.reshape(-1, self._indexed.streets.corners) / TICKS
         by_period = np.add.reduceat(loads, self._first_slots)
         congestion: Floats = self._rings @ by_period.T
         return congestion
 
     def _trip_congestion(self, bookings: Bookings, block: Block, pods: Ints) -> Floats:
         """The share of a pod's on-time legs to the block for which the streets have no room."""
-        floor = self._layout.floor
+        floor = self._indexed.floor
         _, samples, home = np.unique(floor.pod_corner[pods], return_index=True, return_inverse=True)
         blocked = np.zeros(len(samples))
         for k, pod in enumerate(pods[samples].tolist()):

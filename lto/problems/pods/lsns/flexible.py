@@ -7,11 +7,11 @@ from itertools import chain
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
+from lto.problems.pods.floor.vacancies import Vacancies
 from lto.problems.pods.lsns import prices
-from lto.problems.pods.lsns.bookings import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Bookings
 from lto.problems.pods.lsns.travel import Travel
 from lto.problems.pods.schedule import AT_HOME, Leg, host_of, is_station, trips_of
-from lto.problems.pods.vacancies import Vacancies
 
 # For each station: the nearest locations with a free place, and those that a pod could vacate.
 NEAREST_FREE, NEAREST_TO_VACATE = 2, 1
@@ -29,13 +29,13 @@ class FlexibleTravel(Travel):
         current: set[Leg],
         exact: bool,
     ) -> None:
-        layout, self._exact = fixed.layout, exact
-        self._vacancies = Vacancies(layout, chain(*fixed.routes.values()))
-        self._longest_m = max(1.0, layout.metres.max(initial=0))
+        indexed, self._exact = fixed.indexed, exact
+        self._vacancies = Vacancies(indexed, chain(*fixed.routes.values()))
+        self._longest_m = max(1.0, indexed.metres.max(initial=0))
         # Any pod's trip may pay, if it makes room for another pod.
-        pods = range(len(layout.pods)) if exact else pods
+        pods = range(len(indexed.pods)) if exact else pods
         self._stands = {pod: _stands(pod, fixed, current, block) for pod in pods}
-        vacated = {layout.locations.at(pod, self._stands[pod][0]) for pod in pods}
+        vacated = {indexed.locations.at(pod, self._stands[pod][0]) for pod in pods}
         self._promising = {s: self._locations_for(fixed, s, vacated) for s in block.stations}
         super().__init__(model, fixed, block, pods, current, exact)
 
@@ -44,7 +44,7 @@ class FlexibleTravel(Travel):
         self._storage_has_room()
 
     def _locations_for(self, fixed: Bookings, station: int, vacated: set[int]) -> list[int]:
-        metres = fixed.layout.metres[fixed.layout.locations.hosts, station]
+        metres = fixed.indexed.metres[fixed.indexed.locations.hosts, station]
         nearest = np.argsort(metres, kind="stable").tolist()
         if self._exact:
             return list(nearest)
@@ -60,15 +60,15 @@ class FlexibleTravel(Travel):
         # A later trip that stays must find the pod where it is now.
         if any(leg.period > self._block.last for leg in self._fixed.routes.get(pod, ())):
             return self._stands[pod]
-        places = (self._layout.locations.place(pod, k) for k in self._promising[station])
+        places = (self._indexed.locations.place(pod, k) for k in self._promising[station])
         return sorted({*self._stands[pod], *places})
 
     def _driving_cost(self, leg: Leg) -> int:
         """Each leg to or from storage bears half of a round trip's blocking."""
-        cost = prices.LONGEST_DRIVE * self._layout.length(leg) / self._longest_m
+        cost = prices.LONGEST_DRIVE * self._indexed.length(leg) / self._longest_m
         place, station = sorted((leg.origin, leg.target))
         if not is_station(place):
-            cost += prices.BLOCKING / 2 * self._layout.blocking[host_of(leg.pod, place), station]
+            cost += prices.BLOCKING / 2 * self._indexed.blocking[host_of(leg.pod, place), station]
         return round(cost)
 
     def _leaves_storage_only_when_there(self, pod: int, legs: list[Leg]) -> None:
@@ -76,7 +76,7 @@ class FlexibleTravel(Travel):
         departures = {(leg.origin, leg.period) for leg in chain(legs, fixed)}
         for place, period in sorted(departures):
             if not is_station(place):
-                came = sum(g.target == place and self._layout.arrival(g) <= period for g in fixed)
+                came = sum(g.target == place and self._indexed.arrival(g) <= period for g in fixed)
                 left = sum(g.origin == place and g.period <= period for g in fixed)
                 there = (place == AT_HOME) + came - left
                 self._model.add(there + self._balance(legs, [place], period) >= 0)

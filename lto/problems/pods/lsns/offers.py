@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.arrays import Flags, Floats, Ints, ints, members_of, sums, totals
-from lto.problems.pods.lsns.bookings import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Bookings
 
 
 class Offers(NamedTuple):
@@ -23,19 +23,19 @@ class Offers(NamedTuple):
 
 
 def offers_for(bookings: Bookings, block: Block) -> Offers:
-    layout = bookings.layout
-    demand, orders = layout.demand, len(layout.orders)
+    indexed = bookings.indexed
+    demand, orders = indexed.demand, len(indexed.orders)
     line, source, station, period, units = ints(bookings.takes_in(block)).reshape(-1, 5).T
-    planned, visiting = np.zeros(orders, bool), np.zeros(len(layout.pods), bool)
+    planned, visiting = np.zeros(orders, bool), np.zeros(len(indexed.pods), bool)
     planned[demand.line_order[line]] = True
     visiting[demand.bin_pod[source]] = True
     stock = bookings.bin_left + totals(source, units, len(demand.bin_pod))
 
-    visit = (demand.bin_pod[source] * len(layout.stations) + station) * (block.last + 1) + period
+    visit = (demand.bin_pod[source] * len(indexed.stations) + station) * (block.last + 1) + period
     visit = np.unique(visit, return_inverse=True)[1]
     relief = sums(line, units / np.bincount(visit, units)[visit], len(demand.line_order))
 
-    waiting = demand.order_units <= layout.most_units(len(block.periods))
+    waiting = demand.order_units <= indexed.most_units(len(block.periods))
     waiting[list(bookings.takes)] = False
     waiting &= demand.in_stock(stock) & (demand.order_release <= block.last)
 

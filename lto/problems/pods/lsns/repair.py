@@ -6,14 +6,15 @@ from itertools import product
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 
+from lto.lsns.space import Repair
 from lto.problems.pods.lsns import prices
-from lto.problems.pods.lsns.bookings import Block, Bookings
 from lto.problems.pods.lsns.flexible import FlexibleTravel
+from lto.problems.pods.lsns.solution import Block, Bookings
 from lto.problems.pods.lsns.travel import Stop, Travel
 from lto.problems.pods.preferences import ON_TIME, punctuality
 from lto.problems.pods.schedule import Leg, Take, is_station, trips_of
-from lto.search.solver import hinted_objective, solve
-from lto.search.space import Effort, Repair
+from lto.runtime.cp_sat import hinted_objective, solve
+from lto.runtime.effort import Effort
 
 # A take's line, bin, station and period. Its units are what the model decides.
 Option = tuple[int, int, int, int]
@@ -54,7 +55,7 @@ class Subproblem:
         exact: bool = False,
     ) -> None:
         self.model, self._block, self._exact = CpModel(), block, exact
-        self._demand, self._floor = current.layout.demand, current.layout.floor
+        self._demand, self._floor = current.indexed.demand, current.indexed.floor
         self._lifted, lifted_legs, self._fixed = _lift(current, block, orders, pods)
         self._now = {take[:4]: take.units for take in self._lifted}
         self._missing = {order: self._missing_lines(order) for order in orders}
@@ -262,7 +263,7 @@ def _lift(
     current: Bookings, block: Block, orders: list[int], pods: set[int]
 ) -> tuple[list[Take], set[Leg], Bookings]:
     """The takes and legs that the repair may change, and the bookings without them."""
-    demand, chosen = current.layout.demand, set(orders)
+    demand, chosen = current.indexed.demand, set(orders)
     lifted, pinned = [], set()
     for take in current.takes_in(block):
         pod = int(demand.bin_pod[take.bin])

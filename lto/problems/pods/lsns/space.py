@@ -5,15 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.arrays import Ints, ints, starts_of
-from lto.problems.pods.layout import Layout
+from lto.lsns.space import Anchors, Menu, Repair, Size
+from lto.problems.pods.baselines.greedy import greedy
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns import prices
-from lto.problems.pods.lsns.bookings import Block, Bookings
 from lto.problems.pods.lsns.features import Describer
-from lto.problems.pods.lsns.greedy import greedy
 from lto.problems.pods.lsns.offers import offers_for
 from lto.problems.pods.lsns.repair import repair
-from lto.search.monitor import Monitor
-from lto.search.space import Anchors, Effort, Menu, Repair, Size
+from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.runtime.effort import Effort
+from lto.runtime.monitor import Monitor
 
 ORDER, POD = 0, 1
 PARTNERS = 3
@@ -39,25 +40,25 @@ SHAPES = (_LONG, _SHORT, _LONG, _WIDE)
 class PodSpace:
     """Keys count the orders, then the pods, then the slots."""
 
-    def __init__(self, layout: Layout) -> None:
-        self.layout, self._describer = layout, Describer(layout)
-        self.first_pod_key = len(layout.orders)
-        self.first_slot_key = self.first_pod_key + len(layout.pods)
-        stations = len(layout.stations)
-        self.key_count = self.first_slot_key + stations * (layout.floor.periods + 1)
+    def __init__(self, indexed: IndexedInstance) -> None:
+        self.indexed, self._describer = indexed, Describer(indexed)
+        self.first_pod_key = len(indexed.orders)
+        self.first_slot_key = self.first_pod_key + len(indexed.pods)
+        stations = len(indexed.stations)
+        self.key_count = self.first_slot_key + stations * (indexed.floor.periods + 1)
         self._shapes = [shape for shape in SHAPES if shape.stations <= stations]
         self.shapes = len(self._shapes)
-        self._teams = {1: np.arange(stations)[:, None], 2: _neighbouring_pairs(layout)}
+        self._teams = {1: np.arange(stations)[:, None], 2: _neighbouring_pairs(indexed)}
 
     def start(self, name: str, monitor: Monitor) -> Bookings:
-        empty = Bookings(self.layout)
+        empty = Bookings(self.indexed)
         return greedy(empty, monitor) if name == "greedy" else empty
 
     def objective(self, solution: Bookings) -> float:
         return int(solution.units.sum())
 
     def anchors(self, solution: Bookings, size: Size) -> Anchors[Block]:
-        shape, horizon = self._shapes[size.shape], self.layout.floor.periods
+        shape, horizon = self._shapes[size.shape], self.indexed.floor.periods
         teams = self._teams[shape.stations]
         length = min(horizon, max(1, round(shape.periods * size.scale)))
         windows = np.arange(1, horizon - length + 2)[:, None] + np.arange(length)
@@ -81,7 +82,7 @@ class PodSpace:
         orders, pods = np.flatnonzero(offers.order_units), np.unique(offers.pod)
         new = ~offers.planned[offers.order]
         lines, options = np.unique(offers.line[new], return_counts=True)
-        needy = np.searchsorted(orders, self.layout.demand.line_order[lines])
+        needy = np.searchsorted(orders, self.indexed.demand.line_order[lines])
         return Menu(
             describe=lambda: self._describer.elements(solution, anchor, offers, orders, pods),
             keys=np.concatenate((orders, self.first_pod_key + pods)),
@@ -101,9 +102,9 @@ class PodSpace:
         return repair(solution, anchor, orders.tolist(), pods.tolist(), effort)
 
 
-def _neighbouring_pairs(layout: Layout) -> Ints:
+def _neighbouring_pairs(indexed: IndexedInstance) -> Ints:
     """Each station with each of its nearest few. In a small warehouse, that is every pair."""
-    points = layout.station_points
+    points = indexed.station_points
     nearest = np.argsort(abs(points[:, None] - points).sum(axis=2), axis=1, kind="stable")
     pairs = {
         (min(station, other), max(station, other))

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterable, Iterator
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
-from lto.problems.pods.layout import UNLIMITED
+from lto.problems.pods.indexed import UNLIMITED
 from lto.problems.pods.lsns import prices
-from lto.problems.pods.lsns.bookings import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Bookings
 from lto.problems.pods.schedule import AT_HOME, Leg, host_of, is_station, trips_of
 
 Stop = tuple[int, int, int]  # A pod, a station and a period.
@@ -33,7 +33,7 @@ class Travel:
         exact: bool,
     ) -> None:
         self._model, self._fixed, self._block, self._current = model, fixed, block, current
-        self._layout, self._floor = fixed.layout, fixed.layout.floor
+        self._indexed, self._floor = fixed.indexed, fixed.indexed.floor
         self._least_work = self._floor.visit_work + (0 if exact else self._floor.pick_work)
         self._allowed: dict[tuple[int, int, int, int], bool] = {}
         self.legs: dict[Leg, IntVar] = {}
@@ -45,7 +45,7 @@ class Travel:
             if is_station(leg.origin):
                 departures[leg.pod, leg.origin, leg.period].append(self.legs[leg])
         self.visits = {stop: self._any_of(stop, legs) for stop, legs in departures.items()}
-        self._arrival = {leg: self._layout.arrival(leg) for leg in self.legs}
+        self._arrival = {leg: self._indexed.arrival(leg) for leg in self.legs}
         self._storage = {p for leg in self.legs for p in leg[2:] if not is_station(p)}
 
     def constrain(self) -> None:
@@ -75,7 +75,7 @@ class Travel:
     def _driving_cost(self, leg: Leg) -> int:
         if is_station(leg.origin):
             return 0
-        return round(prices.BLOCKING * self._layout.blocking.item(leg.pod, leg.target))
+        return round(prices.BLOCKING * self._indexed.blocking.item(leg.pod, leg.target))
 
     def _origins(self, pod: int) -> Collection[int]:
         """The places in storage at which a trip may begin."""
@@ -106,8 +106,8 @@ class Travel:
     def _absences(self, pod: int) -> list[range]:
         """For each trip that stays, the periods at whose end the pod is out."""
         trips = trips_of(self._fixed.routes.get(pod, ()))
-        fixed = [range(trip[0].period, self._layout.arrival(trip[-1])) for trip in trips]
-        taken = np.flatnonzero(self._layout.taken.pod_out[pod]).tolist()
+        fixed = [range(trip[0].period, self._indexed.arrival(trip[-1])) for trip in trips]
+        taken = np.flatnonzero(self._indexed.taken.pod_out[pod]).tolist()
         return fixed + [range(period, period + 1) for period in taken]
 
     def _fetches(self, origin: int, first: Leg, last: Leg, busy: set[int]) -> Iterator[Leg]:
@@ -169,7 +169,7 @@ class Travel:
     def _traffic(self) -> None:
         if not self.legs:
             return
-        footprints = [self._layout.footprint(leg) for leg in self.legs]
+        footprints = [self._indexed.footprint(leg) for leg in self.legs]
         cells, loads = map(np.concatenate, zip(*footprints, strict=True))
         legs = np.repeat(np.array([*self.legs.values()]), [len(load) for _, load in footprints])
         order = np.argsort(cells, kind="stable")

@@ -10,7 +10,7 @@ import numpy as np
 
 from lto.arrays import Flags, Ints
 from lto.errors import InputError
-from lto.problems.pods.layout import Layout
+from lto.problems.pods.indexed import IndexedInstance
 
 
 class Regions(NamedTuple):
@@ -23,32 +23,32 @@ class Regions(NamedTuple):
         return np.bincount(self.of_station)
 
 
-def draw_borders(layout: Layout, count: int) -> Regions:
+def draw_borders(indexed: IndexedInstance, count: int) -> Regions:
     """Each region has a station, and they share the stations and pods as evenly as cuts allow."""
-    floor = layout.floor
+    floor = indexed.floor
     if count > (most := len(set(floor.station_corner.tolist()))):
         raise InputError(
             f"regions={count} is too many: this warehouse has stations at {most} "
             f"intersection{'s' * (most > 1)}, and each region needs one"
         )
-    of_corner = np.zeros(layout.streets.corners, np.int64)
-    for region, area in enumerate(_divide(layout, np.ones(len(of_corner), bool), count)):
+    of_corner = np.zeros(indexed.streets.corners, np.int64)
+    for region, area in enumerate(_divide(indexed, np.ones(len(of_corner), bool), count)):
         of_corner[area] = region
     return Regions(of_corner[floor.station_corner], of_corner[floor.pod_corner])
 
 
-def _divide(layout: Layout, area: Flags, count: int) -> Iterator[Flags]:
+def _divide(indexed: IndexedInstance, area: Flags, count: int) -> Iterator[Flags]:
     if count == 1:
         yield area
         return
-    _, part, part_count = min(_cuts(layout, area, count), key=lambda cut: cut[0])
-    yield from _divide(layout, part, part_count)
-    yield from _divide(layout, area & ~part, count - part_count)
+    _, part, part_count = min(_cuts(indexed, area, count), key=lambda cut: cut[0])
+    yield from _divide(indexed, part, part_count)
+    yield from _divide(indexed, area & ~part, count - part_count)
 
 
-def _cuts(layout: Layout, area: Flags, count: int) -> Iterator[tuple[float, Flags, int]]:
+def _cuts(indexed: IndexedInstance, area: Flags, count: int) -> Iterator[tuple[float, Flags, int]]:
     """Each straight cut's unevenness, the part on one side of it, and that part's regions."""
-    floor, streets = layout.floor, layout.streets
+    floor, streets = indexed.floor, indexed.streets
     sites = np.unique(floor.station_corner)
     column, row = np.divmod(np.arange(streets.corners), streets.rows)
     for metres in (streets.xs[column], streets.ys[row]):

@@ -7,23 +7,23 @@ from itertools import compress
 import numpy as np
 
 from lto.arrays import Ints
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Instance
-from lto.problems.pods.layout import Layout
 from lto.problems.pods.regions.borders import Regions
 
 
 def parts_of(
-    instance: Instance, layout: Layout, regions: Regions, split: Ints
+    instance: Instance, indexed: IndexedInstance, regions: Regions, split: Ints
 ) -> Iterator[Instance]:
     for region, robots in enumerate(_share_fleet(instance.warehouse.robots, regions.stations)):
-        stations = compress(layout.stations, regions.of_station == region)
-        pods = list(compress(layout.pods, regions.of_pod == region))
+        stations = compress(indexed.stations, regions.of_station == region)
+        pods = list(compress(indexed.pods, regions.of_pod == region))
         yield Instance(
             replace(instance.warehouse, robots=robots),
             {station: instance.stations[station] for station in stations},
             {pod: instance.pods[pod] for pod in pods},
             {pod: instance.inventory.get(pod, {}) for pod in pods},
-            {order: instance.orders[order] for order in compress(layout.orders, split == region)},
+            {order: instance.orders[order] for order in compress(indexed.orders, split == region)},
             instance.terms,
         )
 

@@ -10,52 +10,54 @@ from joblib import Parallel, delayed, effective_n_jobs
 from joblib.parallel import get_active_backend
 
 from lto.arrays import Ints
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Instance
-from lto.problems.pods.layout import Layout
 from lto.problems.pods.plan import Plan
 from lto.problems.pods.regions.borders import Regions, draw_borders
 from lto.problems.pods.regions.parts import parts_of
 from lto.problems.pods.regions.split import NO_REGION, split_orders, synergies
 from lto.problems.pods.schedule import Schedule
-from lto.search.job import Job
-from lto.search.monitor import Limits, Listener, Monitor
-from lto.search.space import Effort
-from lto.search.workers import worker_options
+from lto.runtime.effort import Effort
+from lto.runtime.job import Job
+from lto.runtime.monitor import Limits, Listener, Monitor
+from lto.runtime.workers import worker_options
 
 # Of the limits on time and iterations. The search across the borders gets the rest.
 REGIONS_SHARE = 0.5
 SPLIT_SHARE = 0.1
 SPLIT_WORK = 2.0
 
-Search = Callable[[Instance, Layout, Job], Schedule]
+Search = Callable[[Instance, IndexedInstance, Job], Schedule]
 
 
-def plan_regions(instance: Instance, layout: Layout, job: Job, search: Search) -> Schedule:
+def plan_regions(
+    instance: Instance, indexed: IndexedInstance, job: Job, search: Search
+) -> Schedule:
     """Ctrl-C keeps the regions that are finished."""
     monitor, joined = job.monitor, Plan()
-    regions = draw_borders(layout, job.options.regions)
+    regions = draw_borders(indexed, job.options.regions)
     with monitor.interruptible():
-        split = _split(layout, regions, job)
+        split = _split(indexed, regions, job)
         monitor.figures["orders_without_region"] = int((split == NO_REGION).sum())
-        parts = list(parts_of(instance, layout, regions, split))
+        parts = list(parts_of(instance, indexed, regions, split))
         for plan, interrupted in _plan_in_waves(parts, job, search):
             joined = joined + plan
             monitor.record(sum(pick.quantity for pick in joined.picks), iterations=0)
             if interrupted:
                 raise KeyboardInterrupt
-    schedule = layout.to_schedule(joined)
+    schedule = indexed.to_schedule(joined)
     monitor.figures["throughput_of_regions"] = schedule.units
     monitor.iteration += _region_iterations(monitor.limits) or 0
     return schedule
 
 
-def _split(layout: Layout, regions: Regions, job: Job) -> Ints:
+def _split(indexed: IndexedInstance, regions: Regions, job: Job) -> Ints:
     if job.options.split == "learned":
-        scores = synergies(layout, regions, job.model)
+        scores = synergies(indexed, regions, job.model)
     else:
-        scores = job.rng.random((len(layout.orders), job.options.regions))
+        scores = job.rng.random((len(indexed.orders), job.options.regions))
     deadline = time.monotonic() + SPLIT_SHARE * job.monitor.seconds_left
-    return split_orders(layout, regions, scores, Effort(SPLIT_WORK, deadline))
+    return split_orders(indexed, regions, scores, Effort(SPLIT_WORK, deadline))
 
 
 def _plan_in_waves(parts: list[Instance], job: Job, search: Search) -> Iterator[tuple[Plan, bool]]:
@@ -80,10 +82,12 @@ def _plan_in_waves(parts: list[Instance], job: Job, search: Search) -> Iterator[
 
 def _plan_region(part: Instance, job: Job, search: Search, limits: Limits) -> tuple[Plan, bool]:
     monitor = Monitor(limits, maximize=True, listener=job.monitor.listener)
-    layout = Layout(part, job.options.multi_stop)
-    if not layout.orders:
+    indexed = IndexedInstance(part, job.options.multi_stop)
+    if not indexed.orders:
         return Plan(), False
-    return layout.to_plan(search(part, layout, replace(job, monitor=monitor))), monitor.interrupted
+    return indexed.to_plan(
+        search(part, indexed, replace(job, monitor=monitor))
+    ), monitor.interrupted
 
 
 class _Compiling(Listener):

@@ -5,13 +5,13 @@ from ortools.sat.python import cp_model
 
 from lto.arrays import Flags, Floats, Ints, ints, totals
 from lto.learn.model import Model
-from lto.problems.pods.layout import Layout
-from lto.problems.pods.lsns.bookings import Block, Bookings
+from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns.features import overlaps
 from lto.problems.pods.lsns.offers import offers_for
+from lto.problems.pods.lsns.solution import Block, Bookings
 from lto.problems.pods.regions.borders import Regions
-from lto.search.solver import solve
-from lto.search.space import Effort
+from lto.runtime.cp_sat import solve
+from lto.runtime.effort import Effort
 
 NO_REGION = -1
 # The paper's ξ, as a part of a region's fair share of the units.
@@ -20,21 +20,23 @@ _RESOLUTION = 10_000
 _ENOUGH = 1e-3
 
 
-def synergies(layout: Layout, regions: Regions, model: Model) -> Floats:
+def synergies(indexed: IndexedInstance, regions: Regions, model: Model) -> Floats:
     """By order and region: the model's terms for the order with each of the region's pods."""
-    everything = Block(tuple(range(len(layout.stations))), 1, layout.floor.periods)
-    orders, pods = np.arange(len(layout.orders)), np.arange(len(layout.pods))
+    everything = Block(tuple(range(len(indexed.stations))), 1, indexed.floor.periods)
+    orders, pods = np.arange(len(indexed.orders)), np.arange(len(indexed.pods))
     scores = np.zeros((len(orders), len(regions.stations)))
-    for feature in overlaps(offers_for(Bookings(layout), everything), orders, pods)[1]:
+    for feature in overlaps(offers_for(Bookings(indexed), everything), orders, pods)[1]:
         if feature.partners is not None:
             pairs = feature.elements, regions.of_pod[feature.partners - len(orders)]
             np.add.at(scores, pairs, model.weigh(feature.name, feature.values))
     return scores
 
 
-def split_orders(layout: Layout, regions: Regions, scores: Floats, effort: Effort) -> Ints:
+def split_orders(
+    indexed: IndexedInstance, regions: Regions, scores: Floats, effort: Effort
+) -> Ints:
     """Each order's region, for the highest total score."""
-    fits, units = _fits(layout, regions), layout.demand.order_units
+    fits, units = _fits(indexed, regions), indexed.demand.order_units
     hint = _balance_greedily(fits, units, regions.stations)
     fair = units[hint != NO_REGION].sum() * regions.stations / regions.stations.sum()
     # Where stock rules an even split out, the hint shows what can be asked for.
@@ -60,9 +62,9 @@ def split_orders(layout: Layout, regions: Regions, scores: Floats, effort: Effor
     return split
 
 
-def _fits(layout: Layout, regions: Regions) -> Flags:
+def _fits(indexed: IndexedInstance, regions: Regions) -> Flags:
     """By order and region: whether the region has the stock for every line."""
-    demand, skus = layout.demand, len(layout.skus)
+    demand, skus = indexed.demand, len(indexed.skus)
     stock = np.zeros((skus, len(regions.stations)), np.int64)
     bin_sku = np.repeat(np.arange(skus), np.diff(demand.sku_bins))
     np.add.at(stock, (bin_sku, regions.of_pod[demand.bin_pod]), demand.bin_units)

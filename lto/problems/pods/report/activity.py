@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.arrays import Ints, ints
+from lto.problems.pods.floor.streets import Streets
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Move, Plan, lateness
-from lto.problems.pods.streets import Streets
 from lto.problems.pods.unserved import unserved
 
 

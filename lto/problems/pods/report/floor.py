@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from lto.arrays import Floats, sums
-from lto.files.tables import plain
+from lto.files.tables.table import plain
+from lto.problems.pods.floor.streets import Streets
+from lto.problems.pods.floor.traffic import loads_of
 from lto.problems.pods.report.activity import Activity
-from lto.problems.pods.streets import Streets
-from lto.problems.pods.traffic import loads_of
 
 _MOST_STRETCHES, _MOST_CELLS = 120, 40_000
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from lto.files.printed_sheets import Sheet
+from lto.files.output.printed_sheets import Sheet
 from lto.problems.pods.report.activity import Activity
 from lto.problems.pods.report.shift import terms_in_use
 from lto.reporting.wording import Clock

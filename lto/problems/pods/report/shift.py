@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from lto.files.tables import plain
+from lto.files.tables.table import plain
 from lto.problems.pods.instance import Instance, Terms
 from lto.problems.pods.report.activity import Activity
 

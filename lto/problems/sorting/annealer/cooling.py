@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
+from lto.annealing.cooling import geometric_between
 from lto.arrays import Floats, totals
 from lto.problems.sorting.annealer import state
 from lto.problems.sorting.annealer.state import Wave
 from lto.problems.sorting.annealer.steps import Climate
 from lto.problems.sorting.fleet import pickups_for
-from lto.problems.sorting.layout import Allocation, Layout
-from lto.search.rounds import between
+from lto.problems.sorting.indexed import Allocation, IndexedInstance
 
 RESOLUTION = 1000
 
@@ -41,9 +41,9 @@ class Tuning(NamedTuple):
 class Cooling:
     """Progress runs from 0 when hot to 1 when cold."""
 
-    def __init__(self, layout: Layout, wave: Wave, tuning: Tuning) -> None:
-        self._layout, self._wave, self._tuning = layout, wave, tuning
-        self._smallness = min(1.0, tuning.small_wave / len(layout.sequence)) ** 2
+    def __init__(self, indexed: IndexedInstance, wave: Wave, tuning: Tuning) -> None:
+        self._indexed, self._wave, self._tuning = indexed, wave, tuning
+        self._smallness = min(1.0, tuning.small_wave / len(indexed.sequence)) ** 2
         self._finish_from = 1 - max(tuning.finish_share, 0.7 * self._smallness)
         self._weights: Floats | None = None
 
@@ -56,14 +56,20 @@ class Cooling:
         weights[state.TRAVEL] = 1 / RESOLUTION
         if self.is_finishing(progress):
             share = (progress - self._finish_from) / (1 - self._finish_from)
-            heat = between(tuning.finish_hot * (1 + 3 * self._smallness), tuning.finish_cold, share)
-            return Climate(heat, tuning.finish_slot_cost * self._layout.floor.robots), weights
+            heat = geometric_between(
+                tuning.finish_hot * (1 + 3 * self._smallness), tuning.finish_cold, share
+            )
+            return Climate(heat, tuning.finish_slot_cost * self._indexed.floor.robots), weights
         share = progress / self._finish_from
-        overlap_price = between(tuning.first_overlap_price, tuning.last_overlap_price, share)
+        overlap_price = geometric_between(
+            tuning.first_overlap_price, tuning.last_overlap_price, share
+        )
         weights[state.OVERLAP] = overlap_price / RESOLUTION
-        weights[state.CLASHES] = between(tuning.first_clash_price, tuning.last_clash_price, share)
+        weights[state.CLASHES] = geometric_between(
+            tuning.first_clash_price, tuning.last_clash_price, share
+        )
         weights[state.RENT] = tuning.rent * (1 - share) / RESOLUTION
-        return Climate(between(tuning.hot, tuning.cold, share)), weights
+        return Climate(geometric_between(tuning.hot, tuning.cold, share)), weights
 
     def steer(self, allocation: Allocation) -> None:
         """Trips weigh more where robots are scarce, and points where more pieces lie beyond."""
@@ -72,7 +78,7 @@ class Cooling:
             found if self._weights is None else (1 - rate) * self._weights + rate * found
         )
         self._wave.piece_weight[:] = RESOLUTION * self._weights
-        floor = self._layout.floor
+        floor = self._indexed.floor
         served = totals(allocation.points, floor.sizes, len(floor.trips)).cumsum()
         beyond = np.maximum(1 - served / served[-1], self._tuning.least_share)
         used = min(len(floor.trips), allocation.points.max() + 2)
@@ -81,8 +87,8 @@ class Cooling:
 
     def _scarcity(self, allocation: Allocation) -> Floats:
         """By piece: how much of a longer trip the pieces behind it would have to wait for."""
-        robots, trips = self._layout.floor.robots, self._layout.trips(allocation)
-        waits = np.diff(pickups_for(self._layout, trips).slots, prepend=0) > 1
+        robots, trips = self._indexed.floor.robots, self._indexed.trips(allocation)
+        waits = np.diff(pickups_for(self._indexed, trips).slots, prepend=0) > 1
         scarcity = np.minimum(1, 3 * uniform_filter1d(waits.astype(float), 4 * robots + 40))
         scarcity[-robots:] = 0
         return np.asarray(np.maximum(scarcity / (scarcity.max() or 1), self._tuning.least_weight))

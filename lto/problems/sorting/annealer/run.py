@@ -5,35 +5,35 @@ from functools import partial
 
 import numpy as np
 
+from lto.annealing.compiler.kernels import compile_ahead
+from lto.annealing.old_rounds import Rounds
 from lto.problems.sorting.annealer import state
 from lto.problems.sorting.annealer.cooling import Cooling, Tuning
 from lto.problems.sorting.annealer.state import Chain
 from lto.problems.sorting.annealer.steps import Climate, run_steps
-from lto.problems.sorting.layout import Allocation, Layout
+from lto.problems.sorting.indexed import Allocation, IndexedInstance
 from lto.problems.sorting.orders_to_points import reseat
 from lto.problems.sorting.planning import Incumbent, start_of
-from lto.search.job import Job
-from lto.search.kernels import compile_ahead
-from lto.search.rounds import Rounds
+from lto.runtime.job import Job
 
 TUNING = Tuning()
 MEETINGS = 10
 
 
-def anneal(layout: Layout, job: Job) -> Allocation:
-    annealer = _Annealer(layout, job)
+def anneal(indexed: IndexedInstance, job: Job) -> Allocation:
+    annealer = _Annealer(indexed, job)
     with job.monitor.interruptible():
         annealer.run()
     return annealer.best.allocation
 
 
 class _Annealer:
-    def __init__(self, layout: Layout, job: Job) -> None:
-        self._layout, self._monitor, wave = layout, job.monitor, state.wave_of(layout)
-        self._chains = [state.empty_chain(layout, wave, rng) for rng in job.rng.spawn(job.workers)]
+    def __init__(self, indexed: IndexedInstance, job: Job) -> None:
+        self._indexed, self._monitor, wave = indexed, job.monitor, state.wave_of(indexed)
+        self._chains = [state.empty_chain(indexed, wave, rng) for rng in job.rng.spawn(job.workers)]
         self._rounds = Rounds(job.monitor, job.workers)
-        self._cooling = Cooling(layout, wave, TUNING)
-        self.best = start_of(layout, job)
+        self._cooling = Cooling(indexed, wave, TUNING)
+        self.best = start_of(indexed, job)
         self._restart_from(self.best.allocation)
         with job.monitor.paused():
             compile_ahead(partial(self._advance, Climate(1.0), 0, 0), job.monitor.listener.note)
@@ -70,7 +70,7 @@ class _Annealer:
             allocation, chain.journal.memory[:] = state.allocation_of(chain), now
         else:
             allocation = state.allocation_of(chain)
-        return Incumbent(self._layout, reseat(self._layout, allocation))
+        return Incumbent(self._indexed, reseat(self._indexed, allocation))
 
     def _leader(self) -> Chain:
         return min(self._chains, key=lambda chain: float(np.dot(chain.weights, chain.state.tally)))

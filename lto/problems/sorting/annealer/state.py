@@ -4,11 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lto.arrays import Floats, Ints, ints, starts_of
+from lto.annealing.compiler.kernels import inlined, kernel
+from lto.annealing.journal import Journal, add, put, unlink
+from lto.annealing.random_numbers import RandomState, new_random_state
+from lto.annealing.scalars import scalar
+from lto.annealing.sets import IndexSet
+from lto.arrays import NONE, Floats, Ints, ints, starts_of
 from lto.problems.sorting.fleet import Pickups
-from lto.problems.sorting.layout import Allocation, Layout
-from lto.search.kernels import inlined, kernel
-from lto.search.workspace import NONE, Bag, Dice, Journal, add, cell, new_dice, put, unlink
+from lto.problems.sorting.indexed import Allocation, IndexedInstance
 
 # The places of `State.tally`. Overlap and rent count pieces of spread, at their point's price.
 TALLY_LENGTH = 4
@@ -47,7 +50,7 @@ class Chain(NamedTuple):
     wave: Wave
     state: State
     journal: Journal
-    dice: Dice
+    random_state: RandomState
     weights: Floats  # What each entry of the tally costs.
     makespan: Ints
     best: Ints  # The journal's memory at the lowest makespan, which is the next field.
@@ -55,17 +58,17 @@ class Chain(NamedTuple):
     # Scratch space.
     piece_trips: Ints
     pickups: Pickups
-    movers: Bag
+    movers: IndexSet
 
 
-def wave_of(layout: Layout) -> Wave:
-    floor, weights = layout.floor, np.zeros(len(layout.sequence), np.int64)
-    pieces = layout.sequence, layout.sku_pieces, layout.by_sku
+def wave_of(indexed: IndexedInstance) -> Wave:
+    floor, weights = indexed.floor, np.zeros(len(indexed.sequence), np.int64)
+    pieces = indexed.sequence, indexed.sku_pieces, indexed.by_sku
     seats, prices = starts_of(floor.sizes), np.zeros_like(floor.trips)
     return Wave(*pieces, seats, floor.trips, len(floor.points), weights, prices)
 
 
-def empty_chain(layout: Layout, wave: Wave, rng: np.random.Generator) -> Chain:
+def empty_chain(indexed: IndexedInstance, wave: Wave, rng: np.random.Generator) -> Chain:
     pieces, orders = len(wave.sequence), len(wave.trips)
     lengths = {"tally": TALLY_LENGTH, "piece": pieces, "seat": pieces, "order": orders}
     journal, views = Journal.over(
@@ -75,14 +78,14 @@ def empty_chain(layout: Layout, wave: Wave, rng: np.random.Generator) -> Chain:
         wave,
         State(**views),
         journal,
-        new_dice(rng),
+        new_random_state(rng),
         weights=np.zeros(TALLY_LENGTH),
-        makespan=cell(),
+        makespan=scalar(),
         best=journal.memory.copy(),
-        best_makespan=cell(2**62),
+        best_makespan=scalar(2**62),
         piece_trips=np.zeros(pieces, np.int64),
-        pickups=Pickups.blank(layout),
-        movers=Bag.below(orders),
+        pickups=Pickups.blank(indexed),
+        movers=IndexSet.empty(orders),
     )
 
 

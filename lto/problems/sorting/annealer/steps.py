@@ -3,13 +3,14 @@
 from math import log
 from typing import NamedTuple
 
+from lto.annealing.compiler.kernels import entry_point, inlined, kernel
+from lto.annealing.compiler.references import by_reference
+from lto.annealing.journal import commit, undo
+from lto.annealing.random_numbers import uniform
 from lto.arrays import Ints
-from lto.problems.sorting.annealer.changes import exchange_runs, move_order, trade_pieces
+from lto.problems.sorting.annealer.moves import exchange_runs, move_order, trade_pieces
 from lto.problems.sorting.annealer.state import CLASHES, Chain, cost, recount
 from lto.problems.sorting.fleet import dispatch
-from lto.search.kernels import entry_point, inlined, kernel
-from lto.search.references import by_reference
-from lto.search.workspace import commit, undo, uniform
 
 TRADE_SHARE, MOVE_SHARE = 0.65, 0.25
 
@@ -40,7 +41,7 @@ def run_steps(state: Chain, steps: int, climate: Climate, halt: Ints) -> int:
 
 @kernel
 def _step(chain: Chain, climate: Climate) -> bool:
-    most = cost(chain) - climate.temperature * log(1 - uniform(chain.dice))
+    most = cost(chain) - climate.temperature * log(1 - uniform(chain.random_state))
     if not _change(chain):
         return False
     if not climate.slot_cost:
@@ -58,7 +59,7 @@ def _step(chain: Chain, climate: Climate) -> bool:
 
 @inlined
 def _change(chain: Chain) -> bool:
-    kind = uniform(chain.dice)
+    kind = uniform(chain.random_state)
     if kind < TRADE_SHARE:
         return trade_pieces(chain)
     return move_order(chain) if kind < TRADE_SHARE + MOVE_SHARE else exchange_runs(chain)

@@ -4,11 +4,12 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
 from lto.arrays import Ints
-from lto.problems.sorting.layout import Layout
-from lto.problems.sorting.lsns.standing import Standing
+from lto.lsns.space import Repair
+from lto.problems.sorting.indexed import IndexedInstance
+from lto.problems.sorting.lsns.solution import Standing
 from lto.problems.sorting.models import Seating, Sharing
-from lto.search.solver import hinted_objective, solve
-from lto.search.space import Effort, Repair
+from lto.runtime.cp_sat import hinted_objective, solve
+from lto.runtime.effort import Effort
 
 # A slot of travel, against a piece of spread. Short spreads leave room for later repairs.
 TRAVEL_PRICE = 40
@@ -16,21 +17,21 @@ POINTS_PER_ORDER = 8
 
 
 def repair(
-    layout: Layout, tightest: Ints, current: Standing, orders: list[int], effort: Effort
+    indexed: IndexedInstance, tightest: Ints, current: Standing, orders: list[int], effort: Effort
 ) -> Repair[Standing]:
     """Its gain is the travel saved, in slots, with a little for the spread."""
-    model, sizes = CpModel(), layout.floor.sizes
-    sharing = Sharing(model, layout, current.allocation, orders)
+    model, sizes = CpModel(), indexed.floor.sizes
+    sharing = Sharing(model, indexed, current.allocation, orders)
     options = {order: _points_with_room(tightest, current, orders, order) for order in orders}
     seating = Seating(model, current.allocation, sharing, options)
     for order in orders:
         model.add(sharing.spread[order] >= tightest.item(order))
-    travel = LinearExpr.sum([sizes.item(order) * seating.trip(layout, order) for order in orders])
+    travel = LinearExpr.sum([sizes.item(order) * seating.trip(indexed, order) for order in orders])
     model.minimize(TRAVEL_PRICE * travel + LinearExpr.sum([*sharing.spread.values()]))
     outcome = solve(model, effort, linearization_level=1)
     if not outcome.found or (saved := hinted_objective(model) - outcome.solver.objective_value) < 0:
         return Repair(current, 0, proven=False)
-    repaired = Standing(layout, seating.read(outcome.solver.value), current.best)
+    repaired = Standing(indexed, seating.read(outcome.solver.value), current.best)
     return Repair(repaired, saved / TRAVEL_PRICE, outcome.proven)
 
 

@@ -5,22 +5,23 @@ from dataclasses import replace
 import numpy as np
 
 from lto.arrays import Ints
-from lto.problems.sorting.decomposition import decompose
-from lto.problems.sorting.layout import Allocation, Layout
+from lto.lsns.selectors import search
+from lto.lsns.space import Anchors, Menu, Repair, Size
+from lto.problems.sorting.baselines.dec import decompose
+from lto.problems.sorting.indexed import Allocation, IndexedInstance
 from lto.problems.sorting.lsns import features
 from lto.problems.sorting.lsns.repair import repair
-from lto.problems.sorting.lsns.standing import Standing
+from lto.problems.sorting.lsns.solution import Standing
 from lto.problems.sorting.pieces_to_orders import Belt
-from lto.search.job import Job
-from lto.search.monitor import Monitor
-from lto.search.selectors import search
-from lto.search.space import Anchors, Effort, Menu, Repair, Size
+from lto.runtime.effort import Effort
+from lto.runtime.job import Job
+from lto.runtime.monitor import Monitor
 
 COMPANIONS, SHORTLIST = 6, 60
 
 
-def improve(layout: Layout, job: Job) -> Allocation:
-    return search(SortingSpace(layout), job).best.allocation
+def improve(indexed: IndexedInstance, job: Job) -> Allocation:
+    return search(SortingSpace(indexed), job).best.allocation
 
 
 class SortingSpace:
@@ -28,27 +29,29 @@ class SortingSpace:
 
     shapes = 1
 
-    def __init__(self, layout: Layout) -> None:
-        self._layout, self._orders = layout, np.arange(len(layout.floor.orders))
-        self._tightest = Belt.of(layout.floor.demand, layout.sequence).least_spreads()
+    def __init__(self, indexed: IndexedInstance) -> None:
+        self._indexed, self._orders = indexed, np.arange(len(indexed.floor.orders))
+        self._tightest = Belt.of(indexed.floor.demand, indexed.sequence).least_spreads()
         self.key_count = 2 * len(self._orders)
 
     def start(self, name: str, monitor: Monitor) -> Standing:
-        return Standing(self._layout, decompose(self._layout, name, np.random.default_rng(0)), None)
+        return Standing(
+            self._indexed, decompose(self._indexed, name, np.random.default_rng(0)), None
+        )
 
     def objective(self, solution: Standing) -> float | None:
         return solution.best.makespan if solution.best.fits else None
 
     def anchors(self, solution: Standing, size: Size) -> Anchors[int]:
         return Anchors(
-            describe=lambda: features.of_anchors(self._layout, self._tightest, solution),
+            describe=lambda: features.of_anchors(self._indexed, self._tightest, solution),
             places=self._orders.tolist(),
             parts=len(self._orders) + self._orders[:, None],
-            values=-(self._layout.floor.sizes * solution.trips).astype(float),
+            values=-(self._indexed.floor.sizes * solution.trips).astype(float),
         )
 
     def menu(self, solution: Standing, anchor: int, size: Size) -> Menu:
-        orders, known = self._nearby(solution, anchor), (self._layout, self._tightest, solution)
+        orders, known = self._nearby(solution, anchor), (self._indexed, self._tightest, solution)
         companions = orders, round(COMPANIONS * size.scale)
         menu = Menu.of_kinds(lambda: features.of_elements(*known, anchor, orders), companions)
         return replace(menu, required=orders == anchor)
@@ -56,7 +59,7 @@ class SortingSpace:
     def repair(
         self, solution: Standing, anchor: int, keys: Ints, effort: Effort
     ) -> Repair[Standing]:
-        return repair(self._layout, self._tightest, solution, keys.tolist(), effort)
+        return repair(self._indexed, self._tightest, solution, keys.tolist(), effort)
 
     def _nearby(self, solution: Standing, anchor: int) -> Ints:
         """In the wave, and then along the corridor."""

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from lto.arrays import Ints
+from lto.arrays import NONE, Ints
 from lto.errors import InputError
-from lto.problems.sorting.layout import Floor
+from lto.problems.sorting.baselines.rule import Backlog
+from lto.problems.sorting.indexed import Floor
 from lto.problems.sorting.online.scenarios import Poll, guesses
-from lto.problems.sorting.rule import Backlog
-from lto.search.workspace import NONE
 
 
 class Decisions:

@@ -5,17 +5,17 @@ import time
 import numpy as np
 
 from lto.arrays import ints
-from lto.problems.sorting.layout import Allocation, Layout
+from lto.problems.sorting.indexed import Allocation, IndexedInstance
 from lto.problems.sorting.online.decisions import Decisions
 from lto.problems.sorting.online.scenarios import SCENARIOS
-from lto.search.job import Job
+from lto.runtime.job import Job
 
 
-def sort_online(layout: Layout, job: Job) -> Allocation:
+def sort_online(indexed: IndexedInstance, job: Job) -> Allocation:
     """It takes fewer scenarios if time would run out, and after that or Ctrl-C follows the rule."""
-    decisions, pace, owners = Decisions(layout.floor, job.method, job.rng), _Pace(layout, job), []
-    for piece in range(count := len(layout.sequence)):
-        in_sight = layout.sequence[piece : piece + job.options.lookahead]
+    decisions, pace, owners = Decisions(indexed.floor, job.method, job.rng), _Pace(indexed, job), []
+    for piece in range(count := len(indexed.sequence)):
+        in_sight = indexed.sequence[piece : piece + job.options.lookahead]
         scenarios, started, choice = pace.scenarios(count - piece), time.monotonic(), None
         with job.monitor.interruptible():
             choice = decisions.choose(in_sight, scenarios)
@@ -28,13 +28,13 @@ def sort_online(layout: Layout, job: Job) -> Allocation:
 class _Pace:
     """A scenario takes time in proportion to the pieces that are left."""
 
-    def __init__(self, layout: Layout, job: Job) -> None:
+    def __init__(self, indexed: IndexedInstance, job: Job) -> None:
         self._monitor, self._wanted = job.monitor, job.options.scenarios or SCENARIOS
         self._pieces = self._scenarios = self._work = 0
         self._spent_s = self._slowest_s = 0.0
         # In a huge wave, the first piece alone could outlast the limit.
-        trial, started = Decisions(layout.floor, "msa", np.random.default_rng(0)), time.monotonic()
-        trial.choose(layout.sequence[:1], scenarios=1)
+        trial, started = Decisions(indexed.floor, "msa", np.random.default_rng(0)), time.monotonic()
+        trial.choose(indexed.sequence[:1], scenarios=1)
         self._trial_s = time.monotonic() - started
 
     def scenarios(self, left: int) -> int:

@@ -6,12 +6,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from lto.arrays import Ints, ints
-from lto.problems.sorting.layout import Demand, spreads_of
+from lto.arrays import NONE, Ints, ints
+from lto.problems.sorting.baselines.rule import Backlog
+from lto.problems.sorting.indexed import Demand, spreads_of
 from lto.problems.sorting.orders_to_points import nearest_free
 from lto.problems.sorting.pieces_to_orders import Belt, densest_first
-from lto.problems.sorting.rule import Backlog
-from lto.search.workspace import NONE
 
 SCENARIOS = 60
 

@@ -11,10 +11,11 @@ from pydantic import Field, with_config
 
 from lto.arrays import Ints, ints
 from lto.errors import InputError
-from lto.files.column import quoted
-from lto.files.documents import STRICT, Count, PositiveCount, Scenarios, validate
+from lto.files.documents import STRICT, validate
+from lto.files.tables.column import quoted
+from lto.keys import Count, PositiveCount, Scenarios
+from lto.problems.sorting.indexed import Floor
 from lto.problems.sorting.instance import LONGEST_TRIP, MOST_ROBOTS, refuse_too_large, wanted_by
-from lto.problems.sorting.layout import Floor
 from lto.problems.sorting.online.decisions import Decisions
 from lto.problems.sorting.online.scenarios import SCENARIOS
 from lto.problems.sorting.plan import Delivery

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from lto.arrays import Ints
-from lto.files.printed_sheets import Sheet
+from lto.files.output.printed_sheets import Sheet
 from lto.problems.sorting.course import Course
 from lto.problems.sorting.instance import Instance
 from lto.problems.sorting.plan import Plan, figures, makespan, spreads

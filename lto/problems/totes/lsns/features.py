@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lto.arrays import Floats, Ints, totals
-from lto.search.space import Feature, feature
+from lto.lsns.space import Feature, feature
 
 if TYPE_CHECKING:
-    from lto.problems.totes.lsns.standing import Standing
+    from lto.problems.totes.lsns.solution import Standing
 
 FEATURES = (
     *("anchor_overtime", "anchor_tasks", "anchor_driving"),

@@ -4,11 +4,12 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
 from lto.arrays import Floats, Ints, ints
-from lto.problems.totes.lsns.standing import FINISH_PRICE, Standing
+from lto.lsns.space import Repair
+from lto.problems.totes.annealer.state import Chain
+from lto.problems.totes.lsns.solution import FINISH_PRICE, Standing
 from lto.problems.totes.lsns.trials import make, price_stations, price_tasks
-from lto.problems.totes.routing.state import Chain
-from lto.search.solver import solve
-from lto.search.space import Effort, Repair
+from lto.runtime.cp_sat import solve
+from lto.runtime.effort import Effort
 
 EARLIEST_ROBOTS = 2  # They may take tasks too, though they give none.
 TICKS = round(1 / FINISH_PRICE)

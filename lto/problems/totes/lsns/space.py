@@ -2,26 +2,27 @@
 
 import numpy as np
 
+from lto.annealing.compiler.kernels import compile_ahead
 from lto.arrays import Ints, members_of
-from lto.problems.totes.layout import Layout, Schedule
+from lto.lsns.selectors import search
+from lto.lsns.space import Anchors, Menu, Repair, Size
+from lto.problems.totes.annealer.loading import load, schedule_of, warm_up
+from lto.problems.totes.annealer.state import Prices, empty_chain
+from lto.problems.totes.indexed import IndexedInstance, Schedule
 from lto.problems.totes.lsns import features, trials
 from lto.problems.totes.lsns.repair import NOTHING, repair
-from lto.problems.totes.lsns.standing import Standing
-from lto.problems.totes.routing.loading import load, schedule_of, warm_up
-from lto.problems.totes.routing.state import Prices, empty_chain
+from lto.problems.totes.lsns.solution import Standing
 from lto.problems.totes.staged import draft
-from lto.search.job import Job
-from lto.search.kernels import compile_ahead
-from lto.search.monitor import Monitor
-from lto.search.selectors import search
-from lto.search.space import Anchors, Effort, Menu, Repair, Size
+from lto.runtime.effort import Effort
+from lto.runtime.job import Job
+from lto.runtime.monitor import Monitor
 
 OWN_TASKS, OTHER_TASKS, ORDERS, SHORTLIST = 2, 3, 2, 60
 
 
-def improve(layout: Layout, job: Job) -> Schedule:
-    found = search(space := ToteSpace(layout), job)
-    return schedule_of(layout, space.chain, found.best)
+def improve(indexed: IndexedInstance, job: Job) -> Schedule:
+    found = search(space := ToteSpace(indexed), job)
+    return schedule_of(indexed, space.chain, found.best)
 
 
 class ToteSpace:
@@ -29,16 +30,16 @@ class ToteSpace:
 
     shapes = 1
 
-    def __init__(self, layout: Layout) -> None:
-        self._layout, self._tasks = layout, 2 * len(layout.totes)
-        self.key_count = self._tasks + len(layout.orders) + len(layout.robots)
+    def __init__(self, indexed: IndexedInstance) -> None:
+        self._indexed, self._tasks = indexed, 2 * len(indexed.totes)
+        self.key_count = self._tasks + len(indexed.orders) + len(indexed.robots)
 
     def start(self, name: str, monitor: Monitor) -> Standing:
         rng = np.random.default_rng(0)
-        self.chain = empty_chain(self._layout, rng)
+        self.chain = empty_chain(self._indexed, rng)
         with monitor.paused():
             compile_ahead(self._warm_up, monitor.listener.note)
-        load(self._layout, self.chain, draft(self._layout, name, rng))
+        load(self._indexed, self.chain, draft(self._indexed, name, rng))
         return Standing(self.chain)
 
     def objective(self, solution: Standing) -> float:
@@ -49,12 +50,12 @@ class ToteSpace:
         return Anchors(
             describe=lambda: features.of_anchors(solution, robots),
             places=robots.tolist(),
-            parts=self._tasks + len(self._layout.orders) + robots[:, None],
+            parts=self._tasks + len(self._indexed.orders) + robots[:, None],
             values=-100 * solution.state.robot_finish_s[robots] / solution.makespan,
         )
 
     def menu(self, solution: Standing, anchor: int, size: Size) -> Menu:
-        floor, is_own = self._layout.floor, solution.task_robot == anchor
+        floor, is_own = self._indexed.floor, solution.task_robot == anchor
         own, others = np.flatnonzero(is_own), np.flatnonzero(~is_own)
         distances = floor.driving_s[np.ix_(own // 2, others // 2)].min(axis=0)
         tasks = np.append(own, others[np.argsort(distances, kind="stable")[:SHORTLIST]])

@@ -2,12 +2,13 @@
 
 from math import inf
 
+from lto.annealing.compiler.kernels import entry_point
+from lto.annealing.compiler.references import by_reference
+from lto.annealing.journal import checkpoint, put, undo
+from lto.annealing.sets import clear
 from lto.arrays import Floats, Ints
-from lto.problems.totes.routing.judging import cost, estimate, insert_cheaply, judge, settle
-from lto.problems.totes.routing.state import Chain, Prices, take_out
-from lto.search.kernels import entry_point
-from lto.search.references import by_reference
-from lto.search.workspace import checkpoint, clear, put, undo
+from lto.problems.totes.annealer.judging import cost, estimate, insert_cheaply, judge, settle
+from lto.problems.totes.annealer.state import Chain, Prices, take_out
 
 
 @entry_point

@@ -6,8 +6,8 @@ from itertools import combinations
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from lto.problems.totes.bound import earliest_entries
-from lto.problems.totes.layout import Layout, Schedule
-from lto.search.solver import Value, flag, hinted
+from lto.problems.totes.indexed import IndexedInstance, Schedule
+from lto.runtime.cp_sat import Value, flag, hinted
 
 
 class Conveyor:
@@ -16,21 +16,21 @@ class Conveyor:
     def __init__(
         self,
         model: CpModel,
-        layout: Layout,
+        indexed: IndexedInstance,
         present: Schedule,
         latest: int,
         restation: bool,
         waits: bool,
     ) -> None:
-        self._model, self._layout, self._present, self._latest = model, layout, present, latest
-        every = range(len(layout.stations))
+        self._model, self._indexed, self._present, self._latest = model, indexed, present, latest
+        every = range(len(indexed.stations))
         self._sits = [
             {at: flag(model, at == now) for at in (every if restation else [now])}
             for now in present.stations
         ]
         for options in self._sits:
             model.add_exactly_one(options.values())
-        earliest = earliest_entries(layout.floor).tolist()
+        earliest = earliest_entries(indexed.floor).tolist()
         self.entries = [
             hinted(model, a, latest, b) for a, b in zip(earliest, present.entries, strict=True)
         ]
@@ -38,7 +38,7 @@ class Conveyor:
         self._visits: dict[int, dict[int, IntVar]] = defaultdict(dict)
         self._arrivals: dict[int, dict[int, LinearExpr]] = defaultdict(dict)
         self._picks: dict[int, dict[int, LinearExpr]] = defaultdict(dict)
-        self.ready = [self._go_round(tote, waits) for tote in range(len(layout.totes))]
+        self.ready = [self._go_round(tote, waits) for tote in range(len(indexed.totes))]
         for station in self._visits:
             self._pick_one_at_a_time(station)
             self._limit_open_orders(station)
@@ -56,7 +56,7 @@ class Conveyor:
         return stations, list(map(value, self.entries)), picks
 
     def _go_round(self, tote: int, waits: bool) -> LinearExpr:
-        model, floor, orders = self._model, self._layout.floor, self._layout.orders_of[tote]
+        model, floor, orders = self._model, self._indexed.floor, self._indexed.orders_of[tote]
         pick_s, as_if_entered = floor.pick_s.item(tote), LinearExpr.sum([self.entries[tote]])
         for at in sorted({at for order in orders for at in self._sits[order]}):
             arrival = self._arrivals[at][tote] = as_if_entered + floor.from_inlet_s.item(at)
@@ -73,7 +73,7 @@ class Conveyor:
         return as_if_entered + pick_s + floor.conveyor_s
 
     def _visit(self, tote: int, station: int) -> IntVar:
-        orders = self._layout.orders_of[tote]
+        orders = self._indexed.orders_of[tote]
         sits = [self._sits[order][station] for order in orders if station in self._sits[order]]
         if len(sits) == 1:
             return sits[0]
@@ -82,15 +82,15 @@ class Conveyor:
         return visit
 
     def _wait(self, tote: int, station: int, visit: IntVar) -> IntVar:
-        places = self._layout.instance.stations[self._layout.stations[station]].buffer - 1
-        wait = hinted(self._model, 0, places * self._layout.floor.pick_s.item(tote), 0)
+        places = self._indexed.instance.stations[self._indexed.stations[station]].buffer - 1
+        wait = hinted(self._model, 0, places * self._indexed.floor.pick_s.item(tote), 0)
         self._model.add(wait == 0).only_enforce_if(~visit)
         return wait
 
     def _pick_one_at_a_time(self, station: int) -> None:
         self._model.add_no_overlap(
             self._model.new_optional_fixed_size_interval_var(
-                self._picks[station][tote], self._layout.floor.pick_s.item(tote), visit, ""
+                self._picks[station][tote], self._indexed.floor.pick_s.item(tote), visit, ""
             )
             for tote, visit in self._visits[station].items()
         )
@@ -106,7 +106,7 @@ class Conveyor:
                 self._model.add(picks[one] < picks[other]).only_enforce_if([*both, when])
 
     def _limit_open_orders(self, station: int) -> None:
-        model, limit = self._model, self._layout.floor.open_orders.item(station)
+        model, limit = self._model, self._indexed.floor.open_orders.item(station)
         orders = {order: it[station] for order, it in enumerate(self._sits) if station in it}
         if len(orders) <= limit:
             return
@@ -114,8 +114,10 @@ class Conveyor:
         for order, sits in orders.items():
             first, length, end = (model.new_int_var(0, self._latest, "") for _ in range(3))
             spans.append(model.new_optional_interval_var(first, length, end, sits, ""))
-            for tote in self._layout.totes_of[order]:
+            for tote in self._indexed.totes_of[order]:
                 start = self._picks[station][tote]
                 model.add(first <= start).only_enforce_if(sits)
-                model.add(end >= start + self._layout.floor.pick_s.item(tote)).only_enforce_if(sits)
+                model.add(end >= start + self._indexed.floor.pick_s.item(tote)).only_enforce_if(
+                    sits
+                )
         model.add_cumulative(spans, [1] * len(spans), limit)

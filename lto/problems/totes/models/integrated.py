@@ -4,10 +4,10 @@ from collections.abc import Collection
 
 from ortools.sat.python.cp_model import CpModel
 
-from lto.problems.totes.layout import FETCH, LOAD, STORE, UNLOAD, Layout, Schedule
+from lto.problems.totes.indexed import FETCH, LOAD, STORE, UNLOAD, IndexedInstance, Schedule
 from lto.problems.totes.models.conveyor import Conveyor
 from lto.problems.totes.models.routing import Routing, between_s
-from lto.search.solver import Value, hinted
+from lto.runtime.cp_sat import Value, hinted
 
 
 class Integrated:
@@ -25,19 +25,19 @@ class Integrated:
 
     def __init__(
         self,
-        layout: Layout,
+        indexed: IndexedInstance,
         present: Schedule,
         robots: Collection[int],
         restation: bool,
         waits: bool = False,
     ) -> None:
-        self.model, self._layout, self._present = CpModel(), layout, present
-        model, latest = self.model, max(layout.finishes(present))
-        self.starts = [hinted(model, 0, latest, start) for start in layout.starts(present)]
+        self.model, self._indexed, self._present = CpModel(), indexed, present
+        model, latest = self.model, max(indexed.finishes(present))
+        self.starts = [hinted(model, 0, latest, start) for start in indexed.starts(present)]
         self.makespan = hinted(model, 0, latest, latest)
-        self._conveyor = Conveyor(model, layout, present, latest, restation, waits)
-        self._routing = Routing(model, layout, present, self.starts, sorted(robots))
-        for tote in range(len(layout.totes)):
+        self._conveyor = Conveyor(model, indexed, present, latest, restation, waits)
+        self._routing = Routing(model, indexed, present, self.starts, sorted(robots))
+        for tote in range(len(indexed.totes)):
             self._link(tote)
 
     def read(self, value: Value) -> Schedule:
@@ -45,12 +45,12 @@ class Integrated:
 
     def _link(self, tote: int) -> None:
         """(3-50), (3-65), (3-68) and (3-69)."""
-        layout, model, starts = self._layout, self.model, self.starts
+        indexed, model, starts = self._indexed, self.model, self.starts
         fetch, unload, load, store = (4 * tote + it for it in (FETCH, UNLOAD, LOAD, STORE))
         for one, other in ((fetch, unload), (load, store)):
-            model.add(starts[other] >= starts[one] + between_s(layout, one, other))
-        model.add(self._conveyor.entries[tote] >= starts[unload] + layout.stop_s[unload])
+            model.add(starts[other] >= starts[one] + between_s(indexed, one, other))
+        model.add(self._conveyor.entries[tote] >= starts[unload] + indexed.stop_s[unload])
         model.add(starts[load] >= self._conveyor.ready[tote])
-        model.add(self.makespan >= starts[store] + layout.stop_s[store])
-        nearest_s = layout.floor.driving_s[tote, layout.floor.starts].min()
+        model.add(self.makespan >= starts[store] + indexed.stop_s[store])
+        nearest_s = indexed.floor.driving_s[tote, indexed.floor.starts].min()
         model.add(starts[fetch] >= int(nearest_s))

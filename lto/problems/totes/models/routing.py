@@ -4,8 +4,8 @@ from itertools import combinations, pairwise, product
 
 from ortools.sat.python.cp_model import Constraint, CpModel, IntVar
 
-from lto.problems.totes.layout import Layout, Schedule
-from lto.search.solver import Value, flag, hinted
+from lto.problems.totes.indexed import IndexedInstance, Schedule
+from lto.runtime.cp_sat import Value, flag, hinted
 
 
 class Routing:
@@ -14,12 +14,12 @@ class Routing:
     def __init__(
         self,
         model: CpModel,
-        layout: Layout,
+        indexed: IndexedInstance,
         present: Schedule,
         starts: list[IntVar],
         robots: list[int],
     ) -> None:
-        self._model, self._layout, self._present, self._starts = model, layout, present, starts
+        self._model, self._indexed, self._present, self._starts = model, indexed, present, starts
         for robot, route in enumerate(present.routes):
             if route and robot not in robots:
                 self._keep(robot, route)
@@ -29,9 +29,9 @@ class Routing:
         self._before: dict[tuple[int, int], IntVar] = {}  # On the same robot.
         for one, other in combinations(self._takes, 2):
             self._sequence(one, other)
-        if len({task // 2 for task in self._takes}) > layout.floor.capacity:
+        if len({task // 2 for task in self._takes}) > indexed.floor.capacity:
             self._limit_loads()
-        self._steps = self._break_ties() if min(layout.stop_s) == 0 else dict(enumerate(starts))
+        self._steps = self._break_ties() if min(indexed.stop_s) == 0 else dict(enumerate(starts))
 
     def read(self, value: Value) -> list[list[int]]:
         routes, stops = list(self._present.routes), sorted(self._now)
@@ -72,7 +72,7 @@ class Routing:
             on_board = sum(
                 self._before[it, 2 * task] - self._before[it + 1, 2 * task] for it in others
             )
-            self._model.add(on_board < self._layout.floor.capacity)
+            self._model.add(on_board < self._indexed.floor.capacity)
 
     def _break_ties(self) -> dict[int, IntVar]:
         """Where stops take no time, their times don't give their sequence."""
@@ -85,13 +85,13 @@ class Routing:
         return steps
 
     def _follow(self, one: int, other: int) -> Constraint:
-        gap_s = between_s(self._layout, one, other)
+        gap_s = between_s(self._indexed, one, other)
         return self._model.add(self._starts[other] >= self._starts[one] + gap_s)
 
     def _from_start_s(self, robot: int, stop: int) -> int:
-        return self._layout.driving_s(self._layout.floor.starts.item(robot), stop)
+        return self._indexed.driving_s(self._indexed.floor.starts.item(robot), stop)
 
 
-def between_s(layout: Layout, one: int, other: int) -> int:
+def between_s(indexed: IndexedInstance, one: int, other: int) -> int:
     """From the start of one stop to that of the next."""
-    return int(layout.stop_s[one] + layout.driving_s(layout.stop_place[one], other))
+    return int(indexed.stop_s[one] + indexed.driving_s(indexed.stop_place[one], other))

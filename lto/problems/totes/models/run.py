@@ -6,13 +6,13 @@ from itertools import cycle
 from ortools.sat.python.cp_model import LinearExpr
 
 from lto.errors import InputError
-from lto.problems.totes.layout import STORE, Layout, Schedule
+from lto.problems.totes.annealer.loading import first_chain, schedule_of
+from lto.problems.totes.indexed import STORE, IndexedInstance, Schedule
 from lto.problems.totes.models.integrated import Integrated
-from lto.problems.totes.routing.loading import first_chain, schedule_of
-from lto.search.job import Job
-from lto.search.solver import Value, solve_in_full
-from lto.search.space import Effort
-from lto.search.whole import solve_within_limits
+from lto.runtime.cp_sat import Value, solve_in_full
+from lto.runtime.effort import Effort
+from lto.runtime.job import Job
+from lto.runtime.whole_model import solve_within_limits
 
 # Building a larger model would outlast a short time limit.
 MOST_TOTES, MOST_STOPS, FEWEST_STOPS = 40, 160, 24
@@ -21,16 +21,16 @@ SUBPROBLEM_WORK = 0.2  # CP-SAT's deterministic seconds, which double while noth
 _PARAMETERS = {"linearization_level": 0, "cp_model_probing_level": 0}
 
 
-def solve_whole(layout: Layout, job: Job) -> Schedule:
-    totes, waits = len(layout.totes), max(map(len, layout.orders_of)) > 1
-    too_many_visits = waits and totes * len(layout.stations) > MOST_VISITS_THAT_WAIT
-    if totes > MOST_TOTES or too_many_visits or len(layout.orders) > 10 * MOST_TOTES:
+def solve_whole(indexed: IndexedInstance, job: Job) -> Schedule:
+    totes, waits = len(indexed.totes), max(map(len, indexed.orders_of)) > 1
+    too_many_visits = waits and totes * len(indexed.stations) > MOST_VISITS_THAT_WAIT
+    if totes > MOST_TOTES or too_many_visits or len(indexed.orders) > 10 * MOST_TOTES:
         raise InputError(
             f"method=exact is for up to {MOST_TOTES} totes and {10 * MOST_TOTES} orders, and where "
             f"orders share totes, for up to {MOST_VISITS_THAT_WAIT} pairs of a tote and a station"
         )
-    best = _Incumbent(layout, job)
-    whole = Integrated(layout, best.schedule, range(len(layout.robots)), True, waits)
+    best = _Incumbent(indexed, job)
+    whole = Integrated(indexed, best.schedule, range(len(indexed.robots)), True, waits)
     whole.model.add(whole.makespan >= int(job.monitor.bound or 0))
     whole.model.minimize(whole.makespan)
     outcome = solve_within_limits(whole.model, job, partial(best.hear, whole), 1, **_PARAMETERS)
@@ -39,17 +39,17 @@ def solve_whole(layout: Layout, job: Job) -> Schedule:
     return best.schedule
 
 
-def solve_by_rotation(layout: Layout, job: Job) -> Schedule:
+def solve_by_rotation(indexed: IndexedInstance, job: Job) -> Schedule:
     """An iteration is one subproblem. It ends once all three are solved and none improves."""
-    best, monitor = _Incumbent(layout, job), job.monitor
+    best, monitor = _Incumbent(indexed, job), job.monitor
     stops, work, fruitless, settled = 2.0 * FEWEST_STOPS, SUBPROBLEM_WORK, 0, 0
     with monitor.interruptible():
         for block in cycle(("routes", "sequence", "stations")):
             if monitor.stopped_by or settled == 3 or best.rank[0] == monitor.bound:
                 break
-            robots = _some_robots(layout, best.schedule, stops, job) if block == "routes" else []
-            before, proven = best.rank, _improve(layout, job, best, robots, block, work)
-            is_whole = block != "routes" or len(robots) == len(layout.robots)
+            robots = _some_robots(indexed, best.schedule, stops, job) if block == "routes" else []
+            before, proven = best.rank, _improve(indexed, job, best, robots, block, work)
+            is_whole = block != "routes" or len(robots) == len(indexed.robots)
             settled = settled + 1 if proven and is_whole and best.rank == before else 0
             fruitless = fruitless + 1 if best.rank == before else 0
             work = SUBPROBLEM_WORK * 2 ** min(20, fruitless // 6)
@@ -60,25 +60,30 @@ def solve_by_rotation(layout: Layout, job: Job) -> Schedule:
 
 
 def _improve(
-    layout: Layout, job: Job, best: "_Incumbent", robots: list[int], block: str, work: float
+    indexed: IndexedInstance,
+    job: Job,
+    best: "_Incumbent",
+    robots: list[int],
+    block: str,
+    work: float,
 ) -> bool:
     """Returns whether the subproblem was solved. With a part of the robots, ties matter."""
-    part = Integrated(layout, best.schedule, robots, restation=block == "stations")
+    part = Integrated(indexed, best.schedule, robots, restation=block == "stations")
     part.model.add(part.makespan >= int(job.monitor.bound or 0))
-    if 4 * len(layout.totes) <= 2 * FEWEST_STOPS:
+    if 4 * len(indexed.totes) <= 2 * FEWEST_STOPS:
         part.model.minimize(part.makespan)
     else:
         returns = LinearExpr.sum(part.starts[STORE::4])
-        part.model.minimize(len(layout.totes) * part.makespan + returns)
+        part.model.minimize(len(indexed.totes) * part.makespan + returns)
     effort = Effort(work, job.monitor.deadline, seed=int(job.rng.integers(2**31)))
     return solve_in_full(
         part.model, effort, job.workers, partial(best.hear, part), **_PARAMETERS
     ).proven
 
 
-def _some_robots(layout: Layout, schedule: Schedule, stops: float, job: Job) -> list[int]:
+def _some_robots(indexed: IndexedInstance, schedule: Schedule, stops: float, job: Job) -> list[int]:
     """The last to finish, and others at random, with about so many stops in all."""
-    finishes, chosen, count = layout.finishes(schedule), list[int](), 0
+    finishes, chosen, count = indexed.finishes(schedule), list[int](), 0
     others = job.rng.permutation(len(finishes)).tolist()
     for robot in dict.fromkeys([max(others, key=finishes.__getitem__), *others]):
         if count + len(schedule.routes[robot]) <= (stops if len(chosen) > 1 else MOST_STOPS):
@@ -90,11 +95,11 @@ def _some_robots(layout: Layout, schedule: Schedule, stops: float, job: Job) -> 
 class _Incumbent:
     """The lowest makespan, and then the earliest returns."""
 
-    def __init__(self, layout: Layout, job: Job) -> None:
-        chain = first_chain(layout, job, job.start)
-        self._layout = layout
+    def __init__(self, indexed: IndexedInstance, job: Job) -> None:
+        chain = first_chain(indexed, job, job.start)
+        self._indexed = indexed
         self._monitor = job.monitor
-        self.schedule = schedule_of(layout, chain, chain.best)
+        self.schedule = schedule_of(indexed, chain, chain.best)
         self.rank = self._rank(self.schedule)
 
     def hear(self, model: Integrated, value: Value) -> None:
@@ -104,4 +109,4 @@ class _Incumbent:
             self._monitor.record(rank[0], iterations=0)
 
     def _rank(self, schedule: Schedule) -> tuple[int, int]:
-        return max(self._layout.finishes(schedule)), sum(self._layout.starts(schedule)[STORE::4])
+        return max(self._indexed.finishes(schedule)), sum(self._indexed.starts(schedule)[STORE::4])

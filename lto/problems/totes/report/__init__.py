@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from lto.files.printed_sheets import Sheet
+from lto.files.output.printed_sheets import Sheet
 from lto.problems.totes.instance import Instance
 from lto.problems.totes.plan import ACTIONS, Plan, figures, legs, makespan
 from lto.reporting.parts import Figure, Report

@@ -1,0 +1,1 @@
+"""Compiling kernels with numba. Nothing outside this package uses numba's private parts."""

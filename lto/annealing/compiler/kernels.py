@@ -1,0 +1,155 @@
+"""Compiling hot loops with numba. A kernel allocates nothing, so it counts no references."""
+
+import hashlib
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from threading import Thread
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+from numba.core.types import unliteral
+
+from lto.files.caches import cache_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_ANNEALING = Path(__file__).resolve().parents[1]
+_LTO = _ANNEALING.parent
+_PROBLEMS = _LTO / "problems"
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+class _UnfinishedLibrary(JITCodeLibrary):  # type: ignore[misc]
+    """Numba would optimise and assemble a kernel anew at each level of its callers.
+
+    Only the copy inside an entry point ever runs, so skipping the others halves the wait.
+    """
+
+    _final_module: Any
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+        self._shared_module = self._get_module_for_linking()
+        self._finalized, self._final_module = False, self._final_module.clone()
+        for function in self._final_module.functions:
+            if not function.is_declaration:
+                function.linkage = "available_externally"
+        super()._finalize_final_module()
+
+
+class _KernelCompiler(Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Any) -> Any:
+        codegen = self.state.targetctx.codegen()
+        self.state.library = _UnfinishedLibrary(codegen, function.__qualname__)
+        return super().compile_extra(function)
+
+
+class _OptionalCache(FunctionCache):  # type: ignore[misc]
+    """A damaged cache or a full disk costs a compilation, and not the plan."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(signature, compiled)
+
+
+def _inner(function: Callable[..., Any], **more: bool) -> Any:
+    options = {"no_cpython_wrapper": True, "pipeline_class": _KernelCompiler, **_OPTIONS, **more}
+    compiled = numba.njit(function, **options)
+    if not numba.config.DISABLE_JIT:
+        # Each constant argument would otherwise get a copy of the kernel, and of all that it calls.
+        template = compiled.get_call_template
+        compiled.get_call_template = lambda given, named: template([*map(unliteral, given)], named)
+    return compiled
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only other kernels call."""
+    return cast(Function, _inner(function))
+
+
+def inlined(function: Function) -> Function:
+    """A `kernel` so small that its callers always take a copy."""
+    return cast(Function, _inner(function, forceinline=True))
+
+
+def entry_point(function: Function) -> Function:
+    """Compile a kernel that Python calls. It releases the GIL, and is cached on disk."""
+    compiled = numba.njit(function, nogil=True, **_OPTIONS)
+    folder = _cache_folder(_package_of(function))
+    if folder and not numba.config.DISABLE_JIT:
+        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            with suppress(RuntimeError):  # Numba found the folder unwritable after all.
+                compiled._cache = _OptionalCache(function)
+        finally:
+            numba.config.CACHE_DIR = theirs
+    return cast(Function, compiled)
+
+
+def compile_ahead(touch_kernels: Callable[[], object], say: Callable[[str], None]) -> None:
+    """Run a function that calls entry points, and say so if they are not cached yet."""
+    done: Future[None] = Future()
+
+    def work() -> None:
+        try:
+            with event.install_listener("numba:compile", _CompileNotice(say)):
+                touch_kernels()
+            done.set_result(None)
+        except BaseException as error:
+            done.set_exception(error)
+
+    # LLVM swallows Ctrl-C or sits on it for seconds, so the main thread only waits.
+    Thread(target=work, daemon=True).start()
+    done.result()
+
+
+class _CompileNotice(event.Listener):  # type: ignore[misc]
+    def __init__(self, say: Callable[[str], None]) -> None:
+        self._say, self._said = say, False
+
+    def on_start(self, _: object) -> None:
+        if not self._said:
+            self._said = True
+            self._say("Compiling the search kernels. This happens once, and takes under a minute.")
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+def _package_of(function: Callable[..., Any]) -> Path:
+    """The folder with every kernel that a function may call, besides those of `lto.annealing`."""
+    file = Path(function.__code__.co_filename).resolve()
+    for folder in file.parents:
+        if folder.parent == _PROBLEMS:
+            return folder
+    return file.parent
+
+
+@cache
+def _cache_folder(package: Path) -> Path | None:
+    """A writable folder for this version of a package's kernels, if there is one.
+
+    Numba only notices edits to the file of the cached function, and not to those that it calls.
+    """
+    sources = sorted([*package.rglob("*.py"), *_ANNEALING.rglob("*.py"), _LTO / "arrays.py"])
+    version = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()[:16]
+    return cache_folder(version, preferred=numba.config.CACHE_DIR)

@@ -1,0 +1,1 @@
+"""Large-scale neighbourhood search, with neighbourhoods that a learned model chooses."""

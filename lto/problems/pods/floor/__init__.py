@@ -1,0 +1,1 @@
+"""The warehouse floor: its streets, their traffic, and its storage locations."""

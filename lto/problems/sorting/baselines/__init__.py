@@ -1,0 +1,1 @@
+"""The paper's other methods, against which ours are measured."""

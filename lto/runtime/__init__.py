@@ -1,0 +1,1 @@
+"""What every method runs with: its job, its limits, and the solvers."""

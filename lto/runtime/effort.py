@@ -1,0 +1,25 @@
+"""What a call of CP-SAT may spend."""
+
+import math
+from typing import NamedTuple
+
+# The work of one repair. Neighbourhoods adapt their size until most repairs are proven within it.
+REPAIR_WORK = 0.06
+
+
+class Effort(NamedTuple):
+    """The limits and the seed of one call of CP-SAT.
+
+    Attributes
+    ----------
+    work
+        In CP-SAT's deterministic seconds, which don't depend on the machine's load.
+    deadline
+        On the clock of `time.monotonic`.
+    seed
+        For CP-SAT's own random choices.
+    """
+
+    work: float
+    deadline: float = math.inf
+    seed: int = 0

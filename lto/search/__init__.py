@@ -1,1 +1,0 @@
-"""The LSNS loop and its parts. Knows no warehouse."""

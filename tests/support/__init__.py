@@ -1,0 +1,5 @@
+"""What the tests of several packages share."""
+
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]

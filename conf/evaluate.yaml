@@ -1,6 +1,7 @@
 defaults:
   - problem: pods
   - parallel: local
+  - problem_keys  # Each problem declares its own, in lto/problems/NAME/__init__.py.
   - _self_
 
 methods: ${problem.evaluation_methods}  # One, or a list such as [lto,domain].
@@ -17,11 +18,6 @@ stall: null
 start: null
 model: null
 candidates: 16
-regions: 1
-split: learned
-multi_stop: true
-lookahead: 120
-scenarios: null
 seed: 0
 workers: null
 

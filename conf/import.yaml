@@ -1,5 +1,6 @@
 defaults:
   - problem: pods
+  - problem_keys  # Each problem declares its own, in lto/problems/NAME/__init__.py.
   - _self_
 
 out: ???  # The instance's folder.
@@ -18,21 +19,10 @@ columns:
 # Your own warehouse, as tables of any kind. FILE#SHEET names a sheet. What is missing is generated.
 warehouse: null  # Any keys of warehouse.yaml.
 seed: 0
-inventory: null  # For pods and energy.
-wave: null       # Orders in a wave. By default, 1,000 for sorting and 50 for energy.
 
-# For pods.
-pods: null
-stations: null
-periods: null    # The horizon. By default, enough for the orders, up to 8 hours.
-start: null      # When the shift starts, such as "2026-03-04 06:00", for release and due times.
+# For release times, due times and priorities.
+start: null      # When the shift starts, such as "2026-03-04 06:00".
 urgent: highest  # Which priority numbers matter most: highest or lowest.
-
-# For sorting.
-points: null     # Collection points, with their round trips.
-pieces: null     # SKUs, in the sequence of arrival.
-sortable: null   # true keeps only orders of 2 to 10 SKUs, with up to 10 pieces of each.
-sample: null     # Take so many orders at random. By default, all.
 
 # For what a file leaves in doubt.
 layout: null    # table, headerless or baskets.

@@ -11,7 +11,7 @@ import pandas as pd
 from joblib import Parallel, cpu_count, delayed
 from pydantic import with_config
 
-from lto.files.documents import STRICT, validate
+from lto.files.documents import STRICT
 from lto.files.output.atomic import check_own_file, replacing_file, starts_with
 from lto.keys import Count, NonNegative, PositiveCount
 from lto.launching import sources
@@ -19,6 +19,7 @@ from lto.launching.comparison import publish_table, save_table
 from lto.launching.parallel import ParallelConfig, worker_pool
 from lto.launching.sources import Names, Purpose, Source
 from lto.launching.trials import Task, run_tasks
+from lto.problems import shipped_keys
 from lto.solving import Result, Settings
 from lto.tracking.client import Record, tracked
 
@@ -115,7 +116,7 @@ class Study:
         print(f"Wrote {out}.")
 
     def _task(self, case: Case) -> Task:
-        keys = {field.name for field in fields(Settings)}
+        keys = {field.name for field in fields(Settings)} | shipped_keys("solve").keys()
         given = vars(self.config) | case.labels
         options = {key: value for key, value in given.items() if key in keys} | dict(case.options)
         if options.get("method") in getattr(self.config, "unhurried", ()):
@@ -123,7 +124,7 @@ class Study:
         label = ", ".join(f"{key} {value}" for key, value in case.labels.items())
         folder = self.config.out / "plans" / case.source.name / re.sub(r"\W+", "-", label)
         name = f"{label} on {case.source.name}"
-        return Task(name, folder, case.instance, validate(Settings, options), case.labels)
+        return Task(name, folder, case.instance, Settings.of(options), case.labels)
 
 
 @contextmanager

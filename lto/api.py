@@ -1,36 +1,44 @@
 """The Python API. The commands are built on it."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from lto.errors import InputError
-from lto.files.documents import check_format, read_document, to_json, validate
-from lto.files.output.atomic import check_replaceable, replacing_folder
-from lto.files.tables.table import write_table
-from lto.problems import load_problem
-from lto.problems.base import AnyInstance, Imported
+from lto.files.documents import read_document
+from lto.files.output.atomic import replacing_folder
+from lto.keys import describe_keys, keys_of
+from lto.plan_folders import drafting_plan, read_plan_folder, read_plan_keys
+from lto.problems import keys_by_problem, load_problem
+from lto.problems.base import AnyInstance, Imported, InstanceT, PlanT
 from lto.problems.faults import Fault
-from lto.runtime.monitor import Progress
 from lto.solving import Result, Settings, Solver
 
 Location = str | PathLike[str]
 
-SUMMARY, PROGRESS = "summary.json", "progress.csv"
-_NOT_IN_SUMMARY = ("figures", "instance", "plan", "history")
-
 
 def read_instance(folder: Location) -> Any:
-    """Read an instance of the problem that the folder's ``warehouse.yaml`` names.
+    """Read an instance: a warehouse with its orders.
+
+    Parameters
+    ----------
+    folder
+        It holds a few tables, and a ``warehouse.yaml`` that names the problem.
+
+    Returns
+    -------
+    instance
+        Plain data, whose attributes depend on the problem.
 
     Raises
     ------
     InputError
-        If a file is missing or wrong. Every function here raises it for bad input.
+        If a file is missing or wrong. Every function of `lto` raises it for bad input.
     """
-    settings = _existing(folder) / "warehouse.yaml"
+    folder = Path(folder)
+    if not folder.is_dir():
+        raise InputError(f"{folder}: no such folder")
+    settings = folder / "warehouse.yaml"
     document = read_document(settings)
     if "problem" not in document:
         raise InputError(f"{settings}: the key 'problem' is missing")
@@ -38,24 +46,26 @@ def read_instance(folder: Location) -> Any:
         problem = load_problem(document["problem"])
     except InputError as error:
         raise InputError(f"{settings}: {error}") from error
-    return problem.read_instance(Path(folder))
+    return problem.read_instance(folder)
 
 
-def import_orders(file: Location, *, problem: str = "pods", **options: Any) -> Imported:
+def import_orders(file: Location, *, problem: str = "pods", **options: object) -> Imported[Any]:
     """Make an instance from an order export, generating what of the warehouse is not given.
 
     Parameters
     ----------
     file
-        A table of order lines in any format that we read, or a basket file.
+        A table of order lines, as CSV, a workbook or Parquet, or a file with a basket on each line.
+    problem
+        ``"pods"``, ``"sorting"`` or ``"energy"``.
     columns : dict, optional
         Such as ``{"order": "Ref"}``. By default, columns are found by their usual names.
-    inventory, pods, stations, warehouse : path, optional
-        The user's own stock, pods, stations and settings.
-    points, pieces : path, optional
-        For sorting, the user's own collection points and sequence of arrival.
+    warehouse : path, optional
+        Your own settings: any keys of ``warehouse.yaml``.
+    seed : int, default 0
+        For what is generated.
     **options
-        The other keys of ``lto import``, without ``out`` and ``track``.
+        The other keys that ``lto import --help`` lists, without ``out`` and ``track``.
 
     Returns
     -------
@@ -64,115 +74,153 @@ def import_orders(file: Location, *, problem: str = "pods", **options: Any) -> I
     notes : list of str
         Sentences for the user: all that was chosen, left out or generated.
     """
-    if (importer := load_problem(problem).import_orders) is None:
+    importer = load_problem(problem).import_orders
+    if importer is None:
         raise InputError(f"the problem {problem!r} has no import: an export says too little")
     return importer(Path(file), options)
 
 
 def write_instance(instance: AnyInstance, folder: Location) -> None:
-    """Write an instance, replacing an earlier one but nothing else."""
+    """Write an instance, so that `read_instance` and the commands can read it.
+
+    Parameters
+    ----------
+    instance
+        From `read_instance`, `import_orders` or `generate`.
+    folder
+        An earlier instance there is replaced. A folder that holds anything else is refused.
+    """
     problem = load_problem(instance.problem)
     with replacing_folder(Path(folder), problem.instance_files) as draft:
         problem.write_instance(instance, draft)
 
 
-def generate(size: str, *, seed: int = 0, problem: str = "pods", **overrides: Any) -> Any:
-    """A random instance of a named size, such as ``"small-tight"``.
+def generate(size: str, *, seed: int = 0, problem: str = "pods", **overrides: object) -> Any:
+    """Draw a random instance.
 
-    For energy, `overrides` may be ``skus``, ``skus_per_pod`` and ``skew``.
+    Parameters
+    ----------
+    size
+        Such as ``"small-tight"`` for pods, ``"abc-100"`` for sorting, ``"III-1"`` for totes,
+        ``"large"`` for energy or ``"isg4"`` for pickers.
+    seed
+        A size and a seed always give the same instance.
+    problem
+        The name of a problem that ships, or of one that is installed.
+    **overrides
+        The problem's own keys, which change a part of the size.
     """
     chosen = load_problem(problem)
-    for key in overrides.keys() - {*chosen.overrides}:
-        raise InputError(f"{key}= has no meaning for the problem {problem!r}")
-    return chosen.generate(size, validate(Settings, {"seed": seed}).seed, **overrides)
+    declared = {key.name for key in keys_of(chosen.keys.generate)}
+    for name in overrides:
+        if name not in declared:
+            raise InputError(f"{name}= has no meaning for the problem {problem!r}")
+    checked_seed = Settings.of({"seed": seed}).seed
+    return chosen.generate(size, checked_seed, **overrides)
 
 
-def solve(instance: AnyInstance, **options: Any) -> Result:
+def solve(instance: InstanceT, **options: object) -> Result[InstanceT, Any]:
     """Plan an instance. Ctrl-C ends the search early, with the best plan so far.
 
     Parameters
     ----------
     instance
-        From `read_instance` or `generate`.
+        From `read_instance`, `import_orders` or `generate`.
     method : str, optional
-        By default, the problem's best.
+        By default the problem's best, which is ``"anneal"`` for those that ship. ``"lto"`` is the
+        learned search, and ``"random"`` the same search without its model. An unknown name raises
+        an error that suggests the known ones.
     time_limit : float, optional
-        In seconds. By default 10, or none if `iterations` or `stall` is given.
-    iterations, stall : int, optional
-        Stop after so many iterations, or after so many in a row that improve nothing.
+        In seconds. By default 10, or none if `iterations` or `stall` is given. The first run of an
+        annealer also compiles it, which takes under a minute and doesn't count.
+    iterations : int, optional
+        Stop after so many repairs, or so many steps of an annealer.
+    stall : int, optional
+        Stop after so many iterations in a row that improve nothing.
     seed : int, default 0
+        Equal seeds and `workers` give equal plans, unless a time limit ends the search. Methods
+        that give a whole model to CP-SAT, such as ``"exact"``, need ``workers=1`` for that.
     workers : int, optional
-        By default, every core.
+        How many cores to use. By default, all.
     start : str, optional
-        For pods, ``"empty"`` (the default) or ``"greedy"``. Other problems have their own.
+        The first plan. For pods, ``"empty"`` (the default) or ``"greedy"``.
     model : path, optional
-        A model's JSON file. By default, the one that ships.
+        The JSON file of a model that ``lto train`` made. By default, the one that ships.
     candidates : int, default 16
-        How many neighbourhoods ``method="enhanced"`` compares.
-    regions : int, default 1
-        Plan so many parts of the floor apart, then search across their borders.
-    split : str, default "learned"
-        How orders go to regions: ``"learned"`` or ``"random"``.
-    multi_stop : bool, default True
-        Whether a pod may go from one station straight to another.
-    window : int, optional
-        A longer horizon is planned so many periods at a time. By default 48 to 240, by the floor.
-    keep : plan or path, optional
-    keep_until : int, optional
-        Re-plan: this plan stays as it is, up to and including this period.
-    lookahead : int, default 120
-        For sorting online: the pieces in sight.
-    scenarios : int, optional
-        For sorting and energy: the guesses of what is to come.
+        How many random neighbourhoods ``method="enhanced"`` compares in each iteration.
+
+    Returns
+    -------
+    Result
+        The `plan`, which has passed `check`, with its `objective` and other `figures`.
+
+    Raises
+    ------
+    InputError
+        If an option is wrong, or belongs to another problem.
+
+    Examples
+    --------
+    >>> import lto
+    >>> instance = lto.generate("small-tight", seed=1)
+    >>> result = lto.solve(instance, method="lto", iterations=3)
+    >>> result.objective > 0
+    True
+    >>> lto.write_plan(result, "plan")
     """
-    settings = validate(Settings, options)
-    keep = settings.keep
-    earlier = read_plan(instance, keep) if isinstance(keep, str | PathLike) else keep
-    return Solver(instance.problem, settings).solve(instance, earlier=earlier)
+    problem = load_problem(instance.problem)
+    settings = read_plan_keys(problem, Settings.of(options))
+    return Solver(problem, settings).solve(instance)
 
 
-def check(instance: AnyInstance, plan: Any) -> list[Fault]:
-    """Every fault of a plan, found without a solver. The plan is valid if there are none."""
+def check(instance: AnyInstance, plan: object) -> list[Fault]:
+    """Find every fault of a plan, without a solver. The plan is valid if there are none.
+
+    Parameters
+    ----------
+    instance
+        What the plan is for.
+    plan
+        From `read_plan`, or the `plan` of a result.
+    """
     return load_problem(instance.problem).check(instance, plan)
 
 
 def read_plan(instance: AnyInstance, folder: Location) -> Any:
-    """Read a plan for an instance, valid or not."""
-    problem = load_problem(instance.problem)
-    summary, version = _existing(folder) / SUMMARY, 1
-    # Other planners' plans have no summary, or one of their own.
-    with suppress(InputError):
-        version = read_document(summary).get("format", version)
-    check_format(version, problem.format, summary)
-    return problem.read_plan(Path(folder))
+    """Read a plan, valid or not.
+
+    Parameters
+    ----------
+    instance
+        What the plan is for.
+    folder
+        As `write_plan` or ``lto solve`` wrote it. The summary may be missing.
+    """
+    return read_plan_folder(load_problem(instance.problem), Path(folder))
 
 
-def write_plan(result: Result, folder: Location) -> None:
-    """Write a result's plan and summary, replacing an earlier plan but nothing else."""
-    with drafting_plan(result, folder, {}):
+def write_plan(result: Result[InstanceT, PlanT], folder: Location) -> None:
+    """Write a result's plan, with a summary and the progress of its search.
+
+    Parameters
+    ----------
+    result
+        From `solve`.
+    folder
+        An earlier plan there is replaced. A folder that holds anything else is refused.
+    """
+    with drafting_plan(result, Path(folder), notes={}):
         pass
 
 
-@contextmanager
-def drafting_plan(result: Result, folder: Location, notes: dict[str, str]) -> Iterator[Path]:
-    """Yields the whole draft before it takes its place. `notes` are more keys of the summary."""
-    problem = load_problem(result.problem)
-    about = {k: v for k, v in vars(result).items() if k not in _NOT_IN_SUMMARY}
-    with replacing_folder(Path(folder), (*problem.plan_files, SUMMARY, PROGRESS)) as draft:
-        problem.write_plan(result.instance, result.plan, draft)
-        steps = (step._replace(seconds=round(step.seconds, 3)) for step in result.history)
-        write_table(draft / PROGRESS, Progress._fields, steps)
-        summary = to_json({"format": problem.format, **about, **result.figures, **notes})
-        (draft / SUMMARY).write_text(summary, encoding="utf-8")
-        yield draft
+def _with_problem_keys(docstring: str | None, command: str) -> str | None:
+    """So that ``help`` shows the keys that the problems declare. ``python -OO`` has no help."""
+    if docstring is None:
+        return None
+    lines = ["Other Parameters", "----------------", *describe_keys(keys_by_problem(command))]
+    return docstring.rstrip() + "\n\n" + "".join(f"    {line}\n" for line in lines)
 
 
-def check_plan_folder(problem: str, folder: Path) -> None:
-    """Refuse now what `write_plan` would refuse after the search."""
-    check_replaceable(folder, (*load_problem(problem).plan_files, SUMMARY, PROGRESS))
-
-
-def _existing(folder: Location) -> Path:
-    if not Path(folder).is_dir():
-        raise InputError(f"{folder}: no such folder")
-    return Path(folder)
+solve.__doc__ = _with_problem_keys(solve.__doc__, "solve")
+generate.__doc__ = _with_problem_keys(generate.__doc__, "generate")
+import_orders.__doc__ = _with_problem_keys(import_orders.__doc__, "import")

@@ -1,14 +1,16 @@
 """The ``lto`` command. It imports a stage only to run it, so that help is quick."""
 
+import json
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from keyword import iskeyword
 from typing import NamedTuple
 
 from lto.errors import BAD_INPUT, EXPECTED, INTERRUPTED, InputError, complaint, unknown
 from lto.files.bundled import CONF
 from lto.launching import clock
+from lto.launching.problem_keys import command_keys
 
 
 class Command(NamedTuple):
@@ -113,5 +115,15 @@ def _overview() -> str:
 
 def _help(name: str) -> str:
     keys = (CONF / f"{name}.yaml").read_text(encoding="utf-8").partition("- _self_\n")[2].strip()
+    keys += "".join(f"\n{line}" for line in _problem_keys(name))
     heading = f"usage: {_usage(name)}\n\n{COMMANDS[name].purpose}"
     return f"{heading} Its keys and their defaults:\n\n{keys}" if keys else heading
+
+
+def _problem_keys(command: str) -> Iterator[str]:
+    for problem, keys in command_keys(command).items():
+        if keys:
+            yield f"\n# For {problem}."
+        for key in keys:
+            default = key.default if isinstance(key.default, str) else json.dumps(key.default)
+            yield f"{f'{key.name}: {default}':18}  # {key.help}"

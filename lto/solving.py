@@ -1,34 +1,34 @@
 """One run of one method: its settings, and its checked result."""
 
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, make_dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Generic, Self
 
 import numpy as np
 from joblib import cpu_count
 from pydantic import with_config
 
 from lto.errors import InputError, unknown
-from lto.files.documents import STRICT
-from lto.keys import Count, NonNegative, PositiveCount, Scenarios
+from lto.files.documents import STRICT, validate
+from lto.keys import Count, NonNegative, PositiveCount, gather_problem_keys, keys_of
 from lto.learn.model import Model, read_model
-from lto.problems import load_problem
-from lto.problems.base import AnyInstance
+from lto.problems import shipped_keys
+from lto.problems.base import InstanceT, KeysT, PlanT, Problem
 from lto.runtime.job import Job
 from lto.runtime.monitor import Limits, Listener, Monitor, Progress
 
 DEFAULT_TIME_LIMIT_S = 10.0
-# The other settings are for the problems that list them as their options.
-_LIMITS = ("time_limit", "iterations", "stall")
-_FOR_EVERY_PROBLEM = ("method", *_LIMITS, "seed", "workers", "start", "model", "candidates")
-
-Split = Literal["learned", "random"]
 
 
 @with_config(STRICT)
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The options of `solve`."""
+    """The options of `lto.solve`, which describes them.
+
+    The fields are the keys that every problem has. All others are in `problem_keys`, as they were
+    given, until `Solver` holds them to the problem's declaration.
+    """
 
     method: str | None = None
     time_limit: NonNegative | None = None
@@ -39,36 +39,38 @@ class Settings:
     start: str | None = None
     model: Path | None = None
     candidates: PositiveCount = 16
-    regions: PositiveCount = 1
-    split: Split = "learned"
-    multi_stop: bool = True
-    window: PositiveCount | None = None
-    keep: Any = None
-    keep_until: Count | None = None
-    lookahead: PositiveCount = 120
-    scenarios: Scenarios | None = None
+    problem_keys: dict[str, object] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, values: Mapping[str, object]) -> Self:
+        """From keys of both kinds side by side, as users give them."""
+        return validate(cls, gather_problem_keys(cls, values))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Generic[InstanceT, PlanT]):
     """A plan that has passed the check, and how it was found.
 
     Attributes
     ----------
-    instance
-        What was planned.
-    plan
-        The rows of each of its files, such as `moves` and `picks` for pods.
+    problem, method, seed
+        What was run.
     objective
         The units picked for pods, the energy for energy, and otherwise the makespan.
     bound
         A proven limit on the objective, or None.
     gap
         The distance between the two, as a share of the larger. At zero, the plan is optimal.
+    seconds, iterations
+        How long the search ran. Compiling is left out.
     stopped_by
         ``"time"``, ``"iterations"``, ``"stall"``, ``"interrupt"`` or ``"finished"``.
     figures
         Other measures of the plan and the search, by name.
+    instance
+        What was planned.
+    plan
+        The rows of each of its files, such as `moves` and `picks` for pods.
     history
         The `iteration`, `seconds` and `objective` of each improvement.
     """
@@ -83,75 +85,136 @@ class Result:
     iterations: int
     stopped_by: str
     figures: dict[str, float]
-    instance: Any = field(repr=False)
-    plan: Any = field(repr=False)
+    instance: InstanceT = field(repr=False)
+    plan: PlanT = field(repr=False)
     history: tuple[Progress, ...] = field(repr=False)
 
 
-class Solver:
-    """Settles every default and refuses bad settings, before any search begins."""
+# For code that learns which problem it has only as it runs.
+AnyResult = Result[Any, Any]
 
-    def __init__(self, problem: str, settings: Settings, model: Model | None = None) -> None:
-        """A `model` that is read already takes the place of the file that the settings name."""
-        self.problem, self._settings = load_problem(problem), settings
-        self.method = settings.method or self.problem.method_names[0]
-        if self.method not in self.problem.method_names:
-            raise unknown("method", self.method, self.problem.method_names)
-        self._start = settings.start or self.problem.starts[0]
-        if self._start not in self.problem.starts:
-            raise unknown("start", self._start, self.problem.starts)
-        own = {key.name: getattr(settings, key.name) for key in fields(self.problem.options)}
-        for key in fields(Settings):
-            is_known = key.name in (*_FOR_EVERY_PROBLEM, *own)
-            if not is_known and getattr(settings, key.name) != key.default:
-                raise InputError(f"{key.name}= has no meaning for the problem {problem!r}")
-        self._options = self.problem.options(**own)
-        if model is None and (file := settings.model or self.problem.model):
-            model = read_model(file, problem, self.problem.features)
-        self._model = model or Model(problem, {})
-        self.limits = Limits(settings.time_limit, settings.iterations, settings.stall)
-        if self.limits == Limits():
-            self.limits = Limits(seconds=DEFAULT_TIME_LIMIT_S)
-        self._run = self.problem.method(self.method)
+
+class Solver(Generic[InstanceT, PlanT, KeysT]):
+    """Settles every default and refuses bad settings, before any search begins.
+
+    Parameters
+    ----------
+    problem
+        The problem whose instances it solves.
+    settings
+        A key that holds a plan must have the plan itself, as `read_plan_keys` leaves it.
+    model
+        One that is read already, in place of the file that the settings name.
+    """
+
+    def __init__(
+        self,
+        problem: Problem[InstanceT, PlanT, KeysT],
+        settings: Settings,
+        model: Model | None = None,
+    ) -> None:
+        self.problem = problem
+        self.method = _chosen("method", settings.method, problem.method_names)
+        self.keys = _own_keys(problem, settings.problem_keys)
+        self.limits = _limits(settings)
+        self._settings = settings
+        self._start = _chosen("start", settings.start, list(problem.starts))
+        self._model = model or _model(problem, settings.model)
+        self._run = problem.method(self.method)
 
     def solve(
-        self, instance: AnyInstance, listener: Listener | None = None, earlier: Any = None
-    ) -> Result:
-        """`earlier` is the plan that the setting ``keep`` names."""
-        problem, settings = self.problem, self._settings
-        monitor = Monitor(self.limits, maximize=problem.maximize, listener=listener)
+        self, instance: InstanceT, listener: Listener | None = None
+    ) -> Result[InstanceT, PlanT]:
+        """Plan an instance, and check the plan. The `listener` hears of the progress."""
+        monitor = Monitor(self.limits, maximize=self.problem.maximize, listener=listener)
         job = Job(
             method=self.method,
             start=self._start,
             model=self._model,
-            candidates=settings.candidates,
-            options=self._options if earlier is None else replace(self._options, keep=earlier),
-            workers=settings.workers or cpu_count(),
-            rng=np.random.default_rng(settings.seed),
+            candidates=self._settings.candidates,
+            options=self.keys,
+            workers=self._settings.workers or cpu_count(),
+            rng=np.random.default_rng(self._settings.seed),
             monitor=monitor,
         )
         plan = self._run(instance, job)
-        seconds, stopped_by = monitor.seconds, monitor.stopped_by or "finished"
-        if faults := problem.check(instance, plan):
+        seconds = monitor.seconds
+        stopped_by = monitor.stopped_by or "finished"
+
+        if faults := self.problem.check(instance, plan):
             raise RuntimeError(f"method {self.method} made a plan that breaks {faults[0]}")
-        timings = {f"{part}_ms": round(1000 * s, 1) for part, s in monitor.mean_seconds().items()}
-        objective = problem.objective(instance, plan)
+
+        objective = self.problem.objective(instance, plan)
         return Result(
-            problem=problem.name,
+            problem=self.problem.name,
             method=self.method,
             objective=objective,
             bound=monitor.bound,
             gap=None if monitor.bound is None else _gap(objective, monitor.bound),
             seconds=round(seconds, 3),
-            seed=settings.seed,
+            seed=self._settings.seed,
             iterations=monitor.iteration,
             stopped_by=stopped_by,
-            figures=problem.figures(instance, plan) | monitor.figures | timings,
+            figures=self.problem.figures(instance, plan) | monitor.figures | _timings(monitor),
             instance=instance,
             plan=plan,
             history=tuple(monitor.improvements),
         )
 
 
+def _chosen(what: str, name: str | None, known: list[str]) -> str:
+    """The first known name is the default."""
+    if name and name not in known:
+        raise unknown(what, name, known)
+    return name or known[0]
+
+
+def _own_keys(problem: Problem[InstanceT, PlanT, KeysT], given: Mapping[str, object]) -> KeysT:
+    declared = {key.name: key for key in keys_of(problem.keys.solve)}
+    for name, value in given.items():
+        if name not in declared:
+            _refuse_foreign_key(problem.name, name, value, list(declared))
+
+    # A plan is for the problem's check to judge, and not for pydantic.
+    typed = [key for key in declared.values() if not key.holds_plan]
+    checker = with_config(STRICT)(make_dataclass("Keys", [(k.name, k.annotation) for k in typed]))
+    values = {key.name: given.get(key.name, key.default) for key in typed}
+    checked: object = validate(checker, values)
+    plans = {key.name: given.get(key.name) for key in declared.values() if key.holds_plan}
+    return problem.keys.solve(**vars(checked), **plans)
+
+
+def _refuse_foreign_key(problem: str, name: str, value: object, own_names: list[str]) -> None:
+    """Another problem's key may stand at its default, since the commands pass every key."""
+    shipped = shipped_keys("solve")
+    if name not in shipped:
+        common = [key.name for key in keys_of(Settings) if key.name != "problem_keys"]
+        raise unknown("key", name, dict.fromkeys([*common, *shipped, *own_names]))
+    if value != shipped[name].default:
+        raise InputError(f"{name}= has no meaning for the problem {problem!r}")
+
+
+def _limits(settings: Settings) -> Limits:
+    limits = Limits(
+        seconds=settings.time_limit,
+        iterations=settings.iterations,
+        stall=settings.stall,
+    )
+    return Limits(seconds=DEFAULT_TIME_LIMIT_S) if limits == Limits() else limits
+
+
+def _model(problem: Problem[InstanceT, PlanT, KeysT], file: Path | None) -> Model:
+    file = file or problem.model
+    if file is None:
+        return Model(problem.name, terms={})
+    return read_model(file, problem.name, problem.features)
+
+
+def _timings(monitor: Monitor) -> dict[str, float]:
+    means = monitor.mean_seconds()
+    return {f"{part}_ms": round(1000 * seconds, 1) for part, seconds in means.items()}
+
+
 def _gap(objective: float, bound: float) -> float:
-    return round(abs(bound - objective) / (max(abs(bound), abs(objective)) or 1), 6)
+    larger = max(abs(bound), abs(objective))
+    return round(abs(bound - objective) / (larger or 1), 6)

@@ -14,8 +14,8 @@ from lto.files.caches import cache_folder
 from lto.files.output.atomic import check_own_file, replacing_file, replacing_files, starts_with
 from lto.files.tables.table import write_table
 from lto.launching.terminal import show_table
-from lto.problems.base import Problem
-from lto.solving import Result
+from lto.problems.base import AnyProblem
+from lto.solving import AnyResult
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,7 +28,7 @@ _PANELS_PER_ROW = 3
 class Trial(NamedTuple):
     group: str
     instance: str
-    result: Result
+    result: AnyResult
 
 
 def check_folder(folder: Path) -> None:
@@ -39,7 +39,7 @@ def check_folder(folder: Path) -> None:
     check_own_file(folder / _PLOT, lambda _: (folder / _RUNS).exists(), kind)
 
 
-def publish(trials: Sequence[Trial], problem: Problem, folder: Path) -> list[Path]:
+def publish(trials: Sequence[Trial], problem: AnyProblem, folder: Path) -> list[Path]:
     """Show the table, and write it beside every run's figures and the plot."""
     runs = pd.DataFrame(map(_row, trials))
     table = _summary(runs, problem.maximize).rename(columns={"objective": problem.objective_name})
@@ -110,7 +110,7 @@ def blank_figure(width: float, height: float) -> "Figure":
     return Figure(figsize=(width, height), layout="constrained")
 
 
-def _draw(panel: "Axes", results: list[Result], methods: list[str]) -> None:
+def _draw(panel: "Axes", results: list[AnyResult], methods: list[str]) -> None:
     last = max(result.seconds for result in results)
     for colour, method in enumerate(methods):
         if own := [result for result in results if result.method == method]:
@@ -118,7 +118,7 @@ def _draw(panel: "Axes", results: list[Result], methods: list[str]) -> None:
     panel.grid(alpha=0.3)
 
 
-def mean_progress(results: Sequence[Result], axis: str, last: float) -> tuple[Floats, Floats]:
+def mean_progress(results: Sequence[AnyResult], axis: str, last: float) -> tuple[Floats, Floats]:
     """The mean of the best objectives so far, by ``"seconds"`` or by ``"iteration"``."""
     points, curves = np.linspace(0, last, 200), []
     for result in results:

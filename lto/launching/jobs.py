@@ -13,6 +13,7 @@ from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 from lto.errors import InputError, unknown
 from lto.files.bundled import CONF
 from lto.files.documents import validate
+from lto.keys import gather_problem_keys
 from lto.launching.literals import quote
 
 
@@ -30,7 +31,8 @@ class Stage(NamedTuple):
 
     def run(self, values: dict[str, Any], folders: Sequence[str]) -> int:
         module = import_module(self.module)
-        return int(module.run(validate(module.Config, values), *map(Path, folders)) or 0)
+        config = validate(module.Config, gather_problem_keys(module.Config, values))
+        return int(module.run(config, *map(Path, folders)) or 0)
 
 
 def resolve(config: DictConfig) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from lto.errors import INTERRUPTED, InputError, unknown
 from lto.files.bundled import CONF
 from lto.launching.jobs import Stage, plain_errors, resolve
 from lto.launching.literals import as_typed
+from lto.launching.problem_keys import hydra_defaults
 
 __all__ = ["Stage", "launch"]
 
@@ -22,6 +23,7 @@ def launch(stage: Stage, folders: list[str], overrides: list[str], multirun: boo
         sys.stdout.reconfigure(errors="backslashreplace")
     with plain_errors(), hydra.initialize_config_dir(str(stage.conf), "lto", version_base="1.3"):
         _offer_installed_problems(overrides)
+        ConfigStore.instance().store("problem_keys", hydra_defaults(stage.name))
         keys = [str(key) for key in hydra.compose(stage.name, stage.search_path)]
         _refuse_unknown_keys(stage, overrides, [*keys, "track"] if multirun else keys)
         typed = [as_typed(stage.name, override, multirun) for override in overrides]

@@ -6,8 +6,9 @@ import re
 from hydra.core.override_parser.types import Quote, QuotedString
 
 from lto.errors import InputError
+from lto.launching.problem_keys import is_path_key
 
-_PATH_KEYS = re.compile("out|model|instances|data|keep|inventory|pods|stations|warehouse")
+_PATH_KEYS = re.compile("out|model|instances|data|warehouse")
 _TEXT_KEYS = {"import": r"columns\..+|sheet|start"}
 # These hold no comma, so one can only be a sweep.
 _PLAIN_KEYS = {"report": "start"}
@@ -26,7 +27,7 @@ def as_typed(stage: str, override: str, multirun: bool) -> str:
     if name in ("parallel.address", _PLAIN_KEYS.get(stage)):
         texts = _unquote(value).split(",") if multirun else [_unquote(value)]
         return f"{key}={','.join(map(quote, texts))}"
-    if _PATH_KEYS.fullmatch(name):
+    if _PATH_KEYS.fullmatch(name) or is_path_key(stage, name):
         return f"{key}={','.join(map(quote, _paths(name, _unquote(value), multirun)))}"
     return override
 

@@ -1,123 +1,156 @@
 """What a problem gives the commands. What it gives the search is in `lto.lsns.space`."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from importlib import import_module
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple, Protocol
+from typing import Any, ClassVar, Generic, NamedTuple, Protocol
 
+from typing_extensions import TypeVar
+
+from lto.keys import ProblemKeys
 from lto.lsns.space import AnySpace
 from lto.problems.faults import Fault
+from lto.problems.released import keys_from_released_fields
 from lto.runtime.job import Job
 
+# Every problem has these methods, which differ in how they choose a neighbourhood.
 SEARCHES = ("lto", "random", "enhanced")
-
-Method = Callable[[Any, Job], Any]
 
 
 class AnyInstance(Protocol):
+    """An instance of some problem, which it names."""
+
     problem: ClassVar[str]
 
 
-class Imported(NamedTuple):
-    instance: Any
+InstanceT = TypeVar("InstanceT", bound=AnyInstance)
+PlanT = TypeVar("PlanT")
+KeysT = TypeVar("KeysT", default=object)
+
+
+class Imported(NamedTuple, Generic[InstanceT]):
+    """An instance that was made from an order export.
+
+    Attributes
+    ----------
+    instance
+        For `lto.solve` or `lto.write_instance`.
+    notes
+        Sentences for the user: all that was chosen, left out or generated.
+    """
+
+    instance: InstanceT
     notes: list[str]
 
 
-@dataclass(frozen=True)
-class _NoOptions:
-    pass
-
-
 @dataclass(frozen=True, kw_only=True)
-class Problem:
+class Problem(Generic[InstanceT, PlanT, KeysT]):
     """All that the commands need to know of a problem.
+
+    It is generic in its instance, its plan and, if it has any, its own keys of ``lto solve``.
 
     Attributes
     ----------
     name
         As in ``problem=``. Each instance has it as its attribute ``problem``.
-    objective_name, maximize, objective, figures
-        What the objective is called, its direction, its value for an instance and a plan, and
-        other measures of that plan.
+    keys
+        The keys that it adds to the commands.
+    objective_name
+        What the objective is called, such as "throughput".
+    maximize
+        Whether a higher objective is better.
+    objective
+        Its value for an instance and a plan.
+    figures
+        Other measures of a plan, by name. They go into the plan's summary.
     check
         Every fault of a plan, found without a solver.
-    generate, sizes
-        An instance from the name of a size and a seed, and the sizes to train and evaluate on.
-    instance_files, read_instance, write_instance, plan_files, read_plan, write_plan, format
-        The two kinds of folder, and the version of the plan's.
-    space, features, starts
-        An instance's neighbourhoods, the names of their features, and those of its first plans.
+    generate
+        An instance, from the name of a size, a seed, and those of its own keys that are set.
+    sizes
+        The sizes to train and evaluate on, unless ``conf/problem`` has a file for the problem.
+    instance_files, plan_files
+        The files of each kind of folder. lto only replaces a folder that holds no others.
+    read_instance, write_instance, read_plan, write_plan
+        Between those folders and the data.
+    format
+        The version of the plan's files.
+    space
+        An instance's neighbourhoods.
+    features
+        The names of all features that the space describes them with.
+    starts
+        The names of the space's first plans, with the default first.
     model
         The file of the model to use by default. Without one, all neighbourhoods look alike.
     methods
         By name, with the default first. Unless they are named here, ``lto``, ``random`` and
         ``enhanced`` search the space, whose solutions must then be plans.
+    import_orders
+        An instance, from an order export and the keys of ``lto import`` that are set.
+    reporter
+        The name of a module that is a `lto.reporting.parts.Reporter`.
+    solves_in_parts
+        Whether these keys have it plan parts of an instance apart, where ``parallel=`` says.
+    advice
+        Lines for ``lto solve`` to print, from a plan's figures and the folder that it is in.
+    options, overrides
+        An older way to give `keys`: a dataclass for ``lto solve``, and names for ``lto generate``.
     """
 
     name: str
+    keys: ProblemKeys[KeysT] = field(default_factory=ProblemKeys)
+
     objective_name: str
     maximize: bool = False
-    objective: Callable[[Any, Any], float]
-    figures: Callable[[Any, Any], dict[str, float]] = lambda instance, plan: {}
-    check: Callable[[Any, Any], list[Fault]]
-    generate: Callable[..., Any]
+    objective: Callable[[InstanceT, PlanT], float]
+    figures: Callable[[InstanceT, PlanT], dict[str, float]] = lambda instance, plan: {}
+    check: Callable[[InstanceT, PlanT], list[Fault]]
+
+    generate: Callable[..., InstanceT]
     sizes: Sequence[str] = ()
+
     instance_files: Collection[str]
-    read_instance: Callable[[Path], Any]
-    write_instance: Callable[[Any, Path], None]
+    read_instance: Callable[[Path], InstanceT]
+    write_instance: Callable[[InstanceT, Path], None]
     plan_files: Collection[str]
-    read_plan: Callable[[Path], Any]
-    write_plan: Callable[[Any, Any, Path], None]
+    read_plan: Callable[[Path], PlanT]
+    write_plan: Callable[[InstanceT, PlanT, Path], None]
     format: int = 1
-    space: Callable[[Any], AnySpace]
+
+    space: Callable[[InstanceT], AnySpace]
     features: Collection[str]
     starts: Sequence[str] = ("first",)
     model: Path | None = None
-    methods: Mapping[str, Method] = field(default_factory=dict)
-    # The rest are for the problems that ship.
-    options: type[Any] = _NoOptions  # A dataclass, whose fields are its own keys of `solve`.
-    overrides: Collection[str] = ()  # Its own keys of `generate`.
-    import_orders: Callable[[Path, Mapping[str, Any]], Imported] | None = None
-    reporter: str | None = None  # A module that is a `lto.reporting.parts.Reporter`.
+    methods: Mapping[str, Callable[[InstanceT, Job[KeysT]], PlanT]] = field(default_factory=dict)
+
+    import_orders: Callable[[Path, Mapping[str, object]], Imported[InstanceT]] | None = None
+    reporter: str | None = None
+    solves_in_parts: Callable[[KeysT], bool] = lambda keys: False
+    advice: Callable[[Mapping[str, float], Path], list[str]] = lambda figures, folder: []
+
+    options: type | None = None
+    overrides: Collection[str] = ()
+
+    def __post_init__(self) -> None:
+        if self.options or self.overrides:
+            keys = keys_from_released_fields(self.options, self.overrides)
+            object.__setattr__(self, "keys", keys)
 
     @property
     def method_names(self) -> list[str]:
+        """What ``method=`` may be, with the default first."""
         return list(dict.fromkeys((*self.methods, *SEARCHES)))
 
-    def method(self, name: str) -> Method:
-        """Imports what the method needs, so that this stays off the clock."""
+    def method(self, name: str) -> Callable[[InstanceT, Job[KeysT]], PlanT]:
+        """The method of that name. What it needs is imported now, and so off the clock."""
         if name in self.methods:
             return self.methods[name]
+
         from lto.lsns.selectors import search
 
         return lambda instance, job: search(self.space(instance), job)
 
 
-class LazyMethods(Mapping[str, Method]):
-    """Numba and CP-SAT take seconds to import, so each loads only for a method that uses it."""
-
-    def __init__(self, names: Collection[str], load: Callable[[str], Method]) -> None:
-        self._names, self._load = names, load
-
-    def __getitem__(self, name: str) -> Method:
-        if name not in self._names:
-            raise KeyError(name)
-        return self._load(name)
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
-
-    def __len__(self) -> int:
-        return len(self._names)
-
-
-def planners(package: str | None, paths: Mapping[str, str], run: Callable[..., Any]) -> LazyMethods:
-    """Methods that are ``run(planner, instance, job)``, with each planner at a dotted path."""
-
-    def load(name: str) -> Method:
-        module, _, function = f"{package}.{paths[name]}".rpartition(".")
-        planner = getattr(import_module(module), function)
-        return lambda instance, job: run(planner, instance, job)
-
-    return LazyMethods(paths, load)
+# For code that learns which problem it has only as it runs, from a name or a file.
+AnyProblem = Problem[Any, Any, Any]

@@ -5,16 +5,16 @@ from pathlib import Path
 
 from pydantic import with_config
 
-from lto import api
 from lto.files.documents import STRICT
-from lto.keys import Count, NonNegative, PositiveCount, Scenarios
+from lto.keys import Count, NonNegative, PositiveCount
 from lto.launching import sources
 from lto.launching.comparison import Trial, check_folder, publish
 from lto.launching.parallel import ParallelConfig
 from lto.launching.sources import Names, ProblemConfig, Purpose, Source
 from lto.launching.trials import Task, run_tasks
+from lto.plan_folders import check_plan_folder
 from lto.problems import load_problem
-from lto.solving import Settings, Solver, Split
+from lto.solving import Settings, Solver
 from lto.tracking.client import tracked
 from lto.tracking.models import load_model
 from lto.tracking.repeating import store_command, store_instances, store_model
@@ -36,11 +36,7 @@ class Config:
     start: str | None
     model: Path | None
     candidates: PositiveCount
-    regions: PositiveCount
-    split: Split
-    multi_stop: bool
-    lookahead: PositiveCount
-    scenarios: Scenarios | None
+    problem_keys: dict[str, object]
     seed: Count
     workers: PositiveCount | None
     out: Path
@@ -52,8 +48,8 @@ def run(config: Config) -> None:
     model, found = load_model(config.model, problem.name), _sources(config)
     tasks = [(source, task) for source in found for task in _tasks(config, source)]
     for _, task in tasks:
-        Solver(problem.name, task.settings, model.model)
-        api.check_plan_folder(problem.name, task.folder)
+        Solver(problem, task.settings, model.model)
+        check_plan_folder(problem, task.folder)
     check_folder(config.out)
     with tracked("evaluate", str(config.out), config) as record:
         own = config.instances and store_instances(record, config.instances, found)

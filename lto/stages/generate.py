@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from pydantic import with_config
 
@@ -13,8 +12,6 @@ from lto.launching.sources import ProblemConfig
 from lto.tracking.client import tracked
 from lto.tracking.repeating import store_command
 
-_OVERRIDES = ("skus", "skus_per_pod", "skew")
-
 
 @with_config(STRICT)
 @dataclass(frozen=True)
@@ -22,15 +19,13 @@ class Config:
     problem: ProblemConfig
     size: str
     seed: Count
-    skus: Any
-    skus_per_pod: Any
-    skew: Any
+    problem_keys: dict[str, object]
     out: Path
     track: bool
 
 
 def run(config: Config) -> None:
-    overrides = {k: v for k, v in vars(config).items() if k in _OVERRIDES and v is not None}
+    overrides = {k: v for k, v in config.problem_keys.items() if v is not None}
     instance = api.generate(config.size, seed=config.seed, problem=config.problem.name, **overrides)
     api.write_instance(instance, config.out)
     with tracked("generate", config.size, config) as record:

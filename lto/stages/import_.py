@@ -3,7 +3,6 @@
 import shlex
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from pydantic import with_config
 
@@ -13,13 +12,14 @@ from lto.files.documents import STRICT
 from lto.files.orders.export import ExportOptions
 from lto.files.output.atomic import check_replaceable
 from lto.files.tables.sources import split_sheet
+from lto.launching.problem_keys import is_path_key
 from lto.launching.sources import ProblemConfig
 from lto.problems import load_problem
 from lto.tracking.client import Record, tracked
 from lto.tracking.repeating import store_command
 
 _TRACKING_PATIENCE_S = 5.0
-_OWN_KEYS = ("problem", "out", "track")
+_OWN_KEYS = ("problem", "problem_keys", "out", "track")
 
 
 @with_config(STRICT)
@@ -27,23 +27,15 @@ _OWN_KEYS = ("problem", "out", "track")
 class Config(ExportOptions):
     problem: ProblemConfig
     out: Path
-    inventory: Path | None
-    pods: Path | None
-    stations: Path | None
-    points: Path | None
-    pieces: Path | None
-    warehouse: Path | None
-    periods: Any
-    sortable: Any
-    sample: Any
-    wave: Any
-    seed: Any
+    problem_keys: dict[str, object]
     track: bool
 
 
 def run(config: Config, file: Path) -> None:
     # A key that is set reaches the problem, which refuses those of the others.
-    options = {k: v for k, v in vars(config).items() if k not in _OWN_KEYS and v is not None}
+    given = vars(config) | config.problem_keys
+    options = {k: v for k, v in given.items() if k not in _OWN_KEYS and v is not None}
+    options |= {k: Path(str(v)) for k, v in options.items() if is_path_key("import", k)}
     _refuse_replacing_inputs(config.out, [file, *options.values()])
     files = load_problem(config.problem.name).instance_files
     check_replaceable(config.out, files)

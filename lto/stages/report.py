@@ -13,6 +13,7 @@ from lto.files.documents import STRICT
 from lto.files.output.atomic import check_own_file, replacing_files, starts_with
 from lto.files.output.printed_sheets import is_as_written, write_workbook
 from lto.launching.terminal import note, show_faults
+from lto.plan_folders import PROGRESS, SUMMARY
 from lto.problems import load_problem
 from lto.problems.base import AnyInstance
 from lto.reporting.page import PAGE_START, render_page
@@ -68,4 +69,4 @@ def _destinations(out: Path) -> tuple[Path, Path]:
 def _search(instance: AnyInstance, plan: Any, folder: Path) -> Search:
     problem = load_problem(instance.problem)
     measured = {"objective": problem.objective(instance, plan), **problem.figures(instance, plan)}
-    return read_search(folder / api.SUMMARY, folder / api.PROGRESS, measured, note)
+    return read_search(folder / SUMMARY, folder / PROGRESS, measured, note)

@@ -16,9 +16,10 @@ from lto.files.documents import STRICT
 from lto.launching import clock
 from lto.launching.parallel import LOCAL, ParallelConfig, worker_pool
 from lto.launching.terminal import SearchRows, note
+from lto.plan_folders import check_plan_folder, plan_keys, read_plan_keys
 from lto.problems import load_problem
-from lto.problems.base import Problem
-from lto.solving import Result, Settings, Solver
+from lto.problems.base import AnyProblem
+from lto.solving import AnyResult, Settings, Solver
 from lto.tracking.client import PATIENCE_AFTER_CTRL_C_S, Record, tracked
 from lto.tracking.models import ModelFile, load_model
 from lto.tracking.repeating import store_command, store_model
@@ -33,7 +34,6 @@ _LEAST_PATIENCE_S = 0.1
 @dataclass(frozen=True, kw_only=True)
 class Config(Settings):
     parallel: ParallelConfig
-    keep: Path | None
     out: Path
     track: bool
 
@@ -45,14 +45,16 @@ def run(config: Config, instance_folder: Path) -> int:
     # The garbage collector would walk a large instance again and again.
     gc.freeze()
     model = load_model(config.model, instance.problem)
-    solver = Solver(instance.problem, config, model.model)
-    earlier = config.keep and api.read_plan(instance, config.keep)
-    api.check_plan_folder(instance.problem, config.out)
+    problem = load_problem(instance.problem)
+    solver = Solver(problem, read_plan_keys(problem, config), model.model)
+    check_plan_folder(problem, config.out)
     note(f"Planning {instance} with method={solver.method}.")
     name = f"{solver.method} on {instance_folder.resolve().name}"
     settled = replace(config, method=solver.method, workers=config.workers or cpu_count())
     with (
-        worker_pool(config.parallel if config.regions > 1 else LOCAL, config.workers),
+        worker_pool(
+            config.parallel if problem.solves_in_parts(solver.keys) else LOCAL, config.workers
+        ),
         tracked("solve", name, settled, instance=instance_folder) as record,
     ):
         _store_inputs(record, settled, instance.problem, instance_folder, model)
@@ -60,7 +62,7 @@ def run(config: Config, instance_folder: Path) -> int:
         if allowed is not None:
             charged = min(allowed / 2, _overrun_s(reading_s))
             solver.limits = solver.limits._replace(seconds=allowed - charged)
-        result = solver.solve(instance, SearchRows(solver.problem.objective_name), earlier)
+        result = solver.solve(instance, SearchRows(solver.problem.objective_name))
         out = _write(result, config.out)
         _announce(result, solver.problem, instance_folder, out)
         record.result(result, out)
@@ -78,9 +80,11 @@ def _store_inputs(
 ) -> None:
     problem = load_problem(problem_name)
     record.files((folder / name for name in problem.instance_files), folder, "instance")
-    if kept := config.keep:
-        record.files((kept / name for name in problem.plan_files), kept, "keep")
-    stored = {"model": store_model(record, model), "keep": kept and "keep"}
+    stored = {"model": store_model(record, model)}
+    for key, value in plan_keys(problem, config).items():
+        plan_folder = Path(str(value))
+        record.files((plan_folder / name for name in problem.plan_files), plan_folder, key)
+        stored[key] = key
     store_command(record, "solve", config, "instance", **stored)
 
 
@@ -90,7 +94,7 @@ def _overrun_s(reading_s: float) -> float:
     return 1.25 * slow_start + 1.5 * max(0.0, reading_s - _FREE_READING_S)
 
 
-def _write(result: Result, out: Path) -> Path:
+def _write(result: AnyResult, out: Path) -> Path:
     """A file that turns up in the folder during the search must not cost the plan."""
     try:
         api.write_plan(result, out)
@@ -102,13 +106,13 @@ def _write(result: Result, out: Path) -> Path:
     return out
 
 
-def _announce(result: Result, problem: Problem, instance: Path, plan: Path) -> None:
+def _announce(result: AnyResult, problem: AnyProblem, instance: Path, plan: Path) -> None:
     figures = ", ".join(f"{key.replace('_', ' ')} {n:.12g}" for key, n in result.figures.items())
     print(f"{problem.objective_name.capitalize()} {result.objective:,}: {figures}.")
     if result.gap is not None:
         print(f"No plan can beat {result.bound:,}, a gap of {result.gap:.1%}.")
-    if result.figures.get("unserved_orders"):
-        print(f"{plan / 'unserved.csv'} says why each order is left out.")
+    for line in problem.advice(result.figures, plan):
+        print(line)
     print(f"Stopped after {result.seconds:.1f} s ({result.stopped_by}). Wrote {plan}.")
     if problem.reporter:
         print(f"Next: {shlex.join(('lto', 'report', str(instance), str(plan)))}")

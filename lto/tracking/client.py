@@ -5,16 +5,16 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
 from contextvars import ContextVar
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 from uuid import uuid4
 
+from lto.keys import spread_problem_keys
 from lto.launching.terminal import note
 from lto.tracking.channel import Channel
 
 if TYPE_CHECKING:
-    from lto.solving import Result
+    from lto.solving import AnyResult
 
 FORMAT = 1
 PATIENCE_AFTER_CTRL_C_S = 0.5
@@ -64,7 +64,7 @@ class Record:
             except OSError as error:
                 note(f"Warning: some files were not tracked. {error}")
 
-    def result(self, result: "Result", plan_folder: Path) -> None:
+    def result(self, result: "AnyResult", plan_folder: Path) -> None:
         last = (result.iterations, result.seconds, result.objective)
         points = [
             (name, value, iteration)
@@ -88,7 +88,7 @@ class Record:
         self, stage: str, name: str, config: Any, /, *, took_s: float = 0, **settled: object
     ) -> Iterator["Record"]:
         """`took_s` dates back the run of work that a worker has just finished."""
-        values = asdict(config) | settled
+        values = spread_problem_keys(config) | settled
         with Record(self._channel, self).running(stage, name, values, took_s) as record:
             yield record
 
@@ -144,7 +144,7 @@ def under(parent: Record | str | None) -> Iterator[None]:
 @contextmanager
 def tracked(stage: str, name: str, config: Any, /, **settled: object) -> Iterator[Record]:
     """A run for a stage. `settled` holds what the config doesn't, such as the default method."""
-    values, parent = asdict(config) | settled, _multirun.get()
+    values, parent = spread_problem_keys(config) | settled, _multirun.get()
     with ExitStack() as stack:
         if isinstance(parent, Record) and config.track:
             channel = parent._channel

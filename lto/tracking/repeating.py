@@ -3,10 +3,10 @@
 import json
 import shlex
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from lto.keys import spread_problem_keys
 from lto.launching.sources import Source
 from lto.problems import load_problem
 from lto.tracking.client import Record
@@ -33,7 +33,7 @@ def store_instances(record: Record, root: Path, found: list[Source]) -> str:
 
 def store_command(record: Record, stage: str, config: Any, *folders: str, **stored: object) -> None:
     """`folders` and `stored` are the command's inputs, as places in the run."""
-    values = asdict(config) | {"out": _OUT} | stored
+    values = spread_problem_keys(config) | {"out": _OUT} | stored
     if "problem" in values:
         values["problem"] = config.problem.name
     overrides = _overrides({key: v for key, v in values.items() if key not in _NOT_REPEATED})

@@ -3,7 +3,6 @@ import shutil
 import signal
 import subprocess
 import sys
-from dataclasses import asdict
 from pathlib import Path
 
 import pandas as pd
@@ -12,6 +11,7 @@ import yaml
 
 import lto
 from lto.files.bundled import CONF, DATA
+from lto.keys import spread_problem_keys
 from lto.launching import sources
 from lto.solving import Settings
 
@@ -121,7 +121,7 @@ def test_the_python_api_needs_neither_hydra_nor_mlflow(small):
 
 def test_the_command_and_the_api_share_their_defaults():
     keys = yaml.safe_load((CONF / "solve.yaml").read_text())
-    assert keys.items() >= asdict(Settings()).items()
+    assert keys.items() >= spread_problem_keys(Settings()).items()
 
 
 @pytest.mark.parametrize("method", ["anneal", "lto"])

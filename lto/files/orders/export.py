@@ -3,6 +3,7 @@
 import codecs
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Annotated, ClassVar, Literal, NamedTuple
 
 from pydantic import AfterValidator, ConfigDict, with_config
@@ -10,6 +11,7 @@ from pydantic import AfterValidator, ConfigDict, with_config
 from lto.files.documents import STRICT
 from lto.files.tables.grid import Grid, Spelling
 from lto.files.tables.numbers import LARGEST_NUMBER
+from lto.keys import Count
 
 NO_COLUMN = "none"
 
@@ -50,6 +52,8 @@ class ExportOptions:
     dates: Literal["day-first", "month-first"] | None = None
     start: str | None = None
     urgent: Literal["highest", "lowest"] = "highest"
+    warehouse: Path | None = None
+    seed: Count = 0
 
     @property
     def spelling(self) -> Spelling:

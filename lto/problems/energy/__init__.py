@@ -1,58 +1,63 @@
-"""Pods visit stations in waves and park anew, for the least energy."""
+"""Pods visit stations in waves and park anew, for the least energy.
 
-from collections.abc import Mapping
+CITATION
+"""
+
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Annotated
 
-from lto.errors import InputError
-from lto.files.bundled import DATA
-from lto.lsns.space import AnySpace
-from lto.problems.base import Imported, Problem
-from lto.problems.energy import tables as folders
-from lto.problems.energy.check import check
-from lto.problems.energy.generate import generate
-from lto.problems.energy.indexed import Floor, Wave
-from lto.problems.energy.instance import Instance
-from lto.problems.energy.lsns.features import FEATURES
-from lto.problems.energy.methods import METHODS, Options
-from lto.problems.energy.plan import energy_kj, figures
+from annotated_types import Ge, Le
+
+from lto.keys import Number, PositiveCount, ProblemKeys, Scenarios, Whole, key
+from lto.problems.energy.limits import MOST_LINES, MOST_ORDERS_IN_A_WAVE
 
 
-def _space(instance: Instance) -> AnySpace:
-    from lto.problems.energy.lsns.space import WaveSpace
+@dataclass(frozen=True)
+class SolveKeys:
+    """The keys that energy adds to ``lto solve``."""
 
-    if not instance.orders:
-        raise InputError("an instance without orders has nothing to learn from")
-    return WaveSpace(Wave.of(instance, Floor(instance), next(filter(None, instance.arrivals))))
-
-
-def _import_orders(file: Path, keys: Mapping[str, Any]) -> Imported:
-    from lto.problems.energy.importing.building import import_orders
-
-    return import_orders(file, keys)
+    scenarios: Scenarios | None = key(
+        None, "How many guesses to make of the next wave. By default, the method's usual number."
+    )
 
 
-PROBLEM = Problem(
-    name=Instance.problem,
-    objective_name="energy",
-    objective=energy_kj,
-    figures=figures,
-    check=check,
-    generate=generate,
-    instance_files=folders.INSTANCE_FILES,
-    read_instance=folders.read_instance,
-    write_instance=folders.write_instance,
-    plan_files=folders.PLAN_FILES,
-    read_plan=folders.read_plan,
-    write_plan=folders.write_plan,
-    format=folders.FORMAT,
-    space=_space,
-    features=FEATURES,
-    model=DATA / "models" / "energy.json",
-    starts=("greedy",),
-    methods=METHODS,
-    options=Options,
-    overrides=("skus", "skus_per_pod", "skew"),
-    import_orders=_import_orders,
-    reporter=f"{__name__}.report",
-)
+@dataclass(frozen=True)
+class GenerateKeys:
+    """The keys that energy adds to ``lto generate``. One that is not set is the size's own."""
+
+    skus: Annotated[Whole, Ge(MOST_LINES), Le(100_000)] | None = key(
+        None, "The number of SKUs. By default, the size's own."
+    )
+    skus_per_pod: Annotated[Whole, Ge(1), Le(1_000)] | None = key(
+        None, "The SKUs on each pod. By default, the size's own."
+    )
+    skew: Annotated[Number, Ge(0.001), Le(1_000)] | None = key(
+        None, "The paper's s: 0.067, 0.333 or 1. The lower, the more demand a few SKUs have."
+    )
+
+
+@dataclass(frozen=True)
+class ImportKeys:
+    """The keys that energy adds to ``lto import``."""
+
+    inventory: Path | None = key(None, "A table of your stock. By default, stock is generated.")
+    wave: Annotated[PositiveCount, Le(MOST_ORDERS_IN_A_WAVE)] = key(50, "The orders in a wave.")
+
+
+KEYS = ProblemKeys(solve=SolveKeys, generate=GenerateKeys, import_=ImportKeys)
+
+# The planner that each method runs, as a path in this package. The first is the default.
+METHODS = {
+    "anneal": "outlook.plan_wave",
+    "lto": "lsns.space.plan_wave",
+    "random": "lsns.space.plan_wave",
+    "enhanced": "lsns.space.plan_wave",
+    "oracle": "models.oracle.plan_waves",
+    "two-phase": "models.myopic.two_phase",
+    "integrated": "models.myopic.integrated",
+    "stochastic": "models.stochastic.plan_wave",
+    "fewest-visits": "models.myopic.fewest_visits",
+    "matheuristic": "baselines.matheuristic.plan_wave",
+    "wait-and-see": "baselines.matheuristic.plan_wave",
+}

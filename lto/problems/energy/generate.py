@@ -1,20 +1,20 @@
 """Random instances of the sizes in Table 4 of Silva, Coelho, Darvish and Rei."""
 
-from dataclasses import dataclass
-from typing import Annotated, NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
-from pydantic import Field, with_config
 
 from lto.arrays import Floats
 from lto.errors import InputError, unknown
-from lto.files.documents import STRICT, validate
-from lto.keys import Number, Whole
+from lto.files.documents import validate
+from lto.problems.energy import GenerateKeys
 from lto.problems.energy.aisles import Aisle, Berth
 from lto.problems.energy.instance import Instance, Order, Station, Warehouse
+from lto.problems.energy.limits import MOST_LINES
 
 WAVES, BALANCE_LINES, FILLED_SHARE, BUFFER_M = 2, 4, 0.85, 5
-MOST_LINES, SINGLE_LINE_CHANCE = 4, 1 / 1.73
+SINGLE_LINE_CHANCE = 1 / 1.73
 _MOST_DRAWS = 200
 
 
@@ -26,12 +26,11 @@ class Shape(NamedTuple):
     capacity: int
 
 
-@with_config(STRICT)
 @dataclass(frozen=True)
 class Assortment:
-    skus: Annotated[Whole, Field(ge=MOST_LINES, le=100_000)]
-    skus_per_pod: Annotated[Whole, Field(ge=1, le=1_000)]
-    skew: Annotated[Number, Field(ge=0.001, le=1_000)] = 0.333
+    skus: int
+    skus_per_pod: int
+    skew: float = 0.333
 
     @property
     def shares(self) -> Floats:
@@ -60,7 +59,9 @@ def generate(size: str, seed: int, **overrides: object) -> Instance:
 
     if size not in SIZES:
         raise unknown("size", size, SIZES)
-    assortment = validate(Assortment, vars(SIZES[size].assortment) | overrides)
+    keys = validate(GenerateKeys, overrides)
+    changes = {name: value for name, value in vars(keys).items() if value is not None}
+    assortment = replace(SIZES[size].assortment, **changes)
     rng = np.random.default_rng(seed)
     for _ in range(_MOST_DRAWS):
         instance = _draw(SIZES[size]._replace(assortment=assortment), rng)

@@ -12,10 +12,10 @@ from lto.arrays import Ints, ints
 from lto.files.documents import STRICT
 from lto.keys import Count, Number, Whole
 from lto.problems.energy.aisles import Aisle, Berth, least_energies
+from lto.problems.energy.limits import (
+    MOST_WAVES,
+)
 from lto.words import sizes
-
-MOST_WAVES, MOST_ORDERS_IN_A_WAVE = 2_000, 1_000
-MOST_SLOTS, MOST_STATIONS, MOST_AISLES, FARTHEST_M = 20_000, 50, 200, 10_000
 
 Rate = Annotated[Number, Field(ge=0.01, le=100)]
 Work = Annotated[Number, Field(ge=0, le=1_000)]

@@ -1,7 +1,7 @@
 """What each name in ``method=`` runs, and the course from wave to wave."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -10,39 +10,23 @@ import numpy as np
 
 from lto.arrays import NONE
 from lto.errors import InputError
-from lto.problems.base import SEARCHES, planners
+from lto.problems.energy import SolveKeys
+from lto.problems.energy.annealer.run import compile_annealer
 from lto.problems.energy.bound import least_energy_j
 from lto.problems.energy.first_picking import refuse_impossible_waves
 from lto.problems.energy.forecast import Forecast
 from lto.problems.energy.indexed import Floor, Picking, Step, Wave
-from lto.problems.energy.instance import MOST_ORDERS_IN_A_WAVE, Instance
+from lto.problems.energy.instance import Instance
+from lto.problems.energy.limits import MOST_ORDERS_IN_A_WAVE
 from lto.problems.energy.plan import Assignment, Plan, Visit, energy_kj
 from lto.runtime.job import Job
 
 # The forecast is None in the last wave.
-WavePlanner = Callable[[Wave, Forecast | None, Job], Step]
+WavePlanner = Callable[[Wave, Forecast | None, Job[SolveKeys]], Step]
 Course = Iterator[tuple[list[str], Step]]
 
-_PLANNERS = {
-    "anneal": "outlook.plan_wave",
-    **dict.fromkeys(SEARCHES, "lsns.space.plan_wave"),
-    "oracle": "models.oracle.plan_waves",
-    "two-phase": "models.myopic.two_phase",
-    "integrated": "models.myopic.integrated",
-    "stochastic": "models.stochastic.plan_wave",
-    "fewest-visits": "models.myopic.fewest_visits",
-    **dict.fromkeys(("matheuristic", "wait-and-see"), "baselines.matheuristic.plan_wave"),
-}
 
-
-@dataclass(frozen=True)
-class Options:
-    scenarios: int | None
-
-
-def _run(planner: Any, instance: Instance, job: Job) -> Plan:
-    from lto.problems.energy.annealer.run import compile_annealer
-
+def run(planner: Any, instance: Instance, job: Job[SolveKeys]) -> Plan:
     refuse_impossible_waves(instance)
     waves = [*map(partial(Wave.of, instance, Floor(instance)), instance.arrivals)]
     if not instance.orders:
@@ -59,17 +43,16 @@ def _run(planner: Any, instance: Instance, job: Job) -> Plan:
     return plan
 
 
-METHODS = planners(__package__, _PLANNERS, _run)
-
-
-def _in_turn(waves: list[Wave], planner: WavePlanner, job: Job) -> Iterator[Step]:
+def _in_turn(waves: list[Wave], planner: WavePlanner, job: Job[SolveKeys]) -> Iterator[Step]:
     day = _Day(waves[0].floor, len(waves), planner, job)
     for wave in waves:
         day.forecast.see(wave.orders)
         yield day.plan(wave)
 
 
-def _after_waiting(instance: Instance, waves: list[Wave], planner: WavePlanner, job: Job) -> Plan:
+def _after_waiting(
+    instance: Instance, waves: list[Wave], planner: WavePlanner, job: Job[SolveKeys]
+) -> Plan:
     """Section 6.5.2. Should the orders that are left have no plan, the waves stay as they came."""
     if len(instance.orders) > MOST_ORDERS_IN_A_WAVE:
         raise InputError(
@@ -83,7 +66,7 @@ def _after_waiting(instance: Instance, waves: list[Wave], planner: WavePlanner, 
 
 
 def _from_the_backlog(
-    instance: Instance, waves: list[Wave], planner: WavePlanner, job: Job
+    instance: Instance, waves: list[Wave], planner: WavePlanner, job: Job[SolveKeys]
 ) -> Course:
     floor, backlog = waves[0].floor, list(chain(*instance.arrivals))
     day = _Day(floor, len(waves), planner, job)
@@ -97,7 +80,7 @@ def _from_the_backlog(
 class _Day:
     """A planner gets one wave, a share of the limits, and no sight of later orders."""
 
-    def __init__(self, floor: Floor, waves: int, planner: WavePlanner, job: Job) -> None:
+    def __init__(self, floor: Floor, waves: int, planner: WavePlanner, job: Job[SolveKeys]) -> None:
         self._planner, self._job, self._waves_left = planner, job, waves
         self.forecast, self._homes, self._spent_j = Forecast(floor), floor.first_homes, 0
 

@@ -12,6 +12,7 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from lto.arrays import NONE, Flags, Floats, Ints, ints
+from lto.problems.energy import SolveKeys
 from lto.problems.energy.annealer.run import anneal, prices_at, sketch
 from lto.problems.energy.forecast import Forecast
 from lto.problems.energy.indexed import Costs, Step, Wave
@@ -41,7 +42,7 @@ class Outlook(NamedTuple):
         return Costs(wave.energies.fetch + ints(by_pod), wave.floor.back_j + ints(by_slot))
 
 
-def plan_wave(wave: Wave, forecast: Forecast | None, job: Job) -> Step:
+def plan_wave(wave: Wave, forecast: Forecast | None, job: Job[SolveKeys]) -> Step:
     start = None
     if forecast and not job.monitor.stopped_by:
         usual = park_cheapest(wave, start := sketch(wave, wave.energies, job, SKETCH_SHARE))
@@ -52,7 +53,7 @@ def plan_wave(wave: Wave, forecast: Forecast | None, job: Job) -> Step:
     return park_cheapest(wave, anneal(wave, wave.energies, job, start))
 
 
-def _look_ahead(wave: Wave, usual: Step, forecast: Forecast, job: Job) -> Outlook | None:
+def _look_ahead(wave: Wave, usual: Step, forecast: Forecast, job: Job[SolveKeys]) -> Outlook | None:
     count = job.options.scenarios or SCENARIOS
     floor = wave.floor
     solved = list[tuple[Flags, Ints, Ints]]()

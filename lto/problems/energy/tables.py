@@ -13,7 +13,7 @@ from lto.files.tables.limits import refuse_counts
 from lto.files.tables.numbers import Numbers, Within, count, metres
 from lto.files.tables.records import read_records, rows_by_id, write_records
 from lto.files.tables.table import read_table, write_table
-from lto.problems.energy import instance as limits
+from lto.problems.energy import limits
 from lto.problems.energy.aisles import Aisle, Berth
 from lto.problems.energy.instance import Instance, Order, Station, Warehouse
 from lto.problems.energy.plan import Assignment, Plan, Visit

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from lto.problems.base import SEARCHES, planners
 from lto.problems.pickers.batching import Shift
 from lto.problems.pickers.bound import least_makespan
 from lto.problems.pickers.indexed import Batch, Schedule
@@ -11,16 +10,8 @@ from lto.problems.pickers.instance import Instance, in_seconds
 from lto.problems.pickers.plan import Plan
 from lto.runtime.job import Job
 
-_PLANNERS = {
-    "anneal": "annealer.run.anneal",
-    **dict.fromkeys(SEARCHES, "lsns.space.improve"),
-    "exact": "baselines.exact.solve_whole",
-    **dict.fromkeys(("crg", "crg-timed", "cg"), "columns.run.plan_batch"),
-    "nearest": "baselines.nearest.plan_batch",
-}
 
-
-def _run(planner: Callable[[Batch, Job], Schedule], instance: Instance, job: Job) -> Plan:
+def run(planner: Callable[[Batch, Job], Schedule], instance: Instance, job: Job) -> Plan:
     """Each batch gets the share of the limits that it has of the orders."""
     shift = Shift(instance)
     if not shift.waiting:
@@ -35,6 +26,3 @@ def _run(planner: Callable[[Batch, Job], Schedule], instance: Instance, job: Job
             shift.carry_out(planner(batch, replace(job, monitor=monitor)))
     job.monitor.record(in_seconds(shift.clock), iterations=0)
     return shift.plan
-
-
-METHODS = planners(__package__, _PLANNERS, _run)

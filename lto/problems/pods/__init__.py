@@ -1,66 +1,83 @@
-"""Scheduling pods to picking stations, for the most units picked."""
+"""Scheduling pods to picking stations, for the most units picked.
 
-from collections.abc import Mapping
+The problem and the learned search are those of Barnhart, Jacquillat and Schmid, "Robotic
+warehousing operations: a learn-then-optimize approach to large-scale neighborhood search",
+arXiv 2408.16890. Sections and equations in this package are that paper's.
+"""
+
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Annotated, Literal
 
-from lto.files.bundled import DATA
-from lto.lsns.space import AnySpace
-from lto.problems.base import Imported, LazyMethods, Method, Problem
-from lto.problems.pods import tables as folders
-from lto.problems.pods.check import check
-from lto.problems.pods.generate import generate
-from lto.problems.pods.indexed import IndexedInstance
-from lto.problems.pods.instance import Instance
-from lto.problems.pods.lsns.features import FEATURES
-from lto.problems.pods.options import Options
-from lto.problems.pods.plan import figures, throughput
+from annotated_types import Ge, Le
 
-_METHODS = (
-    *("anneal", "hybrid", "lto", "random", "domain", "enhanced", "exact"),
-    *("greedy", "two-stage", "three-stage"),
-)
+from lto.errors import InputError
+from lto.keys import Count, PositiveCount, ProblemKeys, Whole, key
+from lto.problems.pods.limits import MOST_PERIODS
+
+if TYPE_CHECKING:
+    from lto.problems.pods.plan import Plan
 
 
-def _space(instance: Instance) -> AnySpace:
-    from lto.problems.pods.lsns.space import PodSpace
+@dataclass(frozen=True)
+class SolveKeys:
+    """The keys that pods add to ``lto solve``."""
 
-    return PodSpace(IndexedInstance(instance))
+    regions: PositiveCount = key(
+        1, "Plan so many parts of the floor apart, then search across their borders."
+    )
+    split: Literal["learned", "random"] = key(
+        "learned", "How orders go to regions: learned or random."
+    )
+    multi_stop: bool = key(True, "Whether a pod may go from one station straight to another.")
+    window: PositiveCount | None = key(
+        None,
+        "A longer horizon is planned so many periods at a time. By default 48 to 240.",
+        in_evaluate=False,
+    )
+    keep: "Plan | None" = key(
+        None,
+        "To re-plan: the folder of the earlier plan. In Python, the plan itself will do.",
+        holds_plan=True,
+        in_evaluate=False,
+    )
+    keep_until: Count | None = key(
+        None,
+        "To re-plan: the last period in which the earlier plan stays as it is.",
+        in_evaluate=False,
+    )
+
+    def __post_init__(self) -> None:
+        if (self.keep is None) != (self.keep_until is None):
+            raise InputError("re-planning needs both keep=PLAN and keep_until=PERIOD")
+        if self.regions > 1 and (self.window or self.keep is not None):
+            raise InputError("regions plan the whole horizon at once, without window= or keep=")
 
 
-def _method(name: str) -> Method:
-    from lto.problems.pods.methods import load_method
+@dataclass(frozen=True)
+class ImportKeys:
+    """The keys that pods add to ``lto import``."""
 
-    return load_method(name)
+    inventory: Path | None = key(None, "A table of your stock. By default, stock is generated.")
+    pods: Path | None = key(None, "A table of your pods and their homes.")
+    stations: Path | None = key(None, "A table of your picking stations.")
+    periods: Annotated[Whole, Ge(1), Le(MOST_PERIODS)] | None = key(
+        None, "The horizon. By default, enough for the orders, up to 8 hours."
+    )
 
 
-def _import_orders(file: Path, keys: Mapping[str, Any]) -> Imported:
-    from lto.problems.pods.importing.building import import_orders
+KEYS = ProblemKeys(solve=SolveKeys, import_=ImportKeys)
 
-    return import_orders(file, keys)
-
-
-PROBLEM = Problem(
-    name=Instance.problem,
-    objective_name="throughput",
-    objective=throughput,
-    figures=figures,
-    check=check,
-    generate=generate,
-    instance_files=folders.INSTANCE_FILES,
-    read_instance=folders.read_instance,
-    write_instance=folders.write_instance,
-    plan_files=folders.PLAN_FILES,
-    read_plan=folders.read_plan,
-    write_plan=folders.write_plan,
-    format=folders.FORMAT,
-    space=_space,
-    features=FEATURES,
-    model=DATA / "models" / "pods.json",
-    maximize=True,
-    starts=("empty", "greedy"),
-    methods=LazyMethods(_METHODS, _method),
-    options=Options,
-    import_orders=_import_orders,
-    reporter=f"{__name__}.report",
-)
+# The planner that each method runs, as a path in this package. The first is the default.
+METHODS = {
+    "anneal": "annealer.run.anneal",
+    "hybrid": "annealer.hybrid.hybrid",
+    "lto": "lsns.run.search",
+    "random": "lsns.run.search",
+    "domain": "lsns.run.search",
+    "enhanced": "lsns.run.search",
+    "exact": "baselines.exact.exact",
+    "greedy": "lsns.run.greedy_alone",
+    "two-stage": "baselines.stages.run.decompose",
+    "three-stage": "baselines.stages.run.decompose",
+}

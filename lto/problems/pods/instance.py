@@ -9,12 +9,12 @@ from pydantic import AfterValidator, BeforeValidator, Field, with_config
 from lto.files.documents import STRICT
 from lto.keys import Count, NonNegative, Number, Whole
 from lto.problems.geometry import Point
+from lto.problems.pods.limits import MOST_PERIODS
 from lto.words import sizes
 
 HOME = "home"
 HOME_OF = "home:"  # Before a pod's id, it names the storage location that is that pod's home.
 TOLERANCE = 1e-6
-MOST_PERIODS = 100_000
 
 
 def _ascending(streets: tuple[float, ...]) -> tuple[float, ...]:

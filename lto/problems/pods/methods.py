@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable
 from contextlib import nullcontext
 
-from lto.problems.base import Method
+from lto.problems.method_table import load_function
+from lto.problems.pods import METHODS, SolveKeys
 from lto.problems.pods.bound import is_worth_relaxing, relaxation, simple_bound
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import TOLERANCE, Instance
@@ -15,36 +16,31 @@ from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.job import Job
 from lto.runtime.relaxation import relaxing
 
-Planner = Callable[[IndexedInstance, Job, Start], Schedule]
+Planner = Callable[[IndexedInstance, Job[SolveKeys], Start], Schedule]
 
 _ANNEALING = ("anneal", "hybrid")
 _REPARKING_S = 1.5  # Past the time limit.
 
 
-def load_method(name: str) -> Method:
-    _planner(name)  # Its imports take a second, which is not the search's to lose.
+def run(planner: Planner, instance: Instance, job: Job[SolveKeys]) -> Plan:
+    indexed = IndexedInstance(instance, job.options.multi_stop)
+    job.monitor.prove(simple_bound(indexed))
+    if not indexed.orders and not job.options.keep:
+        return Plan()
 
-    def method(instance: Instance, job: Job) -> Plan:
-        indexed = IndexedInstance(instance, job.options.multi_stop)
-        job.monitor.prove(simple_bound(indexed))
-        if not indexed.orders and not job.options.keep:
-            return Plan()
+    def prove(units: float) -> None:
+        job.monitor.prove(math.floor(units + TOLERANCE))
 
-        def prove(units: float) -> None:
-            job.monitor.prove(math.floor(units + TOLERANCE))
-
-        with (
-            relaxing(lambda: relaxation(indexed), prove, job.monitor.limits.seconds)
-            if is_worth_relaxing(indexed)
-            else nullcontext()
-        ):
-            plan = _plan(instance, indexed, job)
-        return _reparked(indexed, plan, job) if indexed.floor.flexible_storage else plan
-
-    return method
+    with (
+        relaxing(lambda: relaxation(indexed), prove, job.monitor.limits.seconds)
+        if is_worth_relaxing(indexed)
+        else nullcontext()
+    ):
+        plan = _plan(instance, indexed, job)
+    return _reparked(indexed, plan, job) if indexed.floor.flexible_storage else plan
 
 
-def _plan(instance: Instance, indexed: IndexedInstance, job: Job) -> Plan:
+def _plan(instance: Instance, indexed: IndexedInstance, job: Job[SolveKeys]) -> Plan:
     if _rolls(indexed, job):
         return roll(instance, indexed, job, _search_window)
     if (
@@ -59,7 +55,7 @@ def _plan(instance: Instance, indexed: IndexedInstance, job: Job) -> Plan:
     return indexed.to_plan(_search(instance, indexed, job))
 
 
-def _reparked(indexed: IndexedInstance, plan: Plan, job: Job) -> Plan:
+def _reparked(indexed: IndexedInstance, plan: Plan, job: Job[SolveKeys]) -> Plan:
     monitor, kept = job.monitor, job.options.keep if job.options.keep else Plan()
     with monitor.interruptible():
         if not monitor.interrupted:
@@ -67,7 +63,7 @@ def _reparked(indexed: IndexedInstance, plan: Plan, job: Job) -> Plan:
     return plan
 
 
-def _rolls(indexed: IndexedInstance, job: Job) -> bool:
+def _rolls(indexed: IndexedInstance, job: Job[SolveKeys]) -> bool:
     if job.options.keep:
         return True
     # Neither a proof nor a split over regions can be made of windows, unless that is asked for.
@@ -76,17 +72,17 @@ def _rolls(indexed: IndexedInstance, job: Job) -> bool:
     return indexed.floor.periods > window_periods(indexed, job)
 
 
-def _search_window(window: IndexedInstance, job: Job) -> Schedule:
+def _search_window(window: IndexedInstance, job: Job[SolveKeys]) -> Schedule:
     return _planner(job.method)(window, job, lambda: _plain_start(window, job))
 
 
-def _search(instance: Instance, indexed: IndexedInstance, job: Job) -> Schedule:
+def _search(instance: Instance, indexed: IndexedInstance, job: Job[SolveKeys]) -> Schedule:
     if job.method in _ANNEALING:
         indexed = indexed.with_reserved_homes()
     return _planner(job.method)(indexed, job, lambda: _start(instance, indexed, job))
 
 
-def _start(instance: Instance, indexed: IndexedInstance, job: Job) -> Schedule:
+def _start(instance: Instance, indexed: IndexedInstance, job: Job[SolveKeys]) -> Schedule:
     if job.options.regions > 1:
         from lto.problems.pods.regions.run import plan_regions
 
@@ -94,29 +90,11 @@ def _start(instance: Instance, indexed: IndexedInstance, job: Job) -> Schedule:
     return _plain_start(indexed, job)
 
 
-def _plain_start(indexed: IndexedInstance, job: Job) -> Schedule:
+def _plain_start(indexed: IndexedInstance, job: Job[SolveKeys]) -> Schedule:
     if job.start == "greedy" and job.method != "greedy":
         return _planner("greedy")(indexed, job, Schedule)
     return Schedule()
 
 
 def _planner(name: str) -> Planner:
-    if name == "anneal":
-        from lto.problems.pods.annealer.run import anneal
-
-        return anneal
-    if name == "hybrid":
-        from lto.problems.pods.annealer.hybrid import hybrid
-
-        return hybrid
-    if name == "exact":
-        from lto.problems.pods.baselines.exact import exact
-
-        return exact
-    if name in ("two-stage", "three-stage"):
-        from lto.problems.pods.baselines.stages.run import decompose
-
-        return decompose
-    from lto.problems.pods.lsns import run
-
-    return run.greedy_alone if name == "greedy" else run.search
+    return load_function("lto.problems.pods", METHODS[name])

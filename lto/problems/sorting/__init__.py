@@ -1,54 +1,56 @@
-"""Robots sort arriving pieces to the collection points of orders, for the earliest last pickup."""
+"""Robots sort arriving pieces to the collection points of orders, for the earliest last pickup.
 
-from collections.abc import Mapping
+CITATION
+"""
+
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from lto.files.bundled import DATA
-from lto.lsns.space import AnySpace
-from lto.problems.base import Imported, Problem
-from lto.problems.sorting import tables as folders
-from lto.problems.sorting.check import check
-from lto.problems.sorting.generate import generate
-from lto.problems.sorting.instance import Instance
-from lto.problems.sorting.lsns.features import FEATURES
-from lto.problems.sorting.methods import METHODS, Options
-from lto.problems.sorting.plan import figures, makespan
+from lto.keys import PositiveCount, ProblemKeys, Scenarios, key
 
 
-def _space(instance: Instance) -> AnySpace:
-    from lto.problems.sorting.indexed import IndexedInstance
-    from lto.problems.sorting.lsns.space import SortingSpace
+@dataclass(frozen=True)
+class SolveKeys:
+    """The keys that sorting adds to ``lto solve``."""
 
-    return SortingSpace(IndexedInstance.of(instance))
-
-
-def _import_orders(file: Path, keys: Mapping[str, Any]) -> Imported:
-    from lto.problems.sorting.importing.building import import_orders
-
-    return import_orders(file, keys)
+    lookahead: PositiveCount = key(120, "The pieces that msa sees, the present one included.")
+    scenarios: Scenarios | None = key(
+        None, "How many guesses msa makes of the pieces to come. By default, its usual number."
+    )
 
 
-PROBLEM = Problem(
-    name=Instance.problem,
-    objective_name="makespan",
-    objective=makespan,
-    figures=figures,
-    check=check,
-    generate=generate,
-    instance_files=folders.INSTANCE_FILES,
-    read_instance=folders.read_instance,
-    write_instance=folders.write_instance,
-    plan_files=folders.PLAN_FILES,
-    read_plan=folders.read_plan,
-    write_plan=folders.write_plan,
-    format=folders.FORMAT,
-    space=_space,
-    features=FEATURES,
-    model=DATA / "models" / "sorting.json",
-    starts=("dec", "rule"),
-    methods=METHODS,
-    options=Options,
-    import_orders=_import_orders,
-    reporter=f"{__name__}.report",
-)
+@dataclass(frozen=True)
+class ImportKeys:
+    """The keys that sorting adds to ``lto import``."""
+
+    points: Path | None = key(None, "A table of your collection points, with their round trips.")
+    pieces: Path | None = key(None, "A table of SKUs, in the sequence of their arrival.")
+    sortable: bool = key(False, "Keep only orders of 2 to 10 SKUs, with up to 10 pieces of each.")
+    sample: PositiveCount | None = key(None, "Take so many orders at random. By default, all.")
+    wave: PositiveCount = key(1000, "The orders whose pieces arrive mixed together.")
+
+
+KEYS = ProblemKeys(solve=SolveKeys, import_=ImportKeys)
+
+# The planner that each method runs, as a path in this package. The first is the default.
+METHODS = {
+    "anneal": "annealer.run.anneal",
+    "lto": "lsns.space.improve",
+    "random": "lsns.space.improve",
+    "enhanced": "lsns.space.improve",
+    "exact": "baselines.exact.solve_whole_wave",
+    "dec-exact": "baselines.exact.solve_in_stages",
+    "msa": "online.run.sort_online",
+    "msa-single": "online.run.sort_online",
+    "dec": "planning.by_priorities",
+    "rule": "planning.by_priorities",
+    "rnd": "planning.by_priorities",
+    "heu-rnd": "planning.by_priorities",
+    "rnd-heu": "planning.by_priorities",
+    "dec-lof": "planning.by_priorities",
+    "dec-sof": "planning.by_priorities",
+    "dec-ron": "planning.by_priorities",
+    "dec-bof": "planning.by_priorities",
+    "dec-le": "planning.by_priorities",
+    "dec-lof-le": "planning.by_priorities",
+}

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lto.arrays import NONE, Floats, Ints
+from lto.problems.energy import SolveKeys
 from lto.problems.energy.annealer.run import sketch
 from lto.problems.energy.forecast import Forecast
 from lto.problems.energy.indexed import Costs, Picking, Step, Wave
@@ -18,7 +19,7 @@ from lto.runtime.monitor import Monitor
 POOL, FIRST_SHARE, POOL_SHARE, SCENARIOS_SHARE = 100, 0.4, 0.7, 0.9
 
 
-def plan_wave(wave: Wave, forecast: Forecast | None, job: Job) -> Step:
+def plan_wave(wave: Wave, forecast: Forecast | None, job: Job[SolveKeys]) -> Step:
     with job.monitor.aside(POOL_SHARE if forecast else 1, job.monitor.limits.iterations) as monitor:
         pool = _cheapest_to_fetch(wave, replace(job, monitor=monitor))
         step = min((park_nearest(wave, picking) for picking in pool), key=wave.energy_j)
@@ -34,7 +35,7 @@ def plan_wave(wave: Wave, forecast: Forecast | None, job: Job) -> Step:
     return repositioned(wave, step, futures, job.monitor)
 
 
-def _cheapest_to_fetch(wave: Wave, job: Job) -> Iterator[Picking]:
+def _cheapest_to_fetch(wave: Wave, job: Job[SolveKeys]) -> Iterator[Picking]:
     """Ranked by no-good cuts while CP-SAT can prove them, and after that from annealing runs."""
     costs = Costs(wave.energies.fetch)
     picking, proven = least_cost(wave, costs, job, FIRST_SHARE)

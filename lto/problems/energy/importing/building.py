@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Any, ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
-from pydantic import Field, with_config
+from pydantic import with_config
 
 from lto.errors import InputError
 from lto.files.documents import STRICT, validate
@@ -17,17 +17,11 @@ from lto.files.orders.export import Export, ExportOptions
 from lto.files.orders.own_settings import OwnSettings
 from lto.files.orders.own_tables import OwnTables
 from lto.files.orders.reading import read_export
-from lto.keys import Count, PositiveCount
 from lto.problems.base import Imported
+from lto.problems.energy import ImportKeys
 from lto.problems.energy.generate import FILLED_SHARE, SIZES, Shape, floor_plan, parked
-from lto.problems.energy.instance import (
-    MOST_ORDERS_IN_A_WAVE,
-    MOST_SLOTS,
-    MOST_WAVES,
-    Instance,
-    Order,
-    Warehouse,
-)
+from lto.problems.energy.instance import Instance, Order, Warehouse
+from lto.problems.energy.limits import MOST_SLOTS, MOST_WAVES
 from lto.problems.energy.tables import FORMAT, distinct_by_holder
 from lto.words import counted
 
@@ -44,16 +38,11 @@ _STOCK = Wanted(
 
 @with_config(STRICT)
 @dataclass(frozen=True)
-class Options(ExportOptions):
+class Options(ImportKeys, ExportOptions):
     unused_roles: ClassVar[tuple[str, ...]] = ("release", "due", "priority", "location")
 
-    inventory: Path | None = None
-    warehouse: Path | None = None
-    wave: Annotated[PositiveCount, Field(le=MOST_ORDERS_IN_A_WAVE)] = _LARGE.orders
-    seed: Count = 0
 
-
-def import_orders(file: Path, keys: Mapping[str, Any]) -> Imported:
+def import_orders(file: Path, keys: Mapping[str, Any]) -> Imported[Instance]:
     notes: list[str] = []
     options = validate(Options, keys)
     export, rng = read_export(file, options, notes), np.random.default_rng(options.seed)

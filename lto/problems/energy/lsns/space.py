@@ -4,11 +4,13 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel
 
 from lto.arrays import NONE, Ints
+from lto.errors import InputError
 from lto.lsns.selectors import search
 from lto.lsns.space import Anchors, Menu, Repair, Size
 from lto.problems.energy.first_picking import first_picking
 from lto.problems.energy.forecast import Forecast
-from lto.problems.energy.indexed import Picking, Step, Wave
+from lto.problems.energy.indexed import Floor, Picking, Step, Wave
+from lto.problems.energy.instance import Instance
 from lto.problems.energy.lsns import features
 from lto.problems.energy.lsns.solution import Standing
 from lto.problems.energy.models.serving import Serving
@@ -82,3 +84,10 @@ class WaveSpace:
         stays = is_supplied[np.arange(len(wave.orders)), kept.order_station]
         kept.order_station[~stays | (is_supplied.sum(axis=1) > 1)] = NONE
         return kept
+
+
+def space_of(instance: Instance) -> WaveSpace:
+    """The neighbourhoods of the first wave with orders, to collect samples from."""
+    if not instance.orders:
+        raise InputError("an instance without orders has nothing to learn from")
+    return WaveSpace(Wave.of(instance, Floor(instance), next(filter(None, instance.arrivals))))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from lto.problems.energy import SolveKeys
 from lto.problems.energy.bound import least_energy_j
 from lto.problems.energy.forecast import Forecast
 from lto.problems.energy.indexed import Step, Wave
@@ -17,7 +18,7 @@ SCENARIOS = 4
 FIRST_SHARE, MASTER_SHARE, SCENARIOS_SHARE = 0.3, 0.3, 0.3
 
 
-def plan_wave(wave: Wave, forecast: Forecast | None, job: Job) -> Step:
+def plan_wave(wave: Wave, forecast: Forecast | None, job: Job[SolveKeys]) -> Step:
     """An iteration is one cut. Costs are summed over the scenarios, to stay whole numbers."""
     if forecast is None:
         return integrated(wave, None, job)
@@ -50,7 +51,7 @@ def plan_wave(wave: Wave, forecast: Forecast | None, job: Job) -> Step:
     return best
 
 
-def _second_stage(scenarios: list[Wave], step: Step, job: Job) -> int:
+def _second_stage(scenarios: list[Wave], step: Step, job: Job[SolveKeys]) -> int:
     total = 0
     for wave in (scenario.after(step) for scenario in scenarios):
         solved = least_cost(wave, wave.energies, job, SCENARIOS_SHARE / len(scenarios))

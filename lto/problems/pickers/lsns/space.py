@@ -7,9 +7,10 @@ from lto.lsns.selectors import search
 from lto.lsns.space import Anchors, Menu, Repair, Size
 from lto.problems.pickers.baselines.exact import PARAMETERS
 from lto.problems.pickers.baselines.nearest import nearest
+from lto.problems.pickers.batching import first_batch
 from lto.problems.pickers.compact import Compact, Freedom
 from lto.problems.pickers.indexed import Batch, Schedule
-from lto.problems.pickers.instance import in_seconds
+from lto.problems.pickers.instance import Instance, in_seconds
 from lto.problems.pickers.lsns import features
 from lto.runtime.cp_sat import solve
 from lto.runtime.effort import Effort
@@ -86,3 +87,8 @@ class BatchSpace:
 
 def _cost(schedule: Schedule) -> float:
     return float(schedule.makespan + schedule.finishes.mean())
+
+
+def space_of(instance: Instance) -> BatchSpace:
+    """The neighbourhoods of the first batch, to collect samples from."""
+    return BatchSpace(first_batch(instance))

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import ceil, floor
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
-from pydantic import Field, with_config
+from pydantic import with_config
 
 from lto.errors import InputError
 from lto.files.documents import STRICT, validate
@@ -16,16 +16,16 @@ from lto.files.orders.own_settings import OwnSettings
 from lto.files.orders.reading import read_export
 from lto.files.tables.column import quoted
 from lto.files.tables.numbers import LARGEST_NUMBER
-from lto.keys import Count, Whole
 from lto.problems.base import Imported
 from lto.problems.geometry import Point
+from lto.problems.pods import ImportKeys
 from lto.problems.pods.generate import PACE
 from lto.problems.pods.importing.cautions import cautions
 from lto.problems.pods.importing.floor import Streets, new_streets, streets_around
 from lto.problems.pods.importing.own_tables import OwnStation, OwnStock, OwnWarehouse
 from lto.problems.pods.importing.sizing import Workload, pod_count
 from lto.problems.pods.importing.stock import SPARE_SHARE, Demand, spread
-from lto.problems.pods.instance import MOST_PERIODS, Instance, Station, Terms, Warehouse
+from lto.problems.pods.instance import Instance, Station, Terms, Warehouse
 from lto.problems.pods.tables import FORMAT
 from lto.words import counted
 
@@ -39,16 +39,11 @@ _KEYS_BESIDE_THE_FLOOR = {"periods", "flexible_storage", "spare_places"}
 
 @with_config(STRICT)
 @dataclass(frozen=True)
-class Options(ExportOptions):
-    inventory: Path | None = None
-    pods: Path | None = None
-    stations: Path | None = None
-    warehouse: Path | None = None
-    periods: Annotated[Whole, Field(ge=1, le=MOST_PERIODS)] | None = None
-    seed: Count = 0
+class Options(ImportKeys, ExportOptions):
+    """The keys of ``lto import`` for pods."""
 
 
-def import_orders(file: Path, keys: Mapping[str, Any]) -> Imported:
+def import_orders(file: Path, keys: Mapping[str, Any]) -> Imported[Instance]:
     notes: list[str] = []
     options = validate(Options, keys)
     export = read_export(file, options, notes)

@@ -8,6 +8,7 @@ from lto.arrays import Ints, ints, starts_of
 from lto.lsns.space import Anchors, Menu, Repair, Size
 from lto.problems.pods.baselines.greedy import greedy
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.features import Describer
 from lto.problems.pods.lsns.offers import offers_for
@@ -113,3 +114,8 @@ def _neighbouring_pairs(indexed: IndexedInstance) -> Ints:
         if other != station
     }
     return ints(sorted(pairs)).reshape(-1, 2)
+
+
+def space_of(instance: Instance) -> PodSpace:
+    """The neighbourhoods of an instance, to collect samples from."""
+    return PodSpace(IndexedInstance(instance))

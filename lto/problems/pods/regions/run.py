@@ -10,6 +10,7 @@ from joblib import Parallel, delayed, effective_n_jobs
 from joblib.parallel import get_active_backend
 
 from lto.arrays import Ints
+from lto.problems.pods import SolveKeys
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Plan
@@ -27,11 +28,11 @@ REGIONS_SHARE = 0.5
 SPLIT_SHARE = 0.1
 SPLIT_WORK = 2.0
 
-Search = Callable[[Instance, IndexedInstance, Job], Schedule]
+Search = Callable[[Instance, IndexedInstance, Job[SolveKeys]], Schedule]
 
 
 def plan_regions(
-    instance: Instance, indexed: IndexedInstance, job: Job, search: Search
+    instance: Instance, indexed: IndexedInstance, job: Job[SolveKeys], search: Search
 ) -> Schedule:
     """Ctrl-C keeps the regions that are finished."""
     monitor, joined = job.monitor, Plan()
@@ -51,7 +52,7 @@ def plan_regions(
     return schedule
 
 
-def _split(indexed: IndexedInstance, regions: Regions, job: Job) -> Ints:
+def _split(indexed: IndexedInstance, regions: Regions, job: Job[SolveKeys]) -> Ints:
     if job.options.split == "learned":
         scores = synergies(indexed, regions, job.model)
     else:
@@ -60,7 +61,9 @@ def _split(indexed: IndexedInstance, regions: Regions, job: Job) -> Ints:
     return split_orders(indexed, regions, scores, Effort(SPLIT_WORK, deadline))
 
 
-def _plan_in_waves(parts: list[Instance], job: Job, search: Search) -> Iterator[tuple[Plan, bool]]:
+def _plan_in_waves(
+    parts: list[Instance], job: Job[SolveKeys], search: Search
+) -> Iterator[tuple[Plan, bool]]:
     """Workers are told seconds, and no deadline: another machine has another clock."""
     # A cluster says how many tasks it can run at once.
     workers, monitor = min(get_active_backend()[1] or job.workers, len(parts)), job.monitor
@@ -80,7 +83,9 @@ def _plan_in_waves(parts: list[Instance], job: Job, search: Search) -> Iterator[
     )
 
 
-def _plan_region(part: Instance, job: Job, search: Search, limits: Limits) -> tuple[Plan, bool]:
+def _plan_region(
+    part: Instance, job: Job[SolveKeys], search: Search, limits: Limits
+) -> tuple[Plan, bool]:
     monitor = Monitor(limits, maximize=True, listener=job.monitor.listener)
     indexed = IndexedInstance(part, job.options.multi_stop)
     if not indexed.orders:
@@ -99,7 +104,7 @@ class _Compiling(Listener):
         self.heard = True
 
 
-def _rehearse(part: Instance, job: Job, search: Search) -> float:
+def _rehearse(part: Instance, job: Job[SolveKeys], search: Search) -> float:
     """Has a worker load all that it needs, and returns the seconds for which it had to compile."""
     started, compiling = time.monotonic(), _Compiling()
     glimpse = replace(part, orders=dict(islice(part.orders.items(), 1)))

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from lto.arrays import Ints
+from lto.problems.pods import SolveKeys
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Plan
@@ -28,18 +29,18 @@ FIRST_PACE = 0.8
 LARGEST_SHARE = 0.7
 LEAST_SEARCHING = 0.3
 
-Search = Callable[[IndexedInstance, Job], Schedule]
+Search = Callable[[IndexedInstance, Job[SolveKeys]], Schedule]
 
 
-def window_periods(indexed: IndexedInstance, job: Job) -> int:
+def window_periods(indexed: IndexedInstance, job: Job[SolveKeys]) -> int:
     suitable = SLOTS_PER_POD * len(indexed.pods) // len(indexed.stations)
     return job.options.window or min(LONGEST_WINDOW, max(SHORTEST_WINDOW, suitable))
 
 
-def roll(instance: Instance, indexed: IndexedInstance, job: Job, search: Search) -> Plan:
+def roll(instance: Instance, indexed: IndexedInstance, job: Job[SolveKeys], search: Search) -> Plan:
     """Ctrl-C keeps what is planned so far."""
     ledger, earliest, rivals = Ledger(indexed), 0, []
-    if job.options.keep:
+    if job.options.keep and job.options.keep_until is not None:
         kept = keep(instance, job.options.keep, job.options.keep_until)
         for note in kept.notes:
             job.monitor.listener.note(note)
@@ -58,7 +59,12 @@ def roll(instance: Instance, indexed: IndexedInstance, job: Job, search: Search)
 
 class _Shift:
     def __init__(
-        self, instance: Instance, indexed: IndexedInstance, ledger: Ledger, job: Job, earliest: int
+        self,
+        instance: Instance,
+        indexed: IndexedInstance,
+        ledger: Ledger,
+        job: Job[SolveKeys],
+        earliest: int,
     ) -> None:
         self._instance = instance
         self._indexed, self._ledger, self._job, self._earliest = indexed, ledger, job, earliest

@@ -22,8 +22,8 @@ from lto.files.tables.column import Column, quoted
 from lto.files.tables.headers import words
 from lto.files.tables.ids import KnownIds
 from lto.files.tables.numbers import number
-from lto.keys import Count, PositiveCount
 from lto.problems.base import Imported
+from lto.problems.sorting import ImportKeys
 from lto.problems.sorting.generate import REAL_MOST, Orders, arrivals, corridor, fleet_for
 from lto.problems.sorting.instance import (
     LONGEST_TRIP,
@@ -55,19 +55,11 @@ _SECONDS = ("s", "sec", "secs", "seconds")
 
 @with_config(STRICT)
 @dataclass(frozen=True)
-class Options(ExportOptions):
+class Options(ImportKeys, ExportOptions):
     unused_roles: ClassVar[tuple[str, ...]] = ("release", "due", "priority", "location")
 
-    points: Path | None = None
-    pieces: Path | None = None
-    warehouse: Path | None = None
-    sortable: bool = False
-    sample: PositiveCount | None = None
-    wave: PositiveCount = 1000
-    seed: Count = 0
 
-
-def import_orders(file: Path, keys: Mapping[str, Any]) -> Imported:
+def import_orders(file: Path, keys: Mapping[str, Any]) -> Imported[Instance]:
     notes: list[str] = []
     options = validate(Options, keys)
     export = read_export(file, options, notes)

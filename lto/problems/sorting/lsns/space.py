@@ -9,6 +9,7 @@ from lto.lsns.selectors import search
 from lto.lsns.space import Anchors, Menu, Repair, Size
 from lto.problems.sorting.baselines.dec import decompose
 from lto.problems.sorting.indexed import Allocation, IndexedInstance
+from lto.problems.sorting.instance import Instance
 from lto.problems.sorting.lsns import features
 from lto.problems.sorting.lsns.repair import repair
 from lto.problems.sorting.lsns.solution import Standing
@@ -67,3 +68,8 @@ class SortingSpace:
         gap = np.maximum(0, np.maximum(first - last[anchor], first[anchor] - last))
         distance = 10 * gap / solution.spreads[anchor] + abs(points - points[anchor])
         return np.sort(np.argsort(distance, kind="stable")[:SHORTLIST])
+
+
+def space_of(instance: Instance) -> SortingSpace:
+    """The neighbourhoods of an instance, to collect samples from."""
+    return SortingSpace(IndexedInstance.of(instance))

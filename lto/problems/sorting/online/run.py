@@ -5,13 +5,14 @@ import time
 import numpy as np
 
 from lto.arrays import ints
+from lto.problems.sorting import SolveKeys
 from lto.problems.sorting.indexed import Allocation, IndexedInstance
 from lto.problems.sorting.online.decisions import Decisions
 from lto.problems.sorting.online.scenarios import SCENARIOS
 from lto.runtime.job import Job
 
 
-def sort_online(indexed: IndexedInstance, job: Job) -> Allocation:
+def sort_online(indexed: IndexedInstance, job: Job[SolveKeys]) -> Allocation:
     """It takes fewer scenarios if time would run out, and after that or Ctrl-C follows the rule."""
     decisions, pace, owners = Decisions(indexed.floor, job.method, job.rng), _Pace(indexed, job), []
     for piece in range(count := len(indexed.sequence)):
@@ -28,7 +29,7 @@ def sort_online(indexed: IndexedInstance, job: Job) -> Allocation:
 class _Pace:
     """A scenario takes time in proportion to the pieces that are left."""
 
-    def __init__(self, indexed: IndexedInstance, job: Job) -> None:
+    def __init__(self, indexed: IndexedInstance, job: Job[SolveKeys]) -> None:
         self._monitor, self._wanted = job.monitor, job.options.scenarios or SCENARIOS
         self._pieces = self._scenarios = self._work = 0
         self._spent_s = self._slowest_s = 0.0

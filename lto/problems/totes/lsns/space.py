@@ -9,6 +9,7 @@ from lto.lsns.space import Anchors, Menu, Repair, Size
 from lto.problems.totes.annealer.loading import load, schedule_of, warm_up
 from lto.problems.totes.annealer.state import Prices, empty_chain
 from lto.problems.totes.indexed import IndexedInstance, Schedule
+from lto.problems.totes.instance import Instance
 from lto.problems.totes.lsns import features, trials
 from lto.problems.totes.lsns.repair import NOTHING, repair
 from lto.problems.totes.lsns.solution import Standing
@@ -78,3 +79,8 @@ class ToteSpace:
         trials.price_tasks(self.chain, NOTHING, NOTHING, NOTHING, np.zeros((0, 0)))
         trials.price_stations(self.chain, NOTHING, Prices(), np.zeros((0, 0)))
         trials.make(self.chain, NOTHING, NOTHING, NOTHING, NOTHING, Prices())
+
+
+def space_of(instance: Instance) -> ToteSpace:
+    """The neighbourhoods of an instance, to collect samples from."""
+    return ToteSpace(IndexedInstance(instance))

@@ -17,7 +17,7 @@ from lto.lsns.space import Size
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.repair import Subproblem
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
 
 COUNTS = ("stations", "pods", "orders", "periods", "variables", "constraints")
@@ -72,7 +72,7 @@ def papers_formulation(layout: IndexedInstance) -> tuple[int, int]:
 
 
 def _first_repair(layout: IndexedInstance, rng: np.random.Generator) -> tuple[int, ...]:
-    space, empty, size = PodSpace(layout), Bookings(layout), Size(shape=0, scale=1.0)
+    space, empty, size = PodSpace(layout), Solution(layout), Size(shape=0, scale=1.0)
     block = space.anchors(empty, size).places[-1]
     menu = space.menu(empty, block, size)
     keys = menu.keys[fill_at_random(menu, rng)]
@@ -82,5 +82,5 @@ def _first_repair(layout: IndexedInstance, rng: np.random.Generator) -> tuple[in
 
 
 def _built(layout: IndexedInstance, block: Block, orders: range, pods: range) -> tuple[int, int]:
-    model = Subproblem(Bookings(layout), block, list(orders), set(pods)).model
+    model = Subproblem(Solution(layout), block, list(orders), set(pods)).model
     return len(model.proto.variables), len(model.proto.constraints)

@@ -20,7 +20,7 @@ from lto.lsns.filling import fill_at_random
 from lto.lsns.space import Size
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Instance
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
 from lto.problems.pods.plan import figures, throughput
 from lto.runtime.effort import Effort
@@ -60,7 +60,7 @@ def _search(
     layout, rng = IndexedInstance(instance), np.random.default_rng(config.seed)
     if stations > len(layout.stations) or periods > layout.floor.periods:
         raise InputError(f"an instance has no block of {periods} periods at {stations} stations")
-    space, bookings, repairs = PodSpace(layout), Bookings(layout), []
+    space, bookings, repairs = PodSpace(layout), Solution(layout), []
     for _ in range(config.iterations):
         team = np.sort(rng.choice(len(layout.stations), stations, replace=False))
         first = 1 + int(rng.integers(layout.floor.periods - periods + 1))

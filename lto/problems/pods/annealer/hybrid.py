@@ -5,7 +5,7 @@ from lto.lsns.loop import Search
 from lto.problems.pods.annealer.run import Annealer
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.indexed import IndexedInstance
-from lto.problems.pods.lsns.solution import Bookings
+from lto.problems.pods.lsns.solution import Solution
 from lto.problems.pods.lsns.space import PodSpace
 from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.job import Job
@@ -19,7 +19,7 @@ def hybrid(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
 
     def take_turn() -> None:
         if not monitor.stopped_by:
-            _, repair = search.step(Bookings.of(indexed, annealer.current()), monitor)
+            _, repair = search.step(Solution.of(indexed, annealer.current()), monitor)
             annealer.adopt(repair.solution.schedule())
 
     with monitor.interruptible():

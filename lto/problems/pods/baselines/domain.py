@@ -8,7 +8,7 @@ from lto.arrays import Flags, Floats, sums
 from lto.lsns.loop import Turn
 from lto.lsns.space import Anchors, Neighbourhood
 from lto.problems.pods.lsns.offers import Offers, offers_for
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import ORDER, POD, PodSpace
 
 # The paper gives no values. These did best on tuning instances. Weights are in units supplied.
@@ -23,7 +23,7 @@ NOISE = 0.3
 class DomainSelector:
     space: PodSpace
 
-    def __call__(self, _: object, solution: Bookings, turn: Turn) -> Neighbourhood[Block]:
+    def __call__(self, _: object, solution: Solution, turn: Turn) -> Neighbourhood[Block]:
         anchors = self.space.anchors(solution, turn.size)
         position = _least_busy(self.space, anchors, solution, turn)
         block = anchors.places[position]
@@ -49,7 +49,7 @@ class DomainSelector:
         return of_orders, -NEARNESS_WEIGHT * metres / (1 + metres.max(initial=0)) - of_pods
 
 
-def _least_busy(space: PodSpace, anchors: Anchors[Block], solution: Bookings, turn: Turn) -> int:
+def _least_busy(space: PodSpace, anchors: Anchors[Block], solution: Solution, turn: Turn) -> int:
     """The lowest throughput, then the fewest open orders, then chance."""
     slots = anchors.parts - space.first_slot_key
     busy = np.rint(solution.units.ravel()[slots].sum(axis=1) + turn.tabu.of_anchors(anchors))

@@ -7,7 +7,7 @@ from ortools.sat.python.cp_model import CpSolverSolutionCallback, LinearExpr
 from lto.errors import InputError
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns.repair import Subproblem
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.cp_sat import solve_whole
 from lto.runtime.effort import REPAIR_WORK, Effort
@@ -22,7 +22,7 @@ def exact(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
     """An iteration is as much of CP-SAT's work as one repair may take."""
     _refuse_if_large(indexed)
     monitor, iterations = job.monitor, job.monitor.limits.iterations
-    first = Bookings.of(indexed, start())
+    first = Solution.of(indexed, start())
     block = Block(tuple(range(len(indexed.stations))), 1, indexed.floor.periods)
     orders, pods = list(range(len(indexed.orders))), set(range(len(indexed.pods)))
     best = _Incumbent(Subproblem(first, block, orders, pods, exact=True), first, monitor)
@@ -43,7 +43,7 @@ def exact(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
 
 
 class _Incumbent(CpSolverSolutionCallback):
-    def __init__(self, problem: Subproblem, start: Bookings, monitor: Monitor) -> None:
+    def __init__(self, problem: Subproblem, start: Solution, monitor: Monitor) -> None:
         super().__init__()
         self.problem, self.bookings, self._monitor = problem, start, monitor
         monitor.record(self.units, iterations=0)

@@ -14,7 +14,7 @@ import numpy as np
 from lto.arrays import Ints
 from lto.problems.pods.indexed import TICKS
 from lto.problems.pods.lsns.repair import repair
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.runtime.effort import Effort
 from lto.runtime.monitor import Monitor
 
@@ -23,7 +23,7 @@ PODS_PER_LINE = 8
 WORK = 0.05
 
 
-def greedy(bookings: Bookings, monitor: Monitor) -> Bookings:
+def greedy(bookings: Solution, monitor: Monitor) -> Solution:
     """Counts no iterations, so only the time limit and Ctrl-C cut it short."""
     in_turn = bookings.indexed.demand.most_pressing_first().tolist()
     waiting = [order for order in in_turn if order not in bookings.takes]
@@ -36,7 +36,7 @@ def greedy(bookings: Bookings, monitor: Monitor) -> Bookings:
     return bookings
 
 
-def _place(bookings: Bookings, order: int, monitor: Monitor) -> Bookings:
+def _place(bookings: Solution, order: int, monitor: Monitor) -> Solution:
     sources, metres = _sources(bookings, order), bookings.indexed.metres
     if not all(len(pods) for pods, _ in sources):
         return bookings
@@ -50,7 +50,7 @@ def _place(bookings: Bookings, order: int, monitor: Monitor) -> Bookings:
     return bookings
 
 
-def _sources(bookings: Bookings, order: int) -> list[tuple[Ints, int]]:
+def _sources(bookings: Solution, order: int) -> list[tuple[Ints, int]]:
     """For each line, the pods that still hold its SKU, and its units."""
     demand, sources = bookings.indexed.demand, []
     for line in range(*demand.order_lines[order : order + 2]):
@@ -60,7 +60,7 @@ def _sources(bookings: Bookings, order: int) -> list[tuple[Ints, int]]:
     return sources
 
 
-def _pods_for(bookings: Bookings, sources: list[tuple[Ints, int]], block: Block) -> set[int]:
+def _pods_for(bookings: Solution, sources: list[tuple[Ints, int]], block: Block) -> set[int]:
     """The pods that visit the block anyway, and each line's nearest."""
     indexed = bookings.indexed
     chosen = {int(indexed.demand.bin_pod[take.bin]) for take in bookings.takes_in(block)}
@@ -70,7 +70,7 @@ def _pods_for(bookings: Bookings, sources: list[tuple[Ints, int]], block: Block)
     return chosen
 
 
-def _idle_blocks(bookings: Bookings, order: int, station: int) -> Iterator[Block]:
+def _idle_blocks(bookings: Solution, order: int, station: int) -> Iterator[Block]:
     """Disjoint blocks, earliest first, in which the order can stay open and be picked."""
     indexed = bookings.indexed
     floor, demand = indexed.floor, indexed.demand

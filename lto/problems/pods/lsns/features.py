@@ -7,7 +7,7 @@ from lto.arrays import Floats, Ints, sums
 from lto.lsns.space import Feature
 from lto.problems.pods.indexed import TICKS, IndexedInstance
 from lto.problems.pods.lsns.offers import Offers
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.schedule import AT_HOME, Leg
 
 FEATURES = (
@@ -59,7 +59,7 @@ class Describer:
         self._rings = np.array([blocks_away == ring for ring in range(3)], float)
         self._first_slots = streets.slots(np.arange(floor.periods + 1), 0)
 
-    def blocks(self, bookings: Bookings, stations: Ints, periods: Ints) -> list[Feature]:
+    def blocks(self, bookings: Solution, stations: Ints, periods: Ints) -> list[Feature]:
         """Both arrays have a row for each block."""
         each, floor = np.arange(len(stations)), self._indexed.floor
         by_station, by_period = each.repeat(stations.shape[1]), each.repeat(periods.shape[1])
@@ -84,7 +84,7 @@ class Describer:
         ]
 
     def elements(
-        self, bookings: Bookings, block: Block, offers: Offers, orders: Ints, pods: Ints
+        self, bookings: Solution, block: Block, offers: Offers, orders: Ints, pods: Ints
     ) -> list[Feature]:
         """The menu lists `orders` and then `pods`, both sorted."""
         indexed, stations = self._indexed, list(block.stations)
@@ -106,7 +106,7 @@ class Describer:
             *self._fit(bookings, block, new_units, uncovered),
         ]
 
-    def _fit(self, bookings: Bookings, block: Block, units: Ints, visits: Floats) -> list[Feature]:
+    def _fit(self, bookings: Solution, block: Block, units: Ints, visits: Floats) -> list[Feature]:
         """Each order's work, with a visit for each uncovered line, against the idle time."""
         floor, each = self._indexed.floor, np.arange(len(units))
         idle = float(max(sum(bookings.room(s, t) for t in block.periods) for s in block.stations))
@@ -117,14 +117,14 @@ class Describer:
             _feature("excess_work", np.maximum(0, work - idle) / floor.period_work, each),
         ]
 
-    def _congestion(self, bookings: Bookings) -> Floats:
+    def _congestion(self, bookings: Solution) -> Floats:
         """Pods crossing each ring of intersections around each station, in each period."""
         loads = bookings.traffic.reshape(-1, self._indexed.streets.corners) / TICKS
         by_period = np.add.reduceat(loads, self._first_slots)
         congestion: Floats = self._rings @ by_period.T
         return congestion
 
-    def _trip_congestion(self, bookings: Bookings, block: Block, pods: Ints) -> Floats:
+    def _trip_congestion(self, bookings: Solution, block: Block, pods: Ints) -> Floats:
         """The share of a pod's on-time legs to the block for which the streets have no room."""
         floor = self._indexed.floor
         _, samples, home = np.unique(floor.pod_corner[pods], return_index=True, return_inverse=True)

@@ -9,7 +9,7 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from lto.problems.pods.floor.vacancies import Vacancies
 from lto.problems.pods.lsns import prices
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.travel import Travel
 from lto.problems.pods.schedule import AT_HOME, Leg, host_of, is_station, trips_of
 
@@ -23,7 +23,7 @@ class FlexibleTravel(Travel):
     def __init__(
         self,
         model: CpModel,
-        fixed: Bookings,
+        fixed: Solution,
         block: Block,
         pods: Collection[int],
         current: set[Leg],
@@ -43,7 +43,7 @@ class FlexibleTravel(Travel):
         super().constrain()
         self._storage_has_room()
 
-    def _locations_for(self, fixed: Bookings, station: int, vacated: set[int]) -> list[int]:
+    def _locations_for(self, fixed: Solution, station: int, vacated: set[int]) -> list[int]:
         metres = fixed.indexed.metres[fixed.indexed.locations.hosts, station]
         nearest = np.argsort(metres, kind="stable").tolist()
         if self._exact:
@@ -98,7 +98,7 @@ class FlexibleTravel(Travel):
                 self._model.add(least + LinearExpr.weighted_sum(legs, freed) >= 0)
 
 
-def _stands(pod: int, fixed: Bookings, current: Iterable[Leg], block: Block) -> list[int]:
+def _stands(pod: int, fixed: Solution, current: Iterable[Leg], block: Block) -> list[int]:
     """Where the pod is now stored before the block, and after each of its trips in it."""
     route = sorted([*fixed.routes.get(pod, ()), *(leg for leg in current if leg.pod == pod)])
     places = [AT_HOME]

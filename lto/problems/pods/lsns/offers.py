@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.arrays import Flags, Floats, Ints, ints, members_of, sums, totals
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 
 
 class Offers(NamedTuple):
@@ -22,7 +22,7 @@ class Offers(NamedTuple):
     visiting: Flags  # By pod: it visits the block.
 
 
-def offers_for(bookings: Bookings, block: Block) -> Offers:
+def offers_for(bookings: Solution, block: Block) -> Offers:
     indexed = bookings.indexed
     demand, orders = indexed.demand, len(indexed.orders)
     line, source, station, period, units = ints(bookings.takes_in(block)).reshape(-1, 5).T

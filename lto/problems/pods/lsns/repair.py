@@ -9,7 +9,7 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 from lto.lsns.space import Repair
 from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.flexible import FlexibleTravel
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.travel import Stop, Travel
 from lto.problems.pods.preferences import ON_TIME, punctuality
 from lto.problems.pods.schedule import Leg, Take, is_station, trips_of
@@ -23,8 +23,8 @@ _PARAMETERS = {"add_lp_constraints_lazily": True, "cp_model_probing_level": 2}
 
 
 def repair(
-    current: Bookings, block: Block, orders: Collection[int], pods: Collection[int], effort: Effort
-) -> Repair[Bookings]:
+    current: Solution, block: Block, orders: Collection[int], pods: Collection[int], effort: Effort
+) -> Repair[Solution]:
     """The best plan found that differs only in these orders' picks from these pods in the block.
 
     Its gain is in units, weighted by priority, less the change in `prices`.
@@ -48,7 +48,7 @@ class Subproblem:
 
     def __init__(
         self,
-        current: Bookings,
+        current: Solution,
         block: Block,
         orders: list[int],
         pods: set[int],
@@ -98,7 +98,7 @@ class Subproblem:
     def visits(self) -> dict[Stop, IntVar]:
         return self._travel.visits
 
-    def read(self, value: Callable[[IntVar], int]) -> Bookings:
+    def read(self, value: Callable[[IntVar], int]) -> Solution:
         fixed = self._fixed
         takes = {order: list(fixed.takes.get(order, ())) for order in self._missing}
         for option, variable in self.units.items():
@@ -260,8 +260,8 @@ class Subproblem:
 
 
 def _lift(
-    current: Bookings, block: Block, orders: list[int], pods: set[int]
-) -> tuple[list[Take], set[Leg], Bookings]:
+    current: Solution, block: Block, orders: list[int], pods: set[int]
+) -> tuple[list[Take], set[Leg], Solution]:
     """The takes and legs that the repair may change, and the bookings without them."""
     demand, chosen = current.indexed.demand, set(orders)
     lifted, pinned = [], set()

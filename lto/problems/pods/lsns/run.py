@@ -6,14 +6,14 @@ from lto.problems.pods.baselines.domain import DomainSelector
 from lto.problems.pods.baselines.greedy import greedy
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns.cutting import cut_short
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
 from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.job import Job
 
 
 def greedy_alone(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
-    return greedy(Bookings.of(indexed, start()), job.monitor).schedule()
+    return greedy(Solution.of(indexed, start()), job.monitor).schedule()
 
 
 def search(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
@@ -34,10 +34,10 @@ def search(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
 
 def _improve(indexed: IndexedInstance, job: Job, schedule: Schedule, enough: int) -> Schedule:
     space = PodSpace(indexed)
-    select: Selector[Bookings, Block]
+    select: Selector[Solution, Block]
     select = DomainSelector(space) if job.method == "domain" else selector_for(job)
     search = Search(space, select, job.rng)
-    return search.run(Bookings.of(indexed, schedule), job.monitor, enough).schedule()
+    return search.run(Solution.of(indexed, schedule), job.monitor, enough).schedule()
 
 
 def _busy_periods(schedule: Schedule) -> int:

@@ -30,7 +30,7 @@ class Block(NamedTuple):
         return self.first <= period <= self.last and station in self.stations
 
 
-class Bookings:
+class Solution:
     """Never changes once made. Arrays by slot are indexed ``[station, period]``."""
 
     def __init__(self, indexed: IndexedInstance) -> None:
@@ -48,7 +48,7 @@ class Bookings:
         self.bin_left = indexed.demand.bin_units.copy()
 
     @classmethod
-    def of(cls, indexed: IndexedInstance, schedule: Schedule) -> "Bookings":
+    def of(cls, indexed: IndexedInstance, schedule: Schedule) -> "Solution":
         takes: dict[int, list[Take]] = {}
         routes: dict[int, list[Leg]] = {}
         for take in schedule.takes:
@@ -62,7 +62,7 @@ class Bookings:
 
     def replace(
         self, takes: Mapping[int, Sequence[Take]], routes: Mapping[int, Sequence[Leg]]
-    ) -> "Bookings":
+    ) -> "Solution":
         """A copy in which these orders have these takes, and these pods these routes."""
         new = copy(self)
         vars(new).update({name: copy(it) for name, it in vars(self).items() if name != "layout"})

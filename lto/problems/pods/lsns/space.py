@@ -13,7 +13,7 @@ from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.features import Describer
 from lto.problems.pods.lsns.offers import offers_for
 from lto.problems.pods.lsns.repair import repair
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.runtime.effort import Effort
 from lto.runtime.monitor import Monitor
 
@@ -51,14 +51,14 @@ class PodSpace:
         self.shapes = len(self._shapes)
         self._teams = {1: np.arange(stations)[:, None], 2: _neighbouring_pairs(indexed)}
 
-    def start(self, name: str, monitor: Monitor) -> Bookings:
-        empty = Bookings(self.indexed)
+    def start(self, name: str, monitor: Monitor) -> Solution:
+        empty = Solution(self.indexed)
         return greedy(empty, monitor) if name == "greedy" else empty
 
-    def objective(self, solution: Bookings) -> float:
+    def objective(self, solution: Solution) -> float:
         return int(solution.units.sum())
 
-    def anchors(self, solution: Bookings, size: Size) -> Anchors[Block]:
+    def anchors(self, solution: Solution, size: Size) -> Anchors[Block]:
         shape, horizon = self._shapes[size.shape], self.indexed.floor.periods
         teams = self._teams[shape.stations]
         length = min(horizon, max(1, round(shape.periods * size.scale)))
@@ -77,7 +77,7 @@ class PodSpace:
             values=(solution.units - spent / prices.PER_UNIT).ravel()[slots].sum(axis=1),
         )
 
-    def menu(self, solution: Bookings, anchor: Block, size: Size) -> Menu:
+    def menu(self, solution: Solution, anchor: Block, size: Size) -> Menu:
         """Constraints (31) to (35): quotas, a pod for each line, and all that the block has now."""
         shape, offers = self._shapes[size.shape], offers_for(solution, anchor)
         orders, pods = np.flatnonzero(offers.order_units), np.unique(offers.pod)
@@ -96,8 +96,8 @@ class PodSpace:
         )
 
     def repair(
-        self, solution: Bookings, anchor: Block, keys: Ints, effort: Effort
-    ) -> Repair[Bookings]:
+        self, solution: Solution, anchor: Block, keys: Ints, effort: Effort
+    ) -> Repair[Solution]:
         is_order = keys < self.first_pod_key
         orders, pods = keys[is_order], keys[~is_order] - self.first_pod_key
         return repair(solution, anchor, orders.tolist(), pods.tolist(), effort)

@@ -8,7 +8,7 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from lto.problems.pods.indexed import UNLIMITED
 from lto.problems.pods.lsns import prices
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.schedule import AT_HOME, Leg, host_of, is_station, trips_of
 
 Stop = tuple[int, int, int]  # A pod, a station and a period.
@@ -26,7 +26,7 @@ class Travel:
     def __init__(
         self,
         model: CpModel,
-        fixed: Bookings,
+        fixed: Solution,
         block: Block,
         pods: Iterable[int],
         current: set[Leg],

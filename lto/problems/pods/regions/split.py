@@ -8,7 +8,7 @@ from lto.learn.model import Model
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns.features import overlaps
 from lto.problems.pods.lsns.offers import offers_for
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.regions.borders import Regions
 from lto.runtime.cp_sat import solve
 from lto.runtime.effort import Effort
@@ -25,7 +25,7 @@ def synergies(indexed: IndexedInstance, regions: Regions, model: Model) -> Float
     everything = Block(tuple(range(len(indexed.stations))), 1, indexed.floor.periods)
     orders, pods = np.arange(len(indexed.orders)), np.arange(len(indexed.pods))
     scores = np.zeros((len(orders), len(regions.stations)))
-    for feature in overlaps(offers_for(Bookings(indexed), everything), orders, pods)[1]:
+    for feature in overlaps(offers_for(Solution(indexed), everything), orders, pods)[1]:
         if feature.partners is not None:
             pairs = feature.elements, regions.of_pod[feature.partners - len(orders)]
             np.add.at(scores, pairs, model.weigh(feature.name, feature.values))

@@ -5,7 +5,7 @@ from lto.lsns.space import Neighbourhood, Size
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns.features import FEATURES
 from lto.problems.pods.lsns.repair import repair
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
 from lto.runtime.effort import Effort
 from tests.problems.pods.builders import warehouse
@@ -14,7 +14,7 @@ from tests.problems.pods.builders import warehouse
 def whole_menu(instance):
     """After the first pod has brought the first order in period 1."""
     layout = IndexedInstance(instance)
-    solution = repair(Bookings(layout), Block((0,), 1, 1), [0], [0], Effort(1)).solution
+    solution = repair(Solution(layout), Block((0,), 1, 1), [0], [0], Effort(1)).solution
     space = PodSpace(layout)
     anchors = space.anchors(solution, Size(0, 1))
     menu = space.menu(solution, anchors.places[0], Size(0, 1))

@@ -8,7 +8,7 @@ from lto.lsns.loop import Search
 from lto.lsns.selectors import select_at_random
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns.repair import repair
-from lto.problems.pods.lsns.solution import Block, Bookings
+from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
 from lto.runtime.effort import Effort
 from lto.runtime.monitor import Limits, Monitor
@@ -71,7 +71,7 @@ def test_the_repair_the_annealer_and_exact_match_brute_force():
     optima = []
     for instance in tiny_warehouses(40):
         layout = IndexedInstance(instance)
-        repaired = repair_everything(layout, Bookings(layout))
+        repaired = repair_everything(layout, Solution(layout))
         optima.append(brute_force(instance))
         assert (repaired.solution.schedule().units, repaired.proven) == (optima[-1], True)
         assert lto.check(instance, layout.to_plan(repaired.solution.schedule())) == []
@@ -86,7 +86,7 @@ def test_a_repair_keeps_what_is_outside_it_and_never_loses(seed):
     instance = random_warehouse(seed, pods=12, orders=14, periods=10)
     layout, rng = IndexedInstance(instance), np.random.default_rng(seed)
     search = Search(PodSpace(layout), select_at_random, rng)
-    before = search.run(Bookings(layout), Monitor(Limits(iterations=6), maximize=True))
+    before = search.run(Solution(layout), Monitor(Limits(iterations=6), maximize=True))
     for work in (0, 1e-4, 0.05, 0.05, 0.05):
         first, last = sorted(rng.integers(1, layout.floor.periods + 1, 2).tolist())
         stations = tuple(rng.permutation(len(layout.stations))[:2].tolist())

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from lto.errors import InputError
     from lto.learn.holistic import HolisticRegressor
     from lto.problems.faults import Fault
-    from lto.problems.sorting.online.sorter import Sorter
+    from lto.problems.sorting.baselines.msa.sorter import Sorter
     from lto.solving import Result
 
 __all__ = [
@@ -38,7 +38,10 @@ __all__ = [
     "write_instance",
     "write_plan",
 ]
-_HOMES = {"HolisticRegressor": "lto.learn.holistic", "Sorter": "lto.problems.sorting.online.sorter"}
+_HOMES = {
+    "HolisticRegressor": "lto.learn.holistic",
+    "Sorter": "lto.problems.sorting.baselines.msa.sorter",
+}
 
 
 def __getattr__(name: str) -> object:

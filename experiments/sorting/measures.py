@@ -9,7 +9,7 @@ import pandas as pd
 from experiments.figures import label_axes
 from experiments.study import Run
 from lto.arrays import Ints
-from lto.problems.sorting.course import Course
+from lto.problems.sorting.timeline import Timeline
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,12 +23,12 @@ def frame(runs: Iterable[Run]) -> pd.DataFrame:
     return pd.DataFrame(rows).rename(columns={"objective": "makespan"})
 
 
-def course_of(run: Run) -> Course:
-    return Course.of(run.case.instance, run.result.plan)
+def course_of(run: Run) -> Timeline:
+    return Timeline.of(run.case.instance, run.result.plan)
 
 
 def draw_course(
-    panel: "Axes", runs: Sequence[Run], label: str, figure: Callable[[Course], Ints], name: str
+    panel: "Axes", runs: Sequence[Run], label: str, figure: Callable[[Timeline], Ints], name: str
 ) -> None:
     """A line for each value of a label: the mean over its runs, in each stretch of the wave."""
     shares = (np.arange(_STRETCHES) + 0.5) / _STRETCHES

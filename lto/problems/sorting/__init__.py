@@ -1,6 +1,14 @@
 """Robots sort arriving pieces to the collection points of orders, for the earliest last pickup.
 
-CITATION
+Nils Boysen, Stefan Schwerdfeger and Marlin Ulmer, "Robotized sorting systems: Large-scale
+scheduling under real-time conditions with limited lookahead". Otto-von-Guericke-Universität
+Magdeburg, Working Paper No. 5/2022. Sections and equations in this package are that paper's.
+
+A *wave* is a set of orders whose *pieces* reach one loading station in a given sequence. A robot
+takes each piece to the collection *point* of an order that wants its SKU, and drives back. Time
+passes in *slots*, and at most one piece leaves the station in each. An order holds its point
+throughout its *spread*, which runs from its first piece to its last, and is *open* during it.
+The objective is the *makespan*: the slot in which the last piece is picked up.
 """
 
 from dataclasses import dataclass
@@ -39,18 +47,18 @@ METHODS = {
     "random": "lsns.space.improve",
     "enhanced": "lsns.space.improve",
     "exact": "baselines.exact.solve_whole_wave",
-    "dec-exact": "baselines.exact.solve_in_stages",
-    "msa": "online.run.sort_online",
-    "msa-single": "online.run.sort_online",
-    "dec": "planning.by_priorities",
-    "rule": "planning.by_priorities",
-    "rnd": "planning.by_priorities",
-    "heu-rnd": "planning.by_priorities",
-    "rnd-heu": "planning.by_priorities",
-    "dec-lof": "planning.by_priorities",
-    "dec-sof": "planning.by_priorities",
-    "dec-ron": "planning.by_priorities",
-    "dec-bof": "planning.by_priorities",
-    "dec-le": "planning.by_priorities",
-    "dec-lof-le": "planning.by_priorities",
+    "dec-exact": "baselines.dec_exact.solve_in_stages",
+    "msa": "baselines.msa.run.sort_online",
+    "msa-single": "baselines.msa.run.sort_online",
+    "dec": "baselines.dec.solve_by_priorities",
+    "rule": "baselines.dec.solve_by_priorities",
+    "rnd": "baselines.dec.solve_by_priorities",
+    "heu-rnd": "baselines.dec.solve_by_priorities",
+    "rnd-heu": "baselines.dec.solve_by_priorities",
+    "dec-lof": "baselines.dec.solve_by_priorities",
+    "dec-sof": "baselines.dec.solve_by_priorities",
+    "dec-ron": "baselines.dec.solve_by_priorities",
+    "dec-bof": "baselines.dec.solve_by_priorities",
+    "dec-le": "baselines.dec.solve_by_priorities",
+    "dec-lof-le": "baselines.dec.solve_by_priorities",
 }

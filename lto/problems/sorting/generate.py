@@ -1,95 +1,127 @@
-"""Random waves, with the sizes and distributions of Boysen, Schwerdfeger and Ulmer."""
+"""Random waves, with the sizes and distributions of the paper's section 4.1.
+
+A size is a kind and a number of orders, as in ``abc-100``. The kinds ``abc`` and ``eq`` have small
+orders of 20 SKUs, whose popularity is skewed in the first and equal in the second. The kind ``rw``
+is our stand-in for the paper's real-world orders, which we don't have.
+"""
 
 import math
 import re
 from collections import Counter
-from collections.abc import Callable
 
 import numpy as np
 
 from lto.arrays import Floats
 from lto.errors import InputError
-from lto.problems.sorting.instance import MOST_ORDERS, Instance, Warehouse
+from lto.problems.sorting.instance import Instance, Orders, Warehouse
+from lto.problems.sorting.limits import MOST_ORDERS
 
-Orders = dict[str, dict[str, int]]
+# The sorter of Table EC.2, after Zou, de Koster, Gong, Xu and Shen.
+SLOT_S = 3.0
+LOADING_S = 5.0
+DROPPING_S = 2.0
+TURN_S = 1.0
+TURNS_PER_TRIP = 4
+AISLE_WIDTH_M = 0.6
+POINT_WIDTH_M = 0.6
+ACCELERATION_M_S2 = 1.0
+TOP_SPEED_M_S = 2.0
 
-# Table EC.2, after Zou, de Koster, Gong, Xu and Shen.
-SLOT_S, LOADING_S, DROPPING_S, TURN_S = 3.0, 5.0, 2.0, 1.0
-AISLE_M = POINT_M = 0.6
-ACCELERATION_M_S2, TOP_SPEED_M_S = 1.0, 2.0
-
+# By SKU: its chance to be drawn. In abc, 4 SKUs get 80% of the draws, 6 get 15% and 10 get 5%.
 ABC_CHANCES = np.repeat([0.8 / 4, 0.15 / 6, 0.05 / 10], [4, 6, 10])
 EQ_CHANCES = np.full(20, 1 / 20)
 SMALL_FLEET = 5
-# The paper's fleets for its real orders, by the size of the wave.
+
+# By the number of orders: the paper's fleet for its real ones.
 REAL_FLEETS = {50: 5, 100: 10, 200: 15, 500: 30, 1000: 40}
-# Our stand-in for those orders, which hold 4.4 pieces on average.
-REAL_SKUS, REAL_SKEW = 20_000, 1.0
-LAST_LINE_CHANCE, LAST_PIECE_CHANCE, REAL_MOST = 0.62, 0.6, 10
+# The most lines that one of those orders has, and the most pieces in a line.
+REAL_MOST = 10
+# Our stand-in draws its SKUs by Zipf's law, and its numbers of lines and pieces geometrically.
+# That gives 4.4 pieces an order, as the real ones have.
+REAL_SKUS = 20_000
+ZIPF_EXPONENT = 1.0
+LAST_LINE_CHANCE = 0.62
+LAST_PIECE_CHANCE = 0.6
+
+_SIZE = re.compile(r"(?P<kind>abc|eq|rw)-(?P<orders>[1-9]\d{0,8})")
 
 
 def generate(size: str, seed: int) -> Instance:
-    found = re.fullmatch(r"(abc|eq|rw)-([1-9]\d{0,8})", size)
-    if not found or int(found[2]) > MOST_ORDERS:
+    """A random wave of a size such as ``abc-100``, with a collection point for each order."""
+    parsed = _SIZE.fullmatch(size)
+    if not parsed or int(parsed["orders"]) > MOST_ORDERS:
         raise InputError(
             f"unknown size {size!r}; choose abc-N, eq-N or rw-N, for 1 to {MOST_ORDERS:,} orders"
         )
-    kind, count, rng = found[1], int(found[2]), np.random.default_rng(seed)
-    orders = {f"O{k}": _DRAWS[kind](rng) for k in range(1, count + 1)}
-    robots = fleet_for(count) if kind == "rw" else SMALL_FLEET
+    kind = parsed["kind"]
+    order_count = int(parsed["orders"])
+
+    rng = np.random.default_rng(seed)
+    orders = {f"O{number}": _draw_order(kind, rng) for number in range(1, order_count + 1)}
+    robots = fleet_for(order_count) if kind == "rw" else SMALL_FLEET
     return Instance(
-        Warehouse(robots, SLOT_S), corridor(count), orders, arrivals(orders, count, rng)
+        warehouse=Warehouse(robots=robots, slot_s=SLOT_S),
+        points=corridor(order_count),
+        orders=orders,
+        pieces=arrivals(orders, order_count, rng),
     )
 
 
-def fleet_for(orders: int) -> int:
-    """The paper's fleet, or one between those that it has."""
-    return round(float(np.interp(orders, [*REAL_FLEETS], [*REAL_FLEETS.values()])))
+def fleet_for(order_count: int) -> int:
+    """The paper's number of robots for so many real orders, interpolated between its sizes."""
+    robots = np.interp(order_count, list(REAL_FLEETS), list(REAL_FLEETS.values()))
+    return round(float(robots))
 
 
-def arrivals(orders: Orders, wave: int, rng: np.random.Generator) -> tuple[str, ...]:
-    """The pieces of so many orders at a time, shuffled."""
-    wanted, sequence = list(orders.values()), list[str]()
-    for first in range(0, len(wanted), wave):
-        pieces = [
-            sku for lines in wanted[first : first + wave] for sku in Counter(lines).elements()
-        ]
-        sequence += (pieces[k] for k in rng.permutation(len(pieces)))
+def arrivals(orders: Orders, orders_per_wave: int, rng: np.random.Generator) -> tuple[str, ...]:
+    """A random sequence of the orders' pieces, as SKUs. They mix only within each wave."""
+    all_orders = list(orders.values())
+    sequence: list[str] = []
+    for start in range(0, len(all_orders), orders_per_wave):
+        pieces: list[str] = []
+        for lines in all_orders[start : start + orders_per_wave]:
+            pieces.extend(Counter(lines).elements())
+        sequence.extend(pieces[index] for index in rng.permutation(len(pieces)))
     return tuple(sequence)
 
 
-def corridor(points: int, slot_s: float = SLOT_S, abreast: int = 1) -> dict[str, int]:
-    """Round trips by (EC.1), with so many points at each position."""
-    return {f"C{k + 1}": math.ceil(_round_trip_s(1 + k // abreast) / slot_s) for k in range(points)}
+def corridor(point_count: int, slot_s: float = SLOT_S) -> dict[str, int]:
+    """Collection points in a row: each one's round trip, in slots of `slot_s` seconds, by id."""
+    positions = range(1, point_count + 1)
+    return {f"C{position}": math.ceil(_round_trip_s(position) / slot_s) for position in positions}
 
 
 def _round_trip_s(position: int) -> float:
-    driving_s = _driving_s(position * (AISLE_M + POINT_M)) + _driving_s(2 * AISLE_M + POINT_M)
-    return DROPPING_S + LOADING_S + 4 * TURN_S + 2 * driving_s
+    """Equation (EC.1), for the point at a position along the corridor, from 1."""
+    along_s = _driving_s(position * (AISLE_WIDTH_M + POINT_WIDTH_M))
+    across_s = _driving_s(2 * AISLE_WIDTH_M + POINT_WIDTH_M)
+    return DROPPING_S + LOADING_S + TURNS_PER_TRIP * TURN_S + 2 * (along_s + across_s)
 
 
 def _driving_s(metres: float) -> float:
-    """From rest to rest."""
+    """The time for a straight drive from rest to rest. A short one never reaches top speed."""
     if metres <= TOP_SPEED_M_S**2 / ACCELERATION_M_S2:
         return 2 * math.sqrt(metres / ACCELERATION_M_S2)
     return TOP_SPEED_M_S / ACCELERATION_M_S2 + metres / TOP_SPEED_M_S
 
 
-def _small_order(chances: Floats, rng: np.random.Generator) -> dict[str, int]:
-    skus = rng.choice(len(chances), rng.integers(2, 4), replace=False, p=chances)
-    return {f"S{sku + 1}": int(rng.integers(1, 4)) for sku in sorted(skus)}
+def _draw_order(kind: str, rng: np.random.Generator) -> dict[str, int]:
+    if kind == "rw":
+        return _draw_real_order(rng)
+    return _draw_small_order(ABC_CHANCES if kind == "abc" else EQ_CHANCES, rng)
 
 
-def _real_order(rng: np.random.Generator) -> dict[str, int]:
-    popularity = np.arange(1, REAL_SKUS + 1) ** -REAL_SKEW
+def _draw_small_order(sku_chances: Floats, rng: np.random.Generator) -> dict[str, int]:
+    """Two or three SKUs, with one to three pieces of each."""
+    lines = rng.integers(2, 3, endpoint=True)
+    skus = rng.choice(len(sku_chances), lines, replace=False, p=sku_chances)
+    return {f"S{sku + 1}": int(rng.integers(1, 3, endpoint=True)) for sku in sorted(skus)}
+
+
+def _draw_real_order(rng: np.random.Generator) -> dict[str, int]:
+    """At least two SKUs, out of many."""
+    popularity = np.arange(1, REAL_SKUS + 1) ** -ZIPF_EXPONENT
     lines = min(REAL_MOST, 1 + rng.geometric(LAST_LINE_CHANCE))
     skus = rng.choice(REAL_SKUS, lines, replace=False, p=popularity / popularity.sum())
     pieces = np.minimum(REAL_MOST, rng.geometric(LAST_PIECE_CHANCE, lines)).tolist()
     return {f"S{sku + 1}": count for sku, count in zip(sorted(skus), pieces, strict=True)}
-
-
-_DRAWS: dict[str, Callable[[np.random.Generator], dict[str, int]]] = {
-    "abc": lambda rng: _small_order(ABC_CHANCES, rng),
-    "eq": lambda rng: _small_order(EQ_CHANCES, rng),
-    "rw": _real_order,
-}

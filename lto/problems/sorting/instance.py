@@ -10,15 +10,25 @@ from lto.errors import InputError
 from lto.files.documents import STRICT
 from lto.files.tables.column import quoted
 from lto.keys import Number, Whole
+from lto.problems.sorting.limits import MOST_ROBOTS
 from lto.words import sizes
 
-MOST_PIECES, MOST_ORDERS, MOST_ROBOTS, LONGEST_TRIP = 200_000, 20_000, 100_000, 100_000
+# Pieces wanted, by order and then SKU.
+Orders = dict[str, dict[str, int]]
 
 
 @with_config(STRICT)
 @dataclass(frozen=True)
 class Warehouse:
-    """The settings of ``warehouse.yaml``."""
+    """The settings of ``warehouse.yaml``.
+
+    Attributes
+    ----------
+    robots
+        How many there are. All are alike.
+    slot_s
+        The length of a slot, in seconds. Plans count in slots, so no method reads it.
+    """
 
     robots: Annotated[Whole, Field(ge=1, le=MOST_ROBOTS)]
     slot_s: Annotated[Number, Field(ge=1e-3, le=1e6)] = 3.0
@@ -44,33 +54,30 @@ class Instance:
 
     warehouse: Warehouse
     points: dict[str, int]
-    orders: dict[str, dict[str, int]]
+    orders: Orders
     pieces: tuple[str, ...]
 
     def __repr__(self) -> str:
-        wave = {"order": len(self.orders), "piece": len(self.pieces)}
-        return sizes(**wave, point=len(self.points), robot=self.warehouse.robots)
+        return sizes(
+            order=len(self.orders),
+            piece=len(self.pieces),
+            point=len(self.points),
+            robot=self.warehouse.robots,
+        )
 
 
-def wanted_by(orders: dict[str, dict[str, int]]) -> Counter[str]:
+def wanted_by(orders: Orders) -> Counter[str]:
+    """The pieces that the orders want in all, by SKU. A SKU that none wants is left out."""
     wanted: Counter[str] = Counter()
     for lines in orders.values():
         wanted.update(lines)
     return +wanted
 
 
-def refuse_too_large(orders: dict[str, dict[str, int]]) -> None:
-    pieces = wanted_by(orders).total()
-    for count, most, what in (
-        (len(orders), MOST_ORDERS, "orders"),
-        (pieces, MOST_PIECES, "pieces"),
-    ):
-        if count > most:
-            raise InputError(f"the wave has {count:,} {what}, and the limit is {most:,}")
-
-
 def refuse_mismatch(instance: Instance) -> None:
-    wanted, arriving = wanted_by(instance.orders), Counter(instance.pieces)
+    """Raise `InputError` unless the pieces that arrive are exactly those that the orders want."""
+    wanted = wanted_by(instance.orders)
+    arriving = Counter(instance.pieces)
     for sku in wanted | arriving:
         if wanted[sku] != arriving[sku]:
             counts = f"the orders want {wanted[sku]:,}, and {arriving[sku]:,} arrive"

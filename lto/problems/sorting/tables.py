@@ -16,13 +16,8 @@ from lto.files.tables.table import (
     read_table,
     write_table,
 )
-from lto.problems.sorting.instance import (
-    LONGEST_TRIP,
-    Instance,
-    Warehouse,
-    refuse_mismatch,
-    refuse_too_large,
-)
+from lto.problems.sorting.instance import Instance, Warehouse, refuse_mismatch
+from lto.problems.sorting.limits import LONGEST_TRIP, refuse_too_large
 from lto.problems.sorting.plan import Delivery, Plan
 
 FORMAT = 1

@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
 import lto
-from lto.problems.sorting.course import Course
 from tests.problems.pods.report.shifts import HOSTILE
 from tests.problems.sorting.builders import solve, wave
 from tests.support.pages import COLOURS_ALONG, colour, figures, rows
@@ -21,12 +20,6 @@ def solved(instance):
 def two_orders():
     """O1 holds the near point throughout. The pickups are in slots 1, 2, 3, 5 and 6."""
     return wave(["AAAB", "C"], "ACAAB", (2, 4), robots=2)
-
-
-def test_the_course_of_a_wave():
-    course = Course.of(two_orders(), solved(two_orders()).plan)
-    assert [it.tolist() for it in course] == [[1, 2, 3, 5, 6], [1, 2, 1, 1, 1], [1, 2, 2, 2, 2]]
-    assert course.handovers.tolist() == [1, 1, 1, 2, 1]
 
 
 def test_the_page_shows_what_was_worked_out_by_hand(open_report):

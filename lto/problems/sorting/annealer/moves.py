@@ -1,135 +1,210 @@
-"""The small changes. Each returns False if it came to nothing, and must then be undone."""
+"""The three moves. Each returns False if it found nothing to change."""
 
 from lto.annealing.compiler.kernels import inlined, kernel
 from lto.annealing.journal import put
 from lto.annealing.random_numbers import happens, random_below, uniform
 from lto.annealing.sets import clear, include
 from lto.arrays import NONE
-from lto.problems.sorting.annealer.state import (
-    Chain,
-    lift,
-    measure,
+from lto.problems.sorting.annealer.bookkeeping import (
+    enter_point,
+    leave_point,
+    measure_order,
     overlap,
-    seats_of,
-    settle,
+    positions_of,
 )
-from lto.problems.sorting.pieces_to_orders import first_above
+from lto.problems.sorting.annealer.state import Chain
+from lto.problems.sorting.assignments.pieces_to_orders import bisect_right
 
-END_CHANCE = 0.8
-NEAR_POINTS = 3
+# Of all moves. The rest exchange groups of orders.
+TRADE_PIECES_SHARE = 0.65
+MOVE_ORDER_SHARE = 0.25
+
+# Only giving up its first or last piece can shorten an order's spread.
+END_PIECE_CHANCE = 0.8
+# It looks so many pieces of the SKU to either side of where it would like the new one.
+TRADE_REACH = 3
+
+# That an order which moves sends the one most in its way back to the point that it left.
+SWAP_CHANCE = 0.5
+# That it goes to the point of a random order, and not to one near its own.
 ANY_POINT_CHANCE = 0.3
+# From the nearest point, a near one is up to so many away, and one more for every few points on.
+NEAR_POINTS = 3
+POINTS_PER_EXTRA_REACH = 4
+
+
+@inlined
+def make_random_move(chain: Chain) -> bool:
+    """Draw one of the three kinds of move, and make it."""
+    draw = uniform(chain.random_state)
+    if draw < TRADE_PIECES_SHARE:
+        return trade_pieces(chain)
+    if draw < TRADE_PIECES_SHARE + MOVE_ORDER_SHARE:
+        return move_order(chain)
+    return exchange_groups(chain)
 
 
 @kernel
 def trade_pieces(chain: Chain) -> bool:
-    """An order trades a piece, mostly its first or last, for one of that SKU near another."""
-    wave, state, random_state = chain.wave, chain.state, chain.random_state
-    order, piece = _any_order(chain), NONE
-    if happens(random_state, END_CHANCE):
-        piece = state.order_first[order] if happens(random_state, 0.5) else state.order_last[order]
-    else:
-        piece = _any_piece(chain, order)
-    low, high = wave.sku_pieces[wave.sequence[piece]], wave.sku_pieces[wave.sequence[piece] + 1]
-    at = (
-        first_above(wave.by_sku, low, high, _any_piece(chain, order))
-        + random_below(random_state, 6)
-        - 3
-    )
-    if not low <= at < high or state.piece_order[wave.by_sku[at]] == order:
+    """An order trades a piece for one of the same SKU that arrives near one of its own."""
+    constants = chain.constants
+    order = _random_order(chain)
+    piece = _piece_to_give(chain, order)
+    sku = constants.piece_sku[piece]
+    start = constants.sku_starts[sku]
+    end = constants.sku_starts[sku + 1]
+
+    index = bisect_right(constants.sku_pieces, _random_piece(chain, order), start, end)
+    index += random_below(chain.random_state, 2 * TRADE_REACH) - TRADE_REACH
+    if not start <= index < end:
         return False
-    _trade(chain, piece, wave.by_sku[at])
+    other_piece = constants.sku_pieces[index]
+    if chain.state.piece_order[other_piece] == order:
+        return False
+
+    _swap_pieces(chain, piece, other_piece)
     return True
 
 
 @kernel
 def move_order(chain: Chain) -> bool:
-    """To another point. Half the time, the order that is most in its way goes the other way."""
-    state, order = chain.state, _any_order(chain)
-    origin = state.order_point[order]
+    """An order moves to another point. The order most in its way there may go the other way."""
+    order = _random_order(chain)
+    origin = chain.state.order_point[order]
     target = _other_point(chain, origin)
     if target == NONE:
         return False
-    rival = _most_in_the_way(chain, order, target) if happens(chain.random_state, 0.5) else NONE
-    lift(chain, order)
-    settle(chain, order, target)
-    if rival != NONE:
-        lift(chain, rival)
-        settle(chain, rival, origin)
+
+    displaced = NONE
+    if happens(chain.random_state, SWAP_CHANCE):
+        displaced = _most_in_the_way(chain, order, target)
+
+    leave_point(chain, order)
+    enter_point(chain, order, target)
+    if displaced != NONE:
+        leave_point(chain, displaced)
+        enter_point(chain, displaced, origin)
     return True
 
 
 @kernel
-def exchange_runs(chain: Chain) -> bool:
-    """Two points trade every order that a run of overlaps links to one. That adds no clash."""
-    state, order, movers = chain.state, _any_order(chain), chain.movers
-    origin = state.order_point[order]
+def exchange_groups(chain: Chain) -> bool:
+    """Two points exchange an order and all that overlaps link to it, which adds no clash."""
+    order = _random_order(chain)
+    origin = chain.state.order_point[order]
     target = _other_point(chain, origin)
     if target == NONE:
         return False
-    clear(movers)
-    include(movers, order)
-    at = 0
-    while at < movers.size[0]:
-        mover, at = movers.items[at], at + 1
-        other = state.point_order[origin + target - state.order_point[mover]]
-        while other != NONE:
-            if overlap(chain, other, state.order_first[mover], state.order_last[mover]):
-                include(movers, other)
-            other = state.order_next[other]
-    for at in range(movers.size[0]):
-        lift(chain, movers.items[at])
-    for at in range(movers.size[0]):
-        settle(chain, movers.items[at], origin + target - state.order_point[movers.items[at]])
+
+    _find_linked_orders(chain, order, origin, target)
+    moving = chain.scratch.moving_orders
+    for index in range(moving.size[0]):
+        leave_point(chain, moving.items[index])
+    for index in range(moving.size[0]):
+        mover = moving.items[index]
+        enter_point(chain, mover, _opposite_point(chain, mover, origin, target))
     return True
 
 
 @inlined
-def _trade(chain: Chain, one: int, other: int) -> None:
-    journal, state = chain.journal, chain.state
-    orders = state.piece_order[one], state.piece_order[other]
-    seats = state.piece_seat[one], state.piece_seat[other]
-    for piece, order, seat in ((other, orders[0], seats[0]), (one, orders[1], seats[1])):
-        lift(chain, order)
-        put(journal, state.piece_order, piece, order)
-        put(journal, state.piece_seat, piece, seat)
-        put(journal, state.seat_piece, seat, piece)
-        measure(chain, order)
-        settle(chain, order, state.order_point[order])
+def _find_linked_orders(chain: Chain, order: int, origin: int, target: int) -> None:
+    """Fill `moving_orders`: the order, those in its way at the other point, those in theirs..."""
+    state = chain.state
+    moving = chain.scratch.moving_orders
+    clear(moving)
+    include(moving, order)
+
+    visited = 0
+    while visited < moving.size[0]:
+        mover = moving.items[visited]
+        visited += 1
+        other = state.point_head[_opposite_point(chain, mover, origin, target)]
+        while other != NONE:
+            if overlap(chain, other, state.order_first[mover], state.order_last[mover]):
+                include(moving, other)
+            other = state.order_next[other]
 
 
 @inlined
-def _any_order(chain: Chain) -> int:
+def _opposite_point(chain: Chain, order: int, one_point: int, other_point: int) -> int:
+    """Of two points, the one that an order is not at."""
+    return int(one_point + other_point - chain.state.order_point[order])
+
+
+@inlined
+def _swap_pieces(chain: Chain, piece: int, other_piece: int) -> None:
+    state = chain.state
+    order = state.piece_order[piece]
+    position = state.piece_position[piece]
+    other_order = state.piece_order[other_piece]
+    other_position = state.piece_position[other_piece]
+
+    _replace_piece(chain, order, position, other_piece)
+    _replace_piece(chain, other_order, other_position, piece)
+
+
+@inlined
+def _replace_piece(chain: Chain, order: int, position: int, new_piece: int) -> None:
+    """Give an order a piece, in place of its own at a `position` of `order_pieces`."""
+    journal = chain.journal
+    state = chain.state
+    leave_point(chain, order)
+    put(journal, state.piece_order, new_piece, order)
+    put(journal, state.piece_position, new_piece, position)
+    put(journal, state.order_pieces, position, new_piece)
+    measure_order(chain, order)
+    enter_point(chain, order, state.order_point[order])
+
+
+@inlined
+def _random_order(chain: Chain) -> int:
     return random_below(chain.random_state, len(chain.state.order_point))
 
 
 @inlined
-def _any_piece(chain: Chain, order: int) -> int:
-    seats = seats_of(chain, order)
-    return int(
-        chain.state.seat_piece[
-            seats.start + random_below(chain.random_state, seats.stop - seats.start)
-        ]
-    )
+def _random_piece(chain: Chain, order: int) -> int:
+    positions = positions_of(chain, order)
+    offset = random_below(chain.random_state, positions.stop - positions.start)
+    return int(chain.state.order_pieces[positions.start + offset])
+
+
+@inlined
+def _piece_to_give(chain: Chain, order: int) -> int:
+    """One of an order's pieces, and mostly its first or its last."""
+    if not happens(chain.random_state, END_PIECE_CHANCE):
+        return _random_piece(chain, order)
+    if happens(chain.random_state, 0.5):
+        return int(chain.state.order_first[order])
+    return int(chain.state.order_last[order])
 
 
 @inlined
 def _other_point(chain: Chain, point: int) -> int:
-    """One nearby, or one in use."""
+    """A point in use or one near `point`, or `NONE` if the draw gave no other point."""
     if happens(chain.random_state, ANY_POINT_CHANCE):
-        other = chain.state.order_point[_any_order(chain)]
+        other = chain.state.order_point[_random_order(chain)]
     else:
-        distance = 1 + int(uniform(chain.random_state) ** 2 * (NEAR_POINTS + point // 4))
+        reach = NEAR_POINTS + point // POINTS_PER_EXTRA_REACH
+        # Squaring the draw favours short distances.
+        distance = 1 + int(uniform(chain.random_state) ** 2 * reach)
         other = point + (distance if happens(chain.random_state, 0.5) else -distance)
-    return int(other) if other != point and 0 <= other < len(chain.wave.trips) else NONE
+
+    if other != point and 0 <= other < len(chain.constants.point_trips):
+        return int(other)
+    return NONE
 
 
 @inlined
 def _most_in_the_way(chain: Chain, order: int, point: int) -> int:
-    state, most, rival = chain.state, 0, NONE
-    other = state.point_order[point]
+    """The order at a point whose spread overlaps this one's the most, or `NONE` if none does."""
+    state = chain.state
+    most_pieces = 0
+    worst = NONE
+    other = state.point_head[point]
     while other != NONE:
         pieces = overlap(chain, other, state.order_first[order], state.order_last[order])
-        if pieces > most:
-            most, rival = pieces, other
+        if pieces > most_pieces:
+            most_pieces = pieces
+            worst = other
         other = state.order_next[other]
-    return rival
+    return worst

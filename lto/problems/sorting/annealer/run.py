@@ -1,80 +1,104 @@
-"""A chain on each core, cooled together, with the weaker ones restarted from the strongest."""
-
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+"""What happens between the rounds of a run: cooling, weighing, and keeping the best allocation."""
 
 import numpy as np
 
-from lto.annealing.compiler.kernels import compile_ahead
-from lto.annealing.old_rounds import Rounds
-from lto.problems.sorting.annealer import state
-from lto.problems.sorting.annealer.cooling import Cooling, Tuning
-from lto.problems.sorting.annealer.state import Chain
-from lto.problems.sorting.annealer.steps import Climate, run_steps
+from lto.annealing.driver import Annealer, run_annealer
+from lto.annealing.scalars import scalar
+from lto.arrays import Ints
+from lto.problems.sorting.annealer.cooling import Cooling
+from lto.problems.sorting.annealer.state import (
+    COST_TERMS,
+    Chain,
+    Constants,
+    RoundSettings,
+    copy_allocation,
+    load_allocation,
+    new_chain,
+)
+from lto.problems.sorting.annealer.steps import run_steps
+from lto.problems.sorting.annealer.tuning import TUNING
+from lto.problems.sorting.annealer.weights import WeightEstimator
+from lto.problems.sorting.assignments.orders_to_points import without_clashes
 from lto.problems.sorting.indexed import Allocation, IndexedInstance
-from lto.problems.sorting.orders_to_points import reseat
-from lto.problems.sorting.planning import Incumbent, start_of
+from lto.problems.sorting.ranking import RankedAllocation, starting_allocation
 from lto.runtime.job import Job
-
-TUNING = Tuning()
-MEETINGS = 10
 
 
 def anneal(indexed: IndexedInstance, job: Job) -> Allocation:
-    annealer = _Annealer(indexed, job)
-    with job.monitor.interruptible():
-        annealer.run()
+    """The planner of ``method=anneal``, which is never worse than the heuristic it starts from."""
+    annealer = SortingAnnealer(indexed, job)
+    run_annealer(annealer, job.monitor)
     return annealer.best.allocation
 
 
-class _Annealer:
+class SortingAnnealer(Annealer[Chain]):
+    """A chain for each of the job's workers, all cooled together.
+
+    Attributes
+    ----------
+    best
+        The best allocation without clashes so far.
+    """
+
     def __init__(self, indexed: IndexedInstance, job: Job) -> None:
-        self._indexed, self._monitor, wave = indexed, job.monitor, state.wave_of(indexed)
-        self._chains = [state.empty_chain(indexed, wave, rng) for rng in job.rng.spawn(job.workers)]
-        self._rounds = Rounds(job.monitor, job.workers)
-        self._cooling = Cooling(indexed, wave, TUNING)
-        self.best = start_of(indexed, job)
-        self._restart_from(self.best.allocation)
-        with job.monitor.paused():
-            compile_ahead(partial(self._advance, Climate(1.0), 0, 0), job.monitor.listener.note)
+        self._indexed = indexed
+        self._cooling = Cooling(indexed, TUNING)
+        self._estimator = WeightEstimator(indexed, TUNING)
+        self._settings = RoundSettings(temperature=1.0, prices=np.zeros(COST_TERMS), slot_price=0.0)
+        self._in_makespan_phase = False
 
-    def run(self) -> None:
-        stage, latest = (0, False), self.best
-        with ThreadPoolExecutor(len(self._chains)) as pool:
-            while not (self._monitor.stopped_by or self.best.is_optimal(self._monitor)):
-                progress, earlier = self._rounds.cooling, stage
-                stage = int(MEETINGS * progress), self._cooling.is_finishing(progress)
-                if stage[1] and not earlier[1]:
-                    self._restart_from(self.best.allocation)
-                elif stage != earlier:
-                    self._restart_from(state.allocation_of(self._leader()))
-                self._cooling.steer(latest.allocation)
-                steps = self._round(pool, progress)
-                latest = min(map(self._valid_copy, self._chains))
-                self.best = min(self.best, latest)
-                self.best.report(self._monitor, steps)
+        constants = Constants.of(indexed)
+        self.chains = [
+            new_chain(indexed, constants, self._estimator.weights, rng)
+            for rng in job.rng.spawn(job.workers)
+        ]
+        self.best = starting_allocation(indexed, job)
+        self._best_of_last_round = self.best
+        self._load_all(self.best.allocation)
 
-    def _round(self, pool: ThreadPoolExecutor, progress: float) -> int:
-        climate, weights = self._cooling.climate(progress)
-        for chain in self._chains:
-            chain.weights[:] = weights
-        return self._rounds.run(pool, partial(self._advance, climate))
+    def warm_up(self, progress: float) -> None:
+        """Compile or load the kernels. It starts no round, as that would move the weights."""
+        self.take_steps(0, 0, scalar())
 
-    def _advance(self, climate: Climate, chain: int, steps: int) -> int:
-        return run_steps(self._chains[chain], steps, climate, self._rounds.halt)
+    def start_round(self, progress: float) -> None:
+        """Set the temperature, the prices and the weights, and change phase if it is time."""
+        in_makespan_phase = self._cooling.is_makespan_phase(progress)
+        if in_makespan_phase and not self._in_makespan_phase:
+            # This phase allows no clash, and the chains may well have some.
+            self._load_all(self.best.allocation)
+        self._in_makespan_phase = in_makespan_phase
 
-    def _valid_copy(self, chain: Chain) -> Incumbent:
-        """The chain's record, if it has set one, or else its plan with every clash mended."""
-        if chain.best_makespan[0] < self.best.makespan:
-            now, chain.journal.memory[:] = chain.journal.memory.copy(), chain.best
-            allocation, chain.journal.memory[:] = state.allocation_of(chain), now
-        else:
-            allocation = state.allocation_of(chain)
-        return Incumbent(self._indexed, reseat(self._indexed, allocation))
+        self._estimator.update(self._best_of_last_round.allocation)
+        self._settings = self._cooling.settings(progress)
 
-    def _leader(self) -> Chain:
-        return min(self._chains, key=lambda chain: float(np.dot(chain.weights, chain.state.tally)))
+    def take_steps(self, chain_number: int, steps: int, halt: Ints) -> int:
+        """Run one chain at the round's settings, and return the steps that it took."""
+        return run_steps(self.chains[chain_number], self._settings, steps, halt)
 
-    def _restart_from(self, allocation: Allocation) -> None:
-        for chain in self._chains:
-            state.lay_out(chain, allocation)
+    def end_round(self) -> None:
+        """Take an allocation without clashes from each chain, and keep the best."""
+        self._best_of_last_round = min(self._candidate_of(chain) for chain in self.chains)
+        self.best = min(self.best, self._best_of_last_round)
+
+    def best_objective(self) -> float | None:
+        """The least makespan so far, or None while no allocation has fitted the points."""
+        return self.best.objective
+
+    def leader(self, progress: float) -> Chain:
+        """The chain with the least cost, at the last round's prices."""
+        prices = self._settings.prices
+        return min(self.chains, key=lambda chain: float(np.dot(prices, chain.state.totals)))
+
+    def restart_from(self, leader: Chain) -> None:
+        """Give every chain the leader's allocation."""
+        self._load_all(copy_allocation(leader.state))
+
+    def _load_all(self, allocation: Allocation) -> None:
+        for chain in self.chains:
+            load_allocation(chain.state, allocation)
+
+    def _candidate_of(self, chain: Chain) -> RankedAllocation:
+        """The chain's best if it beats the run's, or else its present one with clashes mended."""
+        has_new_best = chain.best_makespan[0] < self.best.makespan
+        allocation = copy_allocation(chain.best if has_new_best else chain.state)
+        return RankedAllocation(self._indexed, without_clashes(self._indexed, allocation))

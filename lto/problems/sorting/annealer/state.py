@@ -1,181 +1,220 @@
-"""The arrays of one annealing chain, and the writes that keep them in step."""
+"""The arrays of an annealing chain."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from lto.annealing.compiler.kernels import inlined, kernel
-from lto.annealing.journal import Journal, add, put, unlink
+from lto.annealing.journal import Journal
 from lto.annealing.random_numbers import RandomState, new_random_state
 from lto.annealing.scalars import scalar
 from lto.annealing.sets import IndexSet
-from lto.arrays import NONE, Floats, Ints, ints, starts_of
-from lto.problems.sorting.fleet import Pickups
+from lto.arrays import Floats, Ints, starts_of
+from lto.problems.sorting.assignments.pieces_to_robots import Pickups
 from lto.problems.sorting.indexed import Allocation, IndexedInstance
 
-# The places of `State.tally`. Overlap and rent count pieces of spread, at their point's price.
-TALLY_LENGTH = 4
-TRAVEL, CLASHES, OVERLAP, RENT = range(TALLY_LENGTH)
+# The terms of the cost, as indices into `State.totals` and `RoundSettings.prices`.
+TRAVEL = 0  # Each piece's round trip, times its weight.
+CLASHES = 1  # The pairs of orders that overlap at one point.
+OVERLAP = 2  # The pieces by which those pairs overlap, times the weight of their point.
+SPREAD = 3  # The length of each order's spread, times the weight of its point.
+COST_TERMS = 4
+
+# The journal holds whole numbers, so a weight of 1 is stored as this.
+WEIGHT_SCALE = 1000
+
+_NO_MAKESPAN = 2**62
 
 
-class Wave(NamedTuple):
-    """What every chain shares. Only the weights and the prices change, between rounds."""
+class RoundSettings(NamedTuple):
+    """What steers the steps of one round.
 
-    sequence: Ints
+    Attributes
+    ----------
+    temperature
+        A move that raises the cost by this much is accepted with a chance of 1/e.
+    prices
+        By term of the cost: the price of one unit.
+    slot_price
+        The price of a slot of the makespan. It is 0 in the travel phase, and only then.
+    """
+
+    temperature: float
+    prices: Floats
+    slot_price: float
+
+
+class Constants(NamedTuple):
+    """The instance, which all chains read and none changes.
+
+    Attributes
+    ----------
+    piece_sku, sku_pieces, sku_starts
+        As in `IndexedInstance`.
+    order_starts
+        By order, and one more: where its pieces begin in `State.order_pieces`.
+    point_trips
+        By point: its round trip, in slots.
+    real_points
+        How many points the sorter has. The others are overflow points.
+    """
+
+    piece_sku: Ints
     sku_pieces: Ints
-    by_sku: Ints
-    order_seats: Ints  # Offsets into `State.seat_piece`.
-    trips: Ints
+    sku_starts: Ints
+    order_starts: Ints
+    point_trips: Ints
     real_points: int
-    piece_weight: Ints  # What a slot of its trip adds to the makespan.
-    point_price: Ints
+
+    @classmethod
+    def of(cls, indexed: IndexedInstance) -> "Constants":
+        """Gather the arrays that the kernels need."""
+        return cls(
+            piece_sku=indexed.piece_sku,
+            sku_pieces=indexed.sku_pieces,
+            sku_starts=indexed.sku_starts,
+            order_starts=starts_of(indexed.setup.order_sizes),
+            point_trips=indexed.setup.point_trips,
+            real_points=indexed.setup.point_count,
+        )
+
+
+class Weights(NamedTuple):
+    """What all chains share, and Python changes between rounds. Both are times `WEIGHT_SCALE`.
+
+    Attributes
+    ----------
+    by_piece
+        How much a slot of its trip matters to the makespan.
+    by_point
+        The travel that others suffer for each piece during which an order holds it.
+    """
+
+    by_piece: Ints
+    by_point: Ints
 
 
 class State(NamedTuple):
-    """Every write goes through the journal. Each of an order's pieces has a seat in it."""
+    """What moves change. Their every write goes through the journal, so that it can be undone.
 
-    tally: Ints
+    Attributes
+    ----------
+    totals
+        By term of the cost: its amount.
+    piece_order
+        By piece: its order.
+    piece_position
+        By piece: its index in `order_pieces`.
+    order_pieces
+        All pieces, one order after another, and in no set sequence within each.
+    order_point
+        By order: its point.
+    order_first, order_last
+        By order: the ends of its spread.
+    order_weight
+        By order: the sum of its pieces' weights.
+    order_next
+        By order: the next in the list of the orders at its point, or `NONE`.
+    point_head
+        By point: the first order in that list, or `NONE`.
+    """
+
+    totals: Ints
     piece_order: Ints
-    piece_seat: Ints
-    seat_piece: Ints
+    piece_position: Ints
+    order_pieces: Ints
     order_point: Ints
     order_first: Ints
     order_last: Ints
     order_weight: Ints
-    order_next: Ints  # At the same point.
-    point_order: Ints
+    order_next: Ints
+    point_head: Ints
+
+
+class Scratch(NamedTuple):
+    """Working space, which holds nothing from one move to the next.
+
+    Attributes
+    ----------
+    piece_trips, pickups
+        The input and the output of a simulation of the robots.
+    moving_orders
+        The orders that two points are about to exchange.
+    """
+
+    piece_trips: Ints
+    pickups: Pickups
+    moving_orders: IndexSet
 
 
 class Chain(NamedTuple):
-    wave: Wave
+    """One copy of an allocation, with all that a thread needs to anneal it.
+
+    Attributes
+    ----------
+    makespan
+        One number: that of `state`. It is only kept up in the makespan phase.
+    best, best_makespan
+        The allocation with the least makespan that a move of that phase has reached, and that
+        makespan. It is huge until there is one.
+    """
+
+    constants: Constants
+    weights: Weights
     state: State
     journal: Journal
     random_state: RandomState
-    weights: Floats  # What each entry of the tally costs.
     makespan: Ints
-    best: Ints  # The journal's memory at the lowest makespan, which is the next field.
+    best: Allocation
     best_makespan: Ints
-    # Scratch space.
-    piece_trips: Ints
-    pickups: Pickups
-    movers: IndexSet
+    scratch: Scratch
 
 
-def wave_of(indexed: IndexedInstance) -> Wave:
-    floor, weights = indexed.floor, np.zeros(len(indexed.sequence), np.int64)
-    pieces = indexed.sequence, indexed.sku_pieces, indexed.by_sku
-    seats, prices = starts_of(floor.sizes), np.zeros_like(floor.trips)
-    return Wave(*pieces, seats, floor.trips, len(floor.points), weights, prices)
-
-
-def empty_chain(indexed: IndexedInstance, wave: Wave, rng: np.random.Generator) -> Chain:
-    pieces, orders = len(wave.sequence), len(wave.trips)
-    lengths = {"tally": TALLY_LENGTH, "piece": pieces, "seat": pieces, "order": orders}
-    journal, views = Journal.over(
-        {name: np.zeros(lengths.get(name.partition("_")[0], orders)) for name in State._fields}
+def new_chain(
+    indexed: IndexedInstance, constants: Constants, weights: Weights, rng: np.random.Generator
+) -> Chain:
+    """A chain that holds no allocation yet. `load_allocation` gives it one."""
+    by_piece = np.zeros(indexed.piece_count, np.int64)
+    by_order = np.zeros(indexed.setup.order_count, np.int64)
+    blank = State(
+        totals=np.zeros(COST_TERMS, np.int64),
+        piece_order=by_piece,
+        piece_position=by_piece,
+        order_pieces=by_piece,
+        order_point=by_order,
+        order_first=by_order,
+        order_last=by_order,
+        order_weight=by_order,
+        order_next=by_order,
+        point_head=np.zeros_like(constants.point_trips),
     )
+    # The journal copies each array into its own memory.
+    journal, views = Journal.over(blank._asdict())
+
     return Chain(
-        wave,
-        State(**views),
-        journal,
-        new_random_state(rng),
-        weights=np.zeros(TALLY_LENGTH),
+        constants=constants,
+        weights=weights,
+        state=State(**views),
+        journal=journal,
+        random_state=new_random_state(rng),
         makespan=scalar(),
-        best=journal.memory.copy(),
-        best_makespan=scalar(2**62),
-        piece_trips=np.zeros(pieces, np.int64),
-        pickups=Pickups.blank(indexed),
-        movers=IndexSet.empty(orders),
+        best=Allocation(piece_order=by_piece.copy(), order_point=by_order.copy()),
+        best_makespan=scalar(_NO_MAKESPAN),
+        scratch=Scratch(
+            piece_trips=by_piece.copy(),
+            pickups=Pickups.blank(indexed),
+            moving_orders=IndexSet.empty(indexed.setup.order_count),
+        ),
     )
 
 
-def allocation_of(chain: Chain) -> Allocation:
-    return Allocation(chain.state.piece_order.copy(), chain.state.order_point.copy())
+def load_allocation(state: State, allocation: Allocation) -> None:
+    """Put an allocation in a state. The next round starts by working out the other arrays."""
+    state.piece_order[:] = allocation.piece_order
+    state.order_point[:] = allocation.order_point
+    state.order_pieces[:] = np.argsort(allocation.piece_order, kind="stable")
+    state.piece_position[:] = np.argsort(state.order_pieces)
 
 
-def lay_out(chain: Chain, allocation: Allocation) -> None:
-    """All but the points' lists and the tally, which the next round begins by working out."""
-    state = chain.state
-    state.piece_order[:], state.order_point[:] = allocation
-    state.seat_piece[:] = np.argsort(allocation.owners, kind="stable")
-    state.piece_seat[:] = ints(np.argsort(state.seat_piece))
-
-
-@kernel
-def recount(chain: Chain) -> None:
-    state = chain.state
-    for at in range(TALLY_LENGTH):
-        state.tally[at] = 0
-    for point in range(len(state.point_order)):
-        state.point_order[point] = NONE
-    for order in range(len(state.order_point)):
-        measure(chain, order)
-        settle(chain, order, state.order_point[order])
-
-
-@inlined
-def seats_of(chain: Chain, order: int) -> range:
-    return range(chain.wave.order_seats[order], chain.wave.order_seats[order + 1])
-
-
-@inlined
-def cost(chain: Chain) -> float:
-    total = 0.0
-    for at in range(TALLY_LENGTH):
-        total += chain.weights[at] * chain.state.tally[at]
-    return total
-
-
-@inlined
-def measure(chain: Chain, order: int) -> None:
-    """For an order that is lifted."""
-    state, first, last, weight = chain.state, len(chain.wave.sequence), 0, 0
-    for seat in seats_of(chain, order):
-        piece = state.seat_piece[seat]
-        first, last = min(first, piece), max(last, piece)
-        weight += chain.wave.piece_weight[piece]
-    put(chain.journal, state.order_first, order, first)
-    put(chain.journal, state.order_last, order, last)
-    put(chain.journal, state.order_weight, order, weight)
-
-
-@inlined
-def lift(chain: Chain, order: int) -> None:
-    state = chain.state
-    unlink(chain.journal, state.point_order, state.order_point[order], state.order_next, order)
-    _count(chain, order, -1)
-
-
-@inlined
-def settle(chain: Chain, order: int, point: int) -> None:
-    journal, state = chain.journal, chain.state
-    put(journal, state.order_point, order, point)
-    _count(chain, order, 1)
-    put(journal, state.order_next, order, state.point_order[point])
-    put(journal, state.point_order, point, order)
-
-
-@inlined
-def overlap(chain: Chain, order: int, first: int, last: int) -> int:
-    """How many pieces of a run lie within an order's spread."""
-    state = chain.state
-    return int(
-        max(0, min(last, state.order_last[order]) - max(first, state.order_first[order]) + 1)
-    )
-
-
-@kernel
-def _count(chain: Chain, order: int, sign: int) -> None:
-    journal, state, point = chain.journal, chain.state, chain.state.order_point[order]
-    first = state.order_first[order]
-    last = state.order_last[order]
-    price = chain.wave.point_price[point]
-    other, clashes, shared = state.point_order[point], 0, 0
-    while other != NONE:
-        pieces = overlap(chain, other, first, last)
-        other, clashes, shared = state.order_next[other], clashes + (pieces > 0), shared + pieces
-    add(journal, state.tally, TRAVEL, sign * state.order_weight[order] * chain.wave.trips[point])
-    add(journal, state.tally, RENT, sign * price * (last - first + 1))
-    if clashes:
-        add(journal, state.tally, CLASHES, sign * clashes)
-        add(journal, state.tally, OVERLAP, sign * price * shared)
+def copy_allocation(source: State | Allocation) -> Allocation:
+    """The allocation in a chain's `state` or `best`, as arrays that no later move changes."""
+    return Allocation(piece_order=source.piece_order.copy(), order_point=source.order_point.copy())

@@ -24,15 +24,9 @@ from lto.files.tables.ids import KnownIds
 from lto.files.tables.numbers import number
 from lto.problems.base import Imported
 from lto.problems.sorting import ImportKeys
-from lto.problems.sorting.generate import REAL_MOST, Orders, arrivals, corridor, fleet_for
-from lto.problems.sorting.instance import (
-    LONGEST_TRIP,
-    Instance,
-    Warehouse,
-    refuse_mismatch,
-    refuse_too_large,
-    wanted_by,
-)
+from lto.problems.sorting.generate import REAL_MOST, arrivals, corridor, fleet_for
+from lto.problems.sorting.instance import Instance, Orders, Warehouse, refuse_mismatch, wanted_by
+from lto.problems.sorting.limits import LONGEST_TRIP, refuse_too_large
 from lto.problems.sorting.tables import FORMAT, points_in
 from lto.words import counted
 

@@ -1,4 +1,4 @@
-"""The neighbourhoods of a wave: an order as the anchor, with some of those that are open nearby."""
+"""The neighbourhoods of a wave: an order as the anchor, with a few *companions* from nearby."""
 
 from dataclasses import replace
 
@@ -6,70 +6,97 @@ import numpy as np
 
 from lto.arrays import Ints
 from lto.lsns.selectors import search
-from lto.lsns.space import Anchors, Menu, Repair, Size
+from lto.lsns.space import Anchors, Feature, Menu, Repair, Size
+from lto.problems.sorting.assignments.pieces_to_orders import least_spreads
 from lto.problems.sorting.baselines.dec import decompose
 from lto.problems.sorting.indexed import Allocation, IndexedInstance
 from lto.problems.sorting.instance import Instance
-from lto.problems.sorting.lsns import features
+from lto.problems.sorting.lsns.features import anchor_features, element_features
 from lto.problems.sorting.lsns.repair import repair
-from lto.problems.sorting.lsns.solution import Standing
-from lto.problems.sorting.pieces_to_orders import Belt
+from lto.problems.sorting.lsns.solution import Solution
 from lto.runtime.effort import Effort
 from lto.runtime.job import Job
 from lto.runtime.monitor import Monitor
 
-COMPANIONS, SHORTLIST = 6, 60
+# The companions in a neighbourhood of the usual size, and the orders that they are chosen from.
+COMPANIONS = 6
+SHORTLIST = 60
+# A gap in the wave as long as the anchor's spread counts like so many points along the corridor.
+GAP_IN_POINTS = 10
 
 
 def improve(indexed: IndexedInstance, job: Job) -> Allocation:
+    """The planner of ``method=lto``, ``method=random`` and ``method=enhanced``."""
     return search(SortingSpace(indexed), job).best.allocation
 
 
+def space_of(instance: Instance) -> "SortingSpace":
+    """The neighbourhoods of an instance, to collect samples from."""
+    return SortingSpace(IndexedInstance.of(instance))
+
+
 class SortingSpace:
-    """Keys count the orders as elements, and then as anchors."""
+    """The `lto.lsns.space.Space` of one wave.
+
+    Each order has two keys: its number as an element, and that plus the count of orders as an
+    anchor.
+    """
 
     shapes = 1
 
     def __init__(self, indexed: IndexedInstance) -> None:
-        self._indexed, self._orders = indexed, np.arange(len(indexed.floor.orders))
-        self._tightest = Belt.of(indexed.floor.demand, indexed.sequence).least_spreads()
-        self.key_count = 2 * len(self._orders)
+        self._indexed = indexed
+        self._least_spreads = least_spreads(indexed)
+        self.key_count = 2 * indexed.setup.order_count
 
-    def start(self, name: str, monitor: Monitor) -> Standing:
-        return Standing(
-            self._indexed, decompose(self._indexed, name, np.random.default_rng(0)), None
-        )
+    def start(self, name: str, monitor: Monitor) -> Solution:
+        """The first solution, by the method ``dec`` or ``rule``."""
+        allocation = decompose(self._indexed, name, np.random.default_rng(0))
+        return Solution(self._indexed, allocation)
 
-    def objective(self, solution: Standing) -> float | None:
-        return solution.best.makespan if solution.best.fits else None
+    def objective(self, solution: Solution) -> float | None:
+        """The least makespan so far, or None while no allocation has fitted the points."""
+        return solution.best.objective
 
-    def anchors(self, solution: Standing, size: Size) -> Anchors[int]:
+    def anchors(self, solution: Solution, size: Size) -> Anchors[int]:
+        """Every order, with its travel, negated, as its value."""
+        setup = self._indexed.setup
+        orders = np.arange(setup.order_count)
+        order_travel = setup.order_sizes * solution.order_trips
         return Anchors(
-            describe=lambda: features.of_anchors(self._indexed, self._tightest, solution),
-            places=self._orders.tolist(),
-            parts=len(self._orders) + self._orders[:, None],
-            values=-(self._indexed.floor.sizes * solution.trips).astype(float),
+            describe=lambda: anchor_features(self._indexed, self._least_spreads, solution),
+            places=orders.tolist(),
+            parts=setup.order_count + orders[:, None],
+            values=-order_travel.astype(float),
         )
 
-    def menu(self, solution: Standing, anchor: int, size: Size) -> Menu:
-        orders, known = self._nearby(solution, anchor), (self._indexed, self._tightest, solution)
-        companions = orders, round(COMPANIONS * size.scale)
-        menu = Menu.of_kinds(lambda: features.of_elements(*known, anchor, orders), companions)
+    def menu(self, solution: Solution, anchor: int, size: Size) -> Menu:
+        """The orders that are nearest to the anchor. It is among them, and must be chosen."""
+        orders = _shortlist(solution, anchor)
+        quota = round(COMPANIONS * size.scale)
+
+        def describe() -> list[Feature]:
+            return element_features(self._indexed, self._least_spreads, solution, anchor, orders)
+
+        menu = Menu.of_kinds(describe, (orders, quota))
         return replace(menu, required=orders == anchor)
 
     def repair(
-        self, solution: Standing, anchor: int, keys: Ints, effort: Effort
-    ) -> Repair[Standing]:
-        return repair(self._indexed, self._tightest, solution, keys.tolist(), effort)
-
-    def _nearby(self, solution: Standing, anchor: int) -> Ints:
-        """In the wave, and then along the corridor."""
-        first, last, points = solution.first, solution.last, solution.allocation.points
-        gap = np.maximum(0, np.maximum(first - last[anchor], first[anchor] - last))
-        distance = 10 * gap / solution.spreads[anchor] + abs(points - points[anchor])
-        return np.sort(np.argsort(distance, kind="stable")[:SHORTLIST])
+        self, solution: Solution, anchor: int, keys: Ints, effort: Effort
+    ) -> Repair[Solution]:
+        """Give the orders in `keys` their pieces and points afresh."""
+        return repair(self._indexed, self._least_spreads, solution, keys.tolist(), effort)
 
 
-def space_of(instance: Instance) -> SortingSpace:
-    """The neighbourhoods of an instance, to collect samples from."""
-    return SortingSpace(IndexedInstance.of(instance))
+def _shortlist(solution: Solution, anchor: int) -> Ints:
+    """The orders nearest to the anchor, in the wave and along the corridor, in ascending order."""
+    spreads = solution.spreads
+    gap_after = spreads.first - spreads.last[anchor]
+    gap_before = spreads.first[anchor] - spreads.last
+    gap = np.maximum(0, np.maximum(gap_after, gap_before))
+
+    order_point = solution.allocation.order_point
+    points_apart = abs(order_point - order_point[anchor])
+
+    distance = GAP_IN_POINTS * gap / spreads.lengths[anchor] + points_apart
+    return np.sort(np.argsort(distance, kind="stable")[:SHORTLIST])

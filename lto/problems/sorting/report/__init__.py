@@ -10,9 +10,9 @@ import numpy as np
 
 from lto.arrays import Ints
 from lto.files.output.printed_sheets import Sheet
-from lto.problems.sorting.course import Course
 from lto.problems.sorting.instance import Instance
 from lto.problems.sorting.plan import Plan, figures, makespan, spreads
+from lto.problems.sorting.timeline import Timeline
 from lto.reporting.parts import Figure, Report
 from lto.reporting.wording import Clock, duration
 from lto.words import amount, counted
@@ -42,7 +42,7 @@ def report(instance: Instance, plan: Plan, clock: Clock) -> Report:
 class _Wave:
     def __init__(self, instance: Instance, plan: Plan, clock: Clock) -> None:
         self._instance, self._plan, self._clock = instance, plan, clock
-        self._house, self._course = instance.warehouse, Course.of(instance, plan)
+        self._house, self._timeline = instance.warehouse, Timeline.of(instance, plan)
         self._sizes = Counter(delivery.order for delivery in plan.deliveries)
         used = {delivery.point for delivery in plan.deliveries}
         nearest_first = sorted(instance.points, key=instance.points.__getitem__)
@@ -62,7 +62,9 @@ class _Wave:
         found, end = figures(self._instance, self._plan), makespan(self._instance, self._plan)
         pieces, points = len(self._instance.pieces), len(self._instance.points)
         waiting = duration((end - pieces) * self._house.slot_s)
-        most_open = f"of {points:,}, and up to {self._course.open_points.max(initial=0):,} at once"
+        most_open = (
+            f"of {points:,}, and up to {self._timeline.open_points.max(initial=0):,} at once"
+        )
         trip = duration(found["travel"] / max(1, pieces) * self._house.slot_s)
         return [
             Figure("Last pickup", self._time(end), f"in slot {end:,}"),
@@ -72,7 +74,7 @@ class _Wave:
         ]
 
     def data(self) -> dict[str, Any]:
-        course, trips = self._course, self._instance.points
+        timeline, trips = self._timeline, self._instance.points
         firsts, lasts = ([it[end] for it in self._ends] for end in (0, 1))
         return {
             "slotS": self._house.slot_s,
@@ -86,9 +88,9 @@ class _Wave:
                 "first": [first.slot for first in firsts],
                 "last": [last.slot for last in lasts],
             },
-            "openPoints": self._chart(course.open_points),
-            "busyRobots": self._chart(course.busy_robots),
-            "handovers": self._chart(course.handovers),
+            "openPoints": self._chart(timeline.open_points),
+            "busyRobots": self._chart(timeline.busy_robots),
+            "handovers": self._chart(timeline.handovers),
         }
 
     def piece_rows(self) -> Iterator[tuple[str | int, ...]]:
@@ -107,7 +109,7 @@ class _Wave:
         """The seconds at which each run of pieces begins, and its mean."""
         starts = np.arange(0, len(values), ceil(len(values) / _MOST_CHART_STEPS) or 1)
         means = np.add.reduceat(values, starts) / np.diff(starts, append=len(values))
-        seconds = self._course.slots[starts] * self._house.slot_s
+        seconds = self._timeline.slots[starts] * self._house.slot_s
         return list(zip(seconds.round(3).tolist(), means.round(2).tolist(), strict=True))
 
     def _time(self, slot: int) -> str:

@@ -1,0 +1,51 @@
+"""The constants that steer a run. Those of single moves stand beside the moves."""
+
+from typing import NamedTuple
+
+
+class Tuning(NamedTuple):
+    """Temperatures, prices and weights, tuned on waves that no benchmark uses.
+
+    Each pair of a first and a last value is passed through geometrically during its phase.
+    """
+
+    # The travel phase.
+    first_temperature: float = 3.0
+    last_temperature: float = 0.4
+    # For each pair of orders that clash.
+    first_clash_price: float = 0.2
+    last_clash_price: float = 3.0
+    # For each piece by which they overlap, times the weight of their point.
+    first_overlap_price: float = 2.0
+    last_overlap_price: float = 12.0
+    # For each piece of any spread, times the weight of its point. It falls linearly to zero.
+    first_spread_price: float = 0.7
+
+    # The makespan phase.
+    first_makespan_temperature: float = 1.2
+    last_makespan_temperature: float = 0.3
+    # For a slot of the makespan, for each robot.
+    slot_price: float = 1.0
+    # The least share of a run that the phase takes.
+    makespan_share: float = 0.15
+
+    # A wave of up to so many pieces is small. It is quick to simulate, so its makespan phase
+    # takes a larger share, and starts hotter by a multiple of the usual temperature.
+    small_wave_pieces: float = 150.0
+    small_wave_makespan_share: float = 0.7
+    small_wave_extra_heat: float = 3.0
+
+    # A piece's weight follows the share of pieces that wait for a robot, in a window around it.
+    window_pieces: int = 40
+    window_pieces_per_robot: int = 4
+    # That share is multiplied by this, and capped at 1.
+    waiting_factor: float = 3.0
+    least_piece_weight: float = 0.15
+    # How far the weights move towards their new values in each round.
+    learning_rate: float = 0.1
+
+    # A point's weight follows the share of the pieces that go beyond it, taken as at least this.
+    least_share_beyond: float = 0.03
+
+
+TUNING = Tuning()

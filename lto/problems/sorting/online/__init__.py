@@ -1,1 +1,0 @@
-"""Deciding piece by piece, with a limited view of those that follow (section 3)."""

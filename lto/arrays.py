@@ -12,28 +12,36 @@ NONE = -1
 
 
 def ints(values: ArrayLike) -> Ints:
+    """The values as a contiguous array of 64-bit whole numbers, which is what kernels take."""
     return np.ascontiguousarray(values, dtype=np.int64)
 
 
 def starts_of(counts: ArrayLike) -> Ints:
-    """Offsets of consecutive groups: group ``k`` is ``starts[k]:starts[k + 1]``."""
+    """Where groups of these `counts` start, if they lie end to end.
+
+    Group ``k`` is ``starts[k]:starts[k + 1]``, so there is one more start than there are groups.
+    """
     return ints(np.concatenate(([0], np.cumsum(ints(counts)))))
 
 
 def members_of(starts: Ints, groups: Ints) -> tuple[Ints, Ints]:
-    """Every member of the given groups, as its group's position in `groups` and its own index."""
+    """Every member of some `groups`, which lie as `starts_of` says.
+
+    Returns, for each member, its group's position in `groups` and its own index.
+    """
     counts = starts[groups + 1] - starts[groups]
     position = np.repeat(np.arange(len(groups)), counts)
-    return position, np.arange(len(position)) + (starts[groups] - starts_of(counts)[:-1])[position]
+    rank_in_group = np.arange(len(position)) - starts_of(counts)[position]
+    return position, starts[groups][position] + rank_in_group
 
 
 def totals(index: Ints, weights: ArrayLike, length: int) -> Ints:
-    """The sum of whole-number weights at each index."""
+    """An array of that `length`, to which each whole-number weight is added at its `index`."""
     result = np.zeros(length, np.int64)
     np.add.at(result, index, ints(weights))
     return result
 
 
 def sums(index: Ints, weights: ArrayLike, length: int) -> Floats:
-    """The sum of real weights at each index."""
+    """The same as `totals`, for real weights."""
     return np.bincount(index, np.asarray(weights, float), length).astype(float)

@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-BROKEN_RULE, BAD_INPUT, INTERRUPTED = 1, 2, 130
+BROKEN_RULE = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
 
 
 class InputError(ValueError):
@@ -22,11 +24,15 @@ def complaint(error: Exception) -> tuple[int, str]:
     if isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else ""
         return BAD_INPUT, f"{place}{error.strerror or error}"
-    return INTERRUPTED if isinstance(error, UnfinishedError) else BAD_INPUT, str(error)
+    status = INTERRUPTED if isinstance(error, UnfinishedError) else BAD_INPUT
+    return status, str(error)
 
 
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
-    """The error for a name outside a known set, with the nearest one as a suggestion."""
+    """The error for a `name` that is not `known`. `what` is its kind, such as "method".
+
+    The message suggests the nearest known name, or lists them all.
+    """
     names = list(known)
     close = get_close_matches(str(name), names, n=1)
     advice = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(names)}"

@@ -36,7 +36,8 @@ def test_the_wheel_works_and_compiles_only_once_though_it_and_the_home_are_read_
         make_read_only(folder)
     environment = {"HOME": str(home), "TMPDIR": str(scratch), "PYTHONPATH": str(site)}
     environment["PATH"] = os.environ["PATH"]
-    example, before = site / "lto" / "data" / "examples" / "bookshop", contents(site)
+    example = site / "lto" / "data" / "examples" / "bookshop"
+    before = contents(site)
 
     def lto_at_home(*words):
         done = run(*words, program=unprivileged([site / "bin" / "lto"]), env=environment, cwd=home)

@@ -1,12 +1,12 @@
 """From samples to a model: settings by cross-validation, and scores on held-out instances."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy as np
 import pandas as pd
 from pydantic import Field, with_config
-from sklearn.base import clone
+from sklearn.base import RegressorMixin, clone
 from sklearn.linear_model import LinearRegression
 from sklearn.metrics import mean_absolute_error, r2_score
 from sklearn.model_selection import GridSearchCV, GroupKFold, GroupShuffleSplit
@@ -28,7 +28,17 @@ ZEROS_PER_OTHER_ROW = 0.25
 @with_config(STRICT)
 @dataclass(frozen=True)
 class Grid:
-    """The settings of `HolisticRegressor` to choose among, and what it should predict."""
+    """The config group ``regression``.
+
+    Attributes
+    ----------
+    gamma, max_features, max_correlation
+        Settings of `HolisticRegressor`. Cross-validation tries every combination.
+    label
+        What the model should predict.
+    folds
+        Into how many parts cross-validation cuts the instances.
+    """
 
     gamma: Annotated[list[NonNegative], Field(min_length=1)]
     max_features: Annotated[list[PositiveCount], Field(min_length=1)]
@@ -37,59 +47,128 @@ class Grid:
     folds: Annotated[Whole, Field(ge=2)]
 
 
-def fit_model(samples: pd.DataFrame, problem: str, grid: Grid, seed: int, workers: int) -> Model:
-    """Scores come from instances that neither the choice of settings nor their fit has seen.
+class _Rows(NamedTuple):
+    """By row of the regression: its columns, its label, and the number of its instance."""
 
-    The model itself is then fitted to every sample.
+    X: Floats
+    y: Floats
+    instances: Ints
+
+    def only(self, rows: Ints | Flags) -> "_Rows":
+        return _Rows(X=self.X[rows], y=self.y[rows], instances=self.instances[rows])
+
+    @property
+    def instance_count(self) -> int:
+        return len(set(self.instances))
+
+
+def fit_model(samples: pd.DataFrame, problem: str, grid: Grid, seed: int, workers: int) -> Model:
+    """Fit a model, and score it on instances that it has not seen.
+
+    Some instances are held out while the settings are chosen and scored. The model itself is then
+    fitted to all of them.
+
+    Parameters
+    ----------
+    samples
+        As `lto.learn.samples.read_samples` returns them.
+    problem
+        The name of the problem that they come from.
+    grid
+        The settings to choose among.
+    seed
+        Chooses the held-out instances.
+    workers
+        How many settings are tried at once.
     """
     columns = feature_columns(list(samples.columns))
-    X, y, groups = _with_contrasts(samples, columns, grid.label)
+    rows = _with_contrasts(samples, columns, grid.label)
+    is_telling = _without_most_zeros(rows.y, np.random.default_rng(seed))
     splitter = GroupShuffleSplit(1, test_size=HELD_OUT_SHARE, random_state=seed % 2**32)
-    every_seen, unseen = next(splitter.split(X, y, groups))
-    telling = _without_most_zeros(y, np.random.default_rng(seed))
-    seen = every_seen[telling[every_seen]]
-    if len(set(groups[seen])) < 2:
-        seen = every_seen
+    seen, held_out = next(splitter.split(rows.X, rows.y, rows.instances))
+
+    for_choosing = rows.only(seen[is_telling[seen]])
+    if for_choosing.instance_count < 2:
+        for_choosing = rows.only(seen)
+    search = _choose_settings(for_choosing, columns, grid, workers)
+
+    # The scores are of the samples themselves, which stand before their contrasts.
+    scores = _held_out_scores(
+        search.best_estimator_,
+        seen=rows.only(seen[seen < len(samples)]),
+        held_out=rows.only(held_out[held_out < len(samples)]),
+    )
+    telling = rows.only(is_telling)
+    regressor = clone(search.best_estimator_).fit(telling.X, telling.y)
+    return Model(
+        problem=problem,
+        terms=_terms(columns, regressor.coef_),
+        label=grid.label,
+        training={
+            "samples": len(samples),
+            "instances": rows.instance_count,
+            **search.best_params_,
+            "held_out": scores,
+        },
+    )
+
+
+def _choose_settings(rows: _Rows, columns: list[str], grid: Grid, workers: int) -> GridSearchCV:
+    features = [split_column(column).feature for column in columns]
     search = GridSearchCV(
-        HolisticRegressor(groups=[split_column(column)[0] for column in columns]),
-        {name: getattr(grid, name) for name in ("gamma", "max_features", "max_correlation")},
+        HolisticRegressor(groups=features),
+        param_grid={
+            "gamma": grid.gamma,
+            "max_features": grid.max_features,
+            "max_correlation": grid.max_correlation,
+        },
         scoring="neg_mean_absolute_error",
-        cv=GroupKFold(min(grid.folds, len(set(groups[seen])))),
+        cv=GroupKFold(min(grid.folds, rows.instance_count)),
         n_jobs=workers,
         error_score="raise",
-    ).fit(X[seen], y[seen], groups=groups[seen])
-    seen, unseen = every_seen[every_seen < len(samples)], unseen[unseen < len(samples)]
-    rivals = {"holistic": search.best_estimator_, "ols": LinearRegression().fit(X[seen], y[seen])}
-    scores = {
-        f"{name}_{metric}": round(float(score(y[unseen], rival.predict(X[unseen]))), 4)
-        for name, rival in rivals.items()
-        for metric, score in (("r2", r2_score), ("mae", mean_absolute_error))
-        if metric == "mae" or len(unseen) > 1
-    }
-    coefficients = clone(search.best_estimator_).fit(X[telling], y[telling]).coef_
-    terms = {
-        feature: Term(transform, float(f"{coefficient:.6g}"))
-        for (feature, transform), coefficient in zip(
-            map(split_column, columns), coefficients, strict=True
-        )
-        if coefficient
-    }
-    training = {"samples": len(samples), "instances": len(set(groups)), **search.best_params_}
-    return Model(problem, terms, grid.label, {**training, "held_out": scores})
+    )
+    return search.fit(rows.X, rows.y, groups=rows.instances)
 
 
-def _with_contrasts(
-    samples: pd.DataFrame, columns: list[str], label: Label
-) -> tuple[Floats, Floats, Ints]:
-    """The samples, and then each alternative less the sample before it.
+def _held_out_scores(holistic: RegressorMixin, seen: _Rows, held_out: _Rows) -> dict[str, float]:
+    """With those of ordinary least squares on every column, for comparison."""
+    regressors = {"holistic": holistic, "ols": LinearRegression().fit(seen.X, seen.y)}
+    scores = {}
+    for name, regressor in regressors.items():
+        predicted = regressor.predict(held_out.X)
+        if len(predicted) > 1:
+            scores[f"{name}_r2"] = r2_score(held_out.y, predicted)
+        scores[f"{name}_mae"] = mean_absolute_error(held_out.y, predicted)
+    return {name: round(float(score), 4) for name, score in scores.items()}
 
-    Ties are left out. Late in a search most pairs tie, and their median would hide every effect.
+
+def _terms(columns: list[str], coefficients: Floats) -> dict[str, Term]:
+    terms = {}
+    for column, coefficient in zip(columns, coefficients, strict=True):
+        if coefficient:
+            feature, transform = split_column(column)
+            terms[feature] = Term(transform, coefficient=float(f"{coefficient:.6g}"))
+    return terms
+
+
+def _with_contrasts(samples: pd.DataFrame, columns: list[str], label: Label) -> _Rows:
+    """The samples, and then their *contrasts*: each alternative less the sample before it.
+
+    The two share their anchor, so a contrast shows what the elements alone did. Ties are left out.
+    Late in a search most pairs tie, and their median would hide every effect.
     """
-    rows, groups = samples[[*columns, label]].to_numpy(float), _instance_groups(samples)
-    second = np.flatnonzero(samples["alternative"])
-    second = second[~np.isclose(rows[second, -1], rows[second - 1, -1])]
-    rows = np.vstack((rows, CONTRAST_WEIGHT * (rows[second] - rows[second - 1])))
-    return rows[:, :-1], rows[:, -1], np.append(groups, groups[second])
+    X = samples[columns].to_numpy(float)
+    y = samples[label].to_numpy(float)
+    instances = _instance_numbers(samples)
+
+    alternatives = np.flatnonzero(samples["alternative"])
+    second = alternatives[~np.isclose(y[alternatives], y[alternatives - 1])]
+    first = second - 1
+    return _Rows(
+        X=np.vstack((X, CONTRAST_WEIGHT * (X[second] - X[first]))),
+        y=np.append(y, CONTRAST_WEIGHT * (y[second] - y[first])),
+        instances=np.append(instances, instances[second]),
+    )
 
 
 def _without_most_zeros(labels: Floats, rng: np.random.Generator) -> Flags:
@@ -101,11 +180,11 @@ def _without_most_zeros(labels: Floats, rng: np.random.Generator) -> Flags:
     return np.asarray(~is_zero | (rng.random(len(labels)) < chance))
 
 
-def _instance_groups(samples: pd.DataFrame) -> Ints:
-    groups, names = pd.factorize(samples["instance"], use_na_sentinel=False)
+def _instance_numbers(samples: pd.DataFrame) -> Ints:
+    numbers, names = pd.factorize(samples["instance"], use_na_sentinel=False)
     if len(names) < FEWEST_INSTANCES:
         raise InputError(
             f"cross-validation by instance needs samples from {FEWEST_INSTANCES} instances or "
             f"more, and these come from {len(names)}"
         )
-    return ints(groups)
+    return ints(numbers)

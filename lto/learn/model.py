@@ -24,6 +24,8 @@ Label = Literal["gain", "value"]
 @with_config(STRICT)
 @dataclass(frozen=True)
 class Term:
+    """A feature's part in a model: the coefficient of one of its `TRANSFORMS`."""
+
     transform: str
     coefficient: Annotated[Number, Field(ge=-1e12, le=1e12)]
 
@@ -31,7 +33,19 @@ class Term:
 @with_config(STRICT)
 @dataclass(frozen=True)
 class Model:
-    """Predicts its label as the sum of its terms over a neighbourhood's elements."""
+    """Predicts its label as the sum of its terms over a neighbourhood: equation (21).
+
+    Attributes
+    ----------
+    problem
+        The name of the problem that it is for.
+    terms
+        By the name of a feature. Features without a term play no part.
+    label
+        What it predicts.
+    training
+        How it was made and how well it scored, for people to read.
+    """
 
     problem: str
     terms: dict[str, Term]
@@ -40,12 +54,14 @@ class Model:
 
     def weigh(self, feature: str, values: Floats) -> Floats:
         """What each of a feature's values adds to the prediction."""
-        if (term := self.terms.get(feature)) is None:
+        term = self.terms.get(feature)
+        if term is None:
             return np.zeros(len(values))
         return term.coefficient * TRANSFORMS[term.transform](values)
 
 
 def read_model(path: Path, problem: str, features: Collection[str]) -> Model:
+    """Read a model's file. It must be for this `problem`, and use none but these `features`."""
     model = validate(Model, read_document(path, FORMAT), path)
     if model.problem != problem:
         raise InputError(f"{path}: this model is for {model.problem!r}, not {problem!r}")
@@ -58,8 +74,10 @@ def read_model(path: Path, problem: str, features: Collection[str]) -> Model:
 
 
 def write_model(model: Model, path: Path) -> None:
+    """Write a model's file, whole or not at all."""
     write_text(path, model_text(model))
 
 
 def model_text(model: Model) -> str:
+    """The JSON of a model's file."""
     return to_json({"format": FORMAT, **asdict(model)})

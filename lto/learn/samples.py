@@ -1,8 +1,8 @@
-"""Solved subproblems on disk: a folder of Parquet shards, with a row for each.
+"""Samples, which are solved subproblems, on disk: a folder of Parquet files, called *shards*.
 
-A row holds `instance`, `value` (the neighbourhood's objective after its repair), `gain`, and a
-column for each transform of each feature. An `alternative` has the solution and the anchor of the
-row before it. A shard's metadata names its format and problem.
+A row is one sample. It holds `instance`, `value` (the neighbourhood's objective after its repair),
+`gain`, and a column for each transform of each feature. An `alternative` has the solution and the
+anchor of the row before it. A shard's metadata names its format and problem.
 """
 
 from collections.abc import Iterable
@@ -24,6 +24,7 @@ COLUMNS = ("instance", "alternative", "value", "gain")
 
 
 def write_shard(rows: pd.DataFrame, path: Path, problem: str) -> None:
+    """Write samples of a `problem` as one shard, whole or not at all."""
     rows = rows.copy()
     rows.attrs = {"format": FORMAT, "problem": problem}
     with replacing_file(path) as draft, draft.open("wb") as file:
@@ -31,7 +32,7 @@ def write_shard(rows: pd.DataFrame, path: Path, problem: str) -> None:
 
 
 def count_rows(path: Path) -> int:
-    """Zero for a shard that is missing or damaged."""
+    """The samples in a shard, which is zero for one that is missing or damaged."""
     try:
         with path.open("rb") as file:
             return int(read_metadata(file).num_rows)
@@ -40,10 +41,11 @@ def count_rows(path: Path) -> int:
 
 
 def read_samples(folders: Iterable[Path], problem: str) -> pd.DataFrame:
-    """Every shard in the folders and below them."""
+    """The samples of every shard in the `folders` and below them. All must be of this `problem`."""
     paths: list[Path] = []
     for folder in folders:
-        if not (found := sorted(folder.rglob("*.parquet"))):
+        found = sorted(folder.rglob("*.parquet"))
+        if not found:
             raise InputError(f"{folder}: there are no samples here; run lto collect first")
         paths += found
     shards = [_read_shard(path, problem) for path in paths]
@@ -59,10 +61,16 @@ def _read_shard(path: Path, problem: str) -> pd.DataFrame:
             shard = pd.read_parquet(file)
     except (OSError, ValueError, ArrowException) as error:
         raise InputError(f"{path}: not a readable Parquet file ({error})") from error
+
     about: dict[Any, Any] = shard.attrs
     check_format(about.get("format"), FORMAT, path)
     if about.get("problem") != problem:
         raise InputError(f"{path}: these samples are for {about.get('problem')!r}, not {problem!r}")
+    _check_columns(shard, path)
+    return shard
+
+
+def _check_columns(shard: pd.DataFrame, path: Path) -> None:
     features = feature_columns(list(shard.columns))
     if not features or not set(COLUMNS) <= set(shard.columns):
         raise InputError(f"{path}: samples need features, and the columns {', '.join(COLUMNS)}")
@@ -71,4 +79,3 @@ def _read_shard(path: Path, problem: str) -> pd.DataFrame:
     for column in ("value", "gain", *features):
         if not np.isfinite(pd.to_numeric(shard[column], errors="coerce")).all():
             raise InputError(f"{path}, column {column}: not every cell is a finite number")
-    return shard

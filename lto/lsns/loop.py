@@ -1,4 +1,4 @@
-"""Large-scale neighbourhood search: Algorithm 1 of Barnhart, Jacquillat and Schmid."""
+"""The search loop, Algorithm 1 of the paper: select a neighbourhood, repair it, and repeat."""
 
 from collections.abc import Callable
 from typing import Generic, NamedTuple
@@ -6,14 +6,26 @@ from typing import Generic, NamedTuple
 import numpy as np
 
 from lto.lsns.sizes import Sizes
-from lto.lsns.space import Anchor, Neighbourhood, Repair, Size, Solution, Space
+from lto.lsns.space import AnchorT, Neighbourhood, Repair, Size, SolutionT, Space
 from lto.lsns.tabu import Tabu
-from lto.runtime.effort import REPAIR_WORK, Effort
+from lto.runtime.effort import REPAIR_WORK, Effort, random_seed
 from lto.runtime.monitor import Monitor
 
 
 class Turn(NamedTuple):
-    """What a selector has to go by, besides the solution."""
+    """What a selector has to go by in one iteration, besides the solution.
+
+    Attributes
+    ----------
+    size
+        Of the neighbourhood that is wanted.
+    tabu
+        Where the search has been lately.
+    rng
+        For the selector's random choices.
+    deadline
+        When the whole search ends, on the clock of `time.monotonic`.
+    """
 
     size: Size
     tabu: Tabu
@@ -21,40 +33,57 @@ class Turn(NamedTuple):
     deadline: float
 
 
-Selector = Callable[[Space[Solution, Anchor], Solution, Turn], Neighbourhood[Anchor]]
+Selector = Callable[[Space[SolutionT, AnchorT], SolutionT, Turn], Neighbourhood[AnchorT]]
 
 
-class Search(Generic[Solution, Anchor]):
+class Iteration(NamedTuple, Generic[SolutionT, AnchorT]):
+    """The neighbourhood that one iteration selected, and what its repair gave."""
+
+    neighbourhood: Neighbourhood[AnchorT]
+    repair: Repair[SolutionT]
+
+
+class Search(Generic[SolutionT, AnchorT]):
+    """A search of one `space`, in which `select` chooses each neighbourhood.
+
+    Methods such as ``lto`` and ``random`` differ in their selector, and in nothing else.
+    """
+
     def __init__(
         self,
-        space: Space[Solution, Anchor],
-        select: Selector[Solution, Anchor],
+        space: Space[SolutionT, AnchorT],
+        select: Selector[SolutionT, AnchorT],
         rng: np.random.Generator,
     ) -> None:
-        self._space, self._select, self._rng = space, select, rng
-        self._sizes, self._tabu = Sizes(space.shapes), Tabu(space.key_count)
+        self._space = space
+        self._select = select
+        self._rng = rng
+        self._sizes = Sizes(space.shapes)
+        self._tabu = Tabu(space.key_count)
 
-    def run(self, solution: Solution, monitor: Monitor, enough: float | None = None) -> Solution:
-        """Improve a solution until the monitor says stop, or its objective is enough."""
+    def run(self, solution: SolutionT, monitor: Monitor, enough: float | None = None) -> SolutionT:
+        """Improve a solution until the `monitor` says stop, or its objective is `enough`."""
         with monitor.interruptible():
             monitor.record(self._space.objective(solution), iterations=0)
             while not monitor.stopped_by and not self._reaches(solution, enough):
-                _, (solution, _, _) = self.step(solution, monitor)
+                solution = self.step(solution, monitor).repair.solution
                 monitor.record(self._space.objective(solution))
         return solution
 
-    def _reaches(self, solution: Solution, enough: float | None) -> bool:
-        return enough is not None and self._space.objective(solution) == enough
-
-    def step(
-        self, solution: Solution, monitor: Monitor
-    ) -> tuple[Neighbourhood[Anchor], Repair[Solution]]:
-        turn = Turn(self._sizes.next(), self._tabu, self._rng, monitor.deadline)
+    def step(self, solution: SolutionT, monitor: Monitor) -> Iteration[SolutionT, AnchorT]:
+        """Select and repair once. The `monitor` gives the deadline, and times both parts."""
+        size = self._sizes.next()
+        turn = Turn(size=size, tabu=self._tabu, rng=self._rng, deadline=monitor.deadline)
         with monitor.timing("select"):
-            chosen = self._select(self._space, solution, turn)
+            neighbourhood = self._select(self._space, solution, turn)
+
         with monitor.timing("repair"):
-            effort = Effort(REPAIR_WORK, monitor.deadline, seed=int(self._rng.integers(2**31)))
-            repair = self._space.repair(solution, chosen.anchor, chosen.keys, effort)
-        self._sizes.adapt(turn.size, repair.proven)
-        self._tabu.remember(chosen)
-        return chosen, repair
+            effort = Effort(REPAIR_WORK, monitor.deadline, random_seed(self._rng))
+            repair = self._space.repair(solution, neighbourhood.anchor, neighbourhood.keys, effort)
+
+        self._sizes.adapt(size, solved_in_time=repair.proven)
+        self._tabu.remember(neighbourhood)
+        return Iteration(neighbourhood, repair)
+
+    def _reaches(self, solution: SolutionT, enough: float | None) -> bool:
+        return enough is not None and self._space.objective(solution) == enough

@@ -1,60 +1,95 @@
-"""A model's prediction, as weights on anchors, on elements and on pairs of elements."""
+"""A model's prediction, equation (21), as weights on anchors, on elements and on their pairs.
 
-from typing import Any, NamedTuple
+The model is linear, so the gain that it predicts is the sum of the weights in a neighbourhood.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from lto.arrays import Flags, Floats, Ints, ints
+from lto.arrays import Flags, Floats, Ints, ints, sums
 from lto.learn.model import Model
-from lto.lsns.space import Anchors, Menu
+from lto.lsns.space import Anchors, AnchorT, Menu
 
 
 class Weights(NamedTuple):
+    """What each element of a menu, and each pair of them, adds to the predicted gain.
+
+    Attributes
+    ----------
+    singles
+        By element: its own weight.
+    first, second, pairs
+        By pair, sorted by its elements: those two elements, and its weight.
+    """
+
     singles: Floats
     first: Ints
     second: Ints
     pairs: Floats
 
     def total(self, chosen: Flags) -> float:
-        both = chosen[self.first] & chosen[self.second]
-        return float(self.singles[chosen].sum() + self.pairs[both].sum())
+        """The weight of the `chosen` elements, and of the pairs among them."""
+        has_both = chosen[self.first] & chosen[self.second]
+        return float(self.singles[chosen].sum() + self.pairs[has_both].sum())
 
     def marginal(self, chosen: Flags) -> Floats:
-        """What each element would add to a choice."""
-        count = len(self.singles)
-        return (
-            self.singles
-            + np.bincount(self.first, self.pairs * chosen[self.second], count)
-            + np.bincount(self.second, self.pairs * chosen[self.first], count)
-        )
+        """By element: what it would add to the `chosen` ones."""
+        elements = len(self.singles)
+        as_first = sums(self.first, self.pairs * chosen[self.second], elements)
+        as_second = sums(self.second, self.pairs * chosen[self.first], elements)
+        return self.singles + as_first + as_second
+
+    def of_pairs(self, first: Ints, second: Ints) -> Floats:
+        """The weight of each given pair of elements, which is zero for a pair that has none."""
+        elements = len(self.singles)
+        # A last code above all others gives every look-up a place to land.
+        known = np.append(self.first * elements + self.second, elements * elements)
+        weights = np.append(self.pairs, 0.0)
+        wanted = first * elements + second
+        found = np.searchsorted(known, wanted)
+        return np.where(known[found] == wanted, weights[found], 0.0)
 
     def less(self, penalties: Floats, required: Flags) -> "Weights":
-        """Penalties count in typical differences between elements, so they suit any model."""
+        """The same, less a penalty on each element that is not `required`.
+
+        Penalties count in typical differences between elements, so that they suit any model.
+        """
         marginal = self.marginal(required)[~required]
         spread = np.std(marginal) if len(marginal) else 0.0
         spread += np.abs(self.pairs).mean() if len(self.pairs) else 0.0
         return self._replace(singles=self.singles - (spread or 1.0) * penalties * ~required)
 
 
-def anchor_gains(model: Model, anchors: Anchors[Any]) -> Floats:
-    """Each anchor's own part of the predicted gain."""
-    gains = -anchors.values if model.label == "value" else np.zeros(len(anchors.values))
-    for name, values, places, _ in anchors.features:
-        gains = gains + np.bincount(places, model.weigh(name, values), len(gains))
+def anchor_gains(model: Model, anchors: Anchors[AnchorT]) -> Floats:
+    """By anchor: its own part of the predicted gain."""
+    count = len(anchors.values)
+    # Such a model predicts the value after the repair, so the present value comes off, as in (22).
+    gains = -anchors.values if model.label == "value" else np.zeros(count)
+    for feature in anchors.features:
+        gains = gains + sums(feature.elements, model.weigh(feature.name, feature.values), count)
     return gains
 
 
 def menu_weights(model: Model, menu: Menu) -> Weights:
-    count = len(menu.keys)
-    singles, codes, pairs = np.zeros(count), [ints([])], [np.zeros(0)]
-    for name, values, elements, partners in menu.features:
-        if name not in model.terms:
+    """The weights that a model gives the elements of a menu, summed over its features."""
+    elements = len(menu.keys)
+    singles = np.zeros(elements)
+    # A pair's code is ``first * elements + second``.
+    pair_codes = [ints([])]
+    pair_weights = [np.zeros(0)]
+
+    for feature in menu.features:
+        if feature.name not in model.terms:
             continue
-        if partners is None:
-            singles += np.bincount(elements, model.weigh(name, values), count)
+        if feature.partners is None:
+            singles += sums(feature.elements, model.weigh(feature.name, feature.values), elements)
         else:
-            codes.append((elements * count + partners)[values != 0])
-            pairs.append(model.weigh(name, values[values != 0]))
-    distinct, position = np.unique(np.concatenate(codes), return_inverse=True)
-    merged = np.bincount(position, np.concatenate(pairs), len(distinct)).astype(float)
-    return Weights(singles, *np.divmod(distinct, max(1, count)), merged)
+            matters = feature.values != 0
+            pair_codes.append((feature.elements * elements + feature.partners)[matters])
+            pair_weights.append(model.weigh(feature.name, feature.values[matters]))
+
+    codes, pair_of_entry = np.unique(np.concatenate(pair_codes), return_inverse=True)
+    first, second = np.divmod(codes, max(1, elements))
+    pairs = sums(pair_of_entry, np.concatenate(pair_weights), len(codes))
+    return Weights(singles=singles, first=first, second=second, pairs=pairs)

@@ -1,11 +1,11 @@
 """Solved subproblems to learn from (section 4.3 of the paper).
 
-A repair's gain depends far more on its place and time than on its elements. So each step repairs
-two neighbourhoods of one anchor, and the difference between them shows what the elements did.
+A repair's gain depends far more on its anchor than on its elements. So each step repairs two
+neighbourhoods of one anchor, and the difference between them shows what the elements did. The
+second of the two is called the *alternative*.
 """
 
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,52 +13,105 @@ from lto.arrays import Flags
 from lto.learn.model import Model, Term
 from lto.lsns.filling import fill_greedily
 from lto.lsns.generation import LearnedSelector
-from lto.lsns.loop import Search, Turn
+from lto.lsns.loop import Iteration, Search, Turn
 from lto.lsns.prediction import menu_weights
-from lto.lsns.space import AnySpace, Menu, Neighbourhood, Repair
+from lto.lsns.space import AnchorT, Feature, Menu, Neighbourhood, SolutionT, Space
 from lto.runtime.effort import REPAIR_WORK, Effort
 from lto.runtime.monitor import Limits, Monitor
 
 # A model that only ever saw its own anchors would forget why it avoids the others.
 EXPLORED_SHARE = 0.25
 
+_FEATURE_CHANCE = 0.5
+_LEAST_SPREAD = 1e-9
+
 
 def sample_search(
-    space: AnySpace, start: str, model: Model | None, samples: int, rng: np.random.Generator
+    space: Space[SolutionT, AnchorT],
+    start: str,
+    model: Model | None,
+    samples: int,
+    rng: np.random.Generator,
 ) -> list[dict[str, float]]:
-    """Two rows for each step of one search, which goes on from the better repair."""
+    """Search a space, and return a row for each repair, as `lto.learn.samples` describes them.
 
-    def select(space: AnySpace, solution: Any, turn: Turn) -> Neighbourhood[Any]:
-        if model is not None and rng.random() >= EXPLORED_SHARE:
-            return LearnedSelector(model)(space, solution, turn)
-        anchors = space.anchors(solution, turn.size)
-        position = int(rng.integers(len(anchors.places)))
-        menu = space.menu(solution, anchors.places[position], turn.size)
-        return Neighbourhood(anchors, position, menu, _explore(menu, rng))
-
+    Parameters
+    ----------
+    space
+        The neighbourhoods of one instance.
+    start
+        The name of the first solution.
+    model
+        Builds most of the neighbourhoods. Without one, all are explored at random.
+    samples
+        How many rows to return.
+    rng
+        For every random choice.
+    """
     monitor = Monitor(Limits(), maximize=True)
-    search, solution = Search(space, select, rng), space.start(start, monitor)
+    search = Search(space, _ExploringSelector(model), rng)
+    solution = space.start(start, monitor)
+
     rows: list[dict[str, float]] = []
     while len(rows) < samples:
-        chosen, repair = search.step(solution, monitor)
-        other = replace(chosen, chosen=_explore(chosen.menu, rng))
-        other_repair = space.repair(solution, other.anchor, other.keys, Effort(REPAIR_WORK))
-        rows += _row(chosen, repair, alternative=False), _row(other, other_repair, alternative=True)
-        solution = max(repair, other_repair, key=lambda outcome: outcome.gain).solution
+        first = search.step(solution, monitor)
+        second = _alternative(space, solution, first.neighbourhood, rng)
+        rows.append(_row(first, alternative=False))
+        rows.append(_row(second, alternative=True))
+        better = max(first.repair, second.repair, key=lambda repair: repair.gain)
+        solution = better.solution
     return rows[:samples]
+
+
+@dataclass(frozen=True)
+class _ExploringSelector:
+    model: Model | None
+
+    def __call__(
+        self, space: Space[SolutionT, AnchorT], solution: SolutionT, turn: Turn
+    ) -> Neighbourhood[AnchorT]:
+        if self.model is not None and turn.rng.random() >= EXPLORED_SHARE:
+            return LearnedSelector(self.model)(space, solution, turn)
+        anchors = space.anchors(solution, turn.size)
+        position = int(turn.rng.integers(len(anchors.places)))
+        menu = space.menu(solution, anchors.places[position], turn.size)
+        return Neighbourhood(anchors, position, menu, chosen=_explore(menu, turn.rng))
+
+
+def _alternative(
+    space: Space[SolutionT, AnchorT],
+    solution: SolutionT,
+    neighbourhood: Neighbourhood[AnchorT],
+    rng: np.random.Generator,
+) -> Iteration[SolutionT, AnchorT]:
+    other = replace(neighbourhood, chosen=_explore(neighbourhood.menu, rng))
+    repair = space.repair(solution, other.anchor, other.keys, Effort(REPAIR_WORK))
+    return Iteration(other, repair)
 
 
 def _explore(menu: Menu, rng: np.random.Generator) -> Flags:
     """The choice of a random model. Random elements would all have much the same totals."""
     terms = {}
-    for name, values, _, partners in menu.features:
-        if values.any() and rng.random() < 0.5:
-            spread = values.std() if partners is None else np.sqrt(np.mean(values**2))
-            terms[name] = Term("linear", rng.normal() / spread if spread > 1e-9 else 0.0)
-    weights = menu_weights(Model("", terms), menu).less(rng.random(len(menu.keys)), menu.required)
+    for feature in menu.features:
+        if feature.values.any() and rng.random() < _FEATURE_CHANCE:
+            terms[feature.name] = Term("linear", _random_coefficient(feature, rng))
+    penalties = rng.random(len(menu.keys))
+    weights = menu_weights(Model(problem="", terms=terms), menu).less(penalties, menu.required)
     return fill_greedily(menu, weights, menu.required, menu.quotas)
 
 
-def _row(chosen: Neighbourhood[Any], repair: Repair[Any], alternative: bool) -> dict[str, float]:
-    labels = {"value": chosen.value + repair.gain, "gain": float(repair.gain)}
-    return {"alternative": alternative, **labels, **chosen.feature_totals()}
+def _random_coefficient(feature: Feature, rng: np.random.Generator) -> float:
+    """Scaled so that every feature has a like say. Pairs that are not listed count as zeros."""
+    values = feature.values
+    spread = values.std() if feature.partners is None else np.sqrt(np.mean(values**2))
+    return float(rng.normal() / spread) if spread > _LEAST_SPREAD else 0.0
+
+
+def _row(iteration: Iteration[SolutionT, AnchorT], alternative: bool) -> dict[str, float]:
+    gain = iteration.repair.gain
+    return {
+        "alternative": alternative,
+        "value": iteration.neighbourhood.value + gain,
+        "gain": float(gain),
+        **iteration.neighbourhood.feature_totals(),
+    }

@@ -1,4 +1,4 @@
-"""The selectors that serve every problem: the learned one, and two rivals from section 5.2."""
+"""The selectors that serve every problem: the learned one, and its two rivals in section 5.2."""
 
 import time
 from collections.abc import Iterator
@@ -11,65 +11,77 @@ from lto.lsns.filling import fill_at_random
 from lto.lsns.generation import LearnedSelector
 from lto.lsns.loop import Search, Selector, Turn
 from lto.lsns.prediction import anchor_gains, menu_weights
-from lto.lsns.space import Anchor, Neighbourhood, Solution, Space
+from lto.lsns.space import AnchorT, Neighbourhood, SolutionT, Space
 from lto.runtime.job import Job
 
 
-def search(space: Space[Solution, Anchor], job: Job) -> Solution:
-    """The loop, from the job's start, with the selector that its method names."""
+def search(space: Space[SolutionT, AnchorT], job: Job) -> SolutionT:
+    """Search a space from the job's start, with the selector that the job's method names."""
     start = space.start(job.start, job.monitor)
-    return Search(space, selector_for(job), job.rng).run(start, job.monitor, job.monitor.bound)
+    loop = Search(space, selector_for(job), job.rng)
+    return loop.run(start, job.monitor, enough=job.monitor.bound)
 
 
 def selector_for(job: Job) -> Selector[Any, Any]:
+    """The selector of ``method=lto``, ``random`` or ``enhanced``."""
     selectors: dict[str, Selector[Any, Any]] = {
+        "lto": LearnedSelector(job.model),
         "random": select_at_random,
         "enhanced": BestCandidate(job.model, job.candidates),
-        "lto": LearnedSelector(job.model),
     }
     return selectors[job.method]
 
 
 def select_at_random(
-    space: Space[Solution, Anchor], solution: Solution, turn: Turn
-) -> Neighbourhood[Anchor]:
+    space: Space[SolutionT, AnchorT], solution: SolutionT, turn: Turn
+) -> Neighbourhood[AnchorT]:
+    """The selector of ``method=random``: any anchor, with any valid choice from its menu."""
     anchors = space.anchors(solution, turn.size)
     position = int(turn.rng.integers(len(anchors.places)))
     menu = space.menu(solution, anchors.places[position], turn.size)
-    return Neighbourhood(anchors, position, menu, fill_at_random(menu, turn.rng))
+    return Neighbourhood(anchors, position, menu, chosen=fill_at_random(menu, turn.rng))
 
 
 @dataclass(frozen=True)
 class BestCandidate:
-    """Of so many random neighbourhoods, the one with the highest predicted gain."""
+    """The selector of ``method=enhanced``, the paper's learning-enhanced search (section 4.4).
+
+    It draws so many random `candidates`, and takes the one for which the `model` predicts the most.
+    """
 
     model: Model
     candidates: int
 
     def __call__(
-        self, space: Space[Solution, Anchor], solution: Solution, turn: Turn
-    ) -> Neighbourhood[Anchor]:
-        best_gain, best = -inf, None
-        for gain, candidate in self._draw(space, solution, turn):
+        self, space: Space[SolutionT, AnchorT], solution: SolutionT, turn: Turn
+    ) -> Neighbourhood[AnchorT]:
+        best = None
+        best_gain = -inf
+        for candidate, gain in self._draw(space, solution, turn):
             if gain > best_gain:
-                best_gain, best = gain, candidate
+                best = candidate
+                best_gain = gain
             if time.monotonic() >= turn.deadline:
                 break
         assert best is not None
         return best
 
     def _draw(
-        self, space: Space[Solution, Anchor], solution: Solution, turn: Turn
-    ) -> Iterator[tuple[float, Neighbourhood[Anchor]]]:
-        """Candidates share anchors, because a menu costs far more than a draw from it."""
+        self, space: Space[SolutionT, AnchorT], solution: SolutionT, turn: Turn
+    ) -> Iterator[tuple[Neighbourhood[AnchorT], float]]:
+        """Each candidate, with its predicted gain less the tabu's penalty.
+
+        Candidates share anchors, because a menu costs far more than a draw from it.
+        """
         anchors = space.anchors(solution, turn.size)
         gains = anchor_gains(self.model, anchors) - turn.tabu.of_anchors(anchors)
         positions = turn.rng.integers(len(gains), size=isqrt(self.candidates)).tolist()
-        for k, position in enumerate(positions):
+        for number, position in enumerate(positions):
             menu = space.menu(solution, anchors.places[position], turn.size)
             penalties = turn.tabu.of_elements(menu.keys)
             weights = menu_weights(self.model, menu).less(penalties, menu.required)
-            for _ in range(k, self.candidates, len(positions)):
+            # The candidates are dealt out to the anchors in turn.
+            for _ in range(number, self.candidates, len(positions)):
                 chosen = fill_at_random(menu, turn.rng)
-                gain = gains[position] + weights.total(chosen)
-                yield gain, Neighbourhood(anchors, position, menu, chosen)
+                candidate = Neighbourhood(anchors, position, menu, chosen)
+                yield candidate, gains[position] + weights.total(chosen)

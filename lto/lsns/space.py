@@ -1,9 +1,13 @@
-"""What a problem gives the search.
+"""What a problem gives the search: its space of neighbourhoods.
 
-A neighbourhood is an anchor and some elements. In pod scheduling, the anchor is a block of stations
-and periods, and the elements are orders and pods. Anchors' parts and elements have keys below
-`Space.key_count`, which stay the same from one solution to the next. Values are always higher for
-better solutions, so a problem that minimises a cost negates it.
+A neighbourhood is an *anchor*, which says where it is, and some *elements*, which say what is freed
+there. For pods, the anchor is a block of stations and periods, and the elements are orders and
+pods. The elements that could join one anchor are its *menu*.
+
+Each element, and each part of an anchor, has a *key*: a number below `Space.key_count` that stays
+the same from one solution to the next. By those, the search remembers where it has been.
+
+Values and gains are always higher for better solutions, so a problem that minimises negates them.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,19 +23,27 @@ from lto.learn.transforms import transformed_totals
 from lto.runtime.effort import Effort
 from lto.runtime.monitor import Monitor
 
-Solution = TypeVar("Solution")
-Anchor = TypeVar("Anchor")
+SolutionT = TypeVar("SolutionT")
+AnchorT = TypeVar("AnchorT")
 
 
 class Size(NamedTuple):
-    """One of a problem's shapes of neighbourhood, and a multiple of its usual size."""
+    """How large a neighbourhood should be.
+
+    Attributes
+    ----------
+    shape
+        Which of the problem's kinds of neighbourhood has its turn, counted from 0.
+    scale
+        A multiple of that shape's usual size.
+    """
 
     shape: int
     scale: float
 
 
 class Feature(NamedTuple):
-    """A feature's values on elements or, with `partners`, on pairs. Zeros may be left out."""
+    """What the model knows of some anchors, elements or pairs of elements. See `feature`."""
 
     name: str
     values: Floats
@@ -39,11 +51,29 @@ class Feature(NamedTuple):
     partners: Ints | None = None
 
     def within(self, chosen: Flags) -> Floats:
+        """Its values on the `chosen` elements. A pair counts if both of its elements are chosen."""
         inside = chosen[self.elements]
-        return self.values[inside if self.partners is None else inside & chosen[self.partners]]
+        if self.partners is not None:
+            inside = inside & chosen[self.partners]
+        return self.values[inside]
 
 
 def feature(name: str, values: ArrayLike, elements: Ints, partners: Ints | None = None) -> Feature:
+    """Describe anchors, elements or pairs of elements to the model, by one number each.
+
+    The model adds up a feature's values over all that a neighbourhood holds.
+
+    Parameters
+    ----------
+    name
+        Stored models and samples know the feature by it, so its meaning must never change.
+    values
+        One for each entry of `elements`. Zeros may be left out.
+    elements
+        What each value belongs to, as a position among the anchors' places or the menu's keys.
+    partners
+        For a feature of pairs: the position of the second element of each.
+    """
     return Feature(name, np.asarray(values, float), elements, partners)
 
 
@@ -58,42 +88,95 @@ class _Described:
 
 
 @dataclass(frozen=True)
-class Anchors(_Described, Generic[Anchor]):
-    """The places where a neighbourhood could be. Features name them by position."""
+class Anchors(_Described, Generic[AnchorT]):
+    """The places where a neighbourhood could be.
 
-    places: Sequence[Anchor]
-    parts: Ints  # A row of keys for each place.
-    values: Floats  # The part of the objective that the solution has in each place.
+    Attributes
+    ----------
+    describe
+        Returns their features, which name the places by position.
+    places
+        The anchors, of any type. The search only hands them back to the space.
+    parts
+        By place: a row of keys, such as one for each station and period of a block.
+    values
+        By place: the part of the objective that the solution has there, or zero.
+    """
+
+    places: Sequence[AnchorT]
+    parts: Ints
+    values: Floats
 
 
 @dataclass(frozen=True)
 class Menu(_Described):
-    """The elements that could join one anchor. Features and needs name them by position.
+    """The elements that could join one anchor. `of_kinds` makes a simple one.
 
-    A valid choice holds every `required` element, at most ``quotas[k]`` others of kind ``k``, and
-    one option of each need of each chosen element. A need with one option says "comes with".
-    An element that is an option has no needs itself.
+    An element may have *needs*, each of which any one of some other elements, its *options*, meets.
+    An order, for example, needs a pod for each of its SKUs. An option has no needs itself.
+
+    A valid choice holds every required element, keeps to the quotas, and meets every need of what
+    it holds. Features, needs and choices all name elements by their position in `keys`.
+
+    Attributes
+    ----------
+    describe
+        Returns the features of the elements and of their pairs.
+    keys
+        By element: its key.
+    kinds
+        By element: its kind, such as order or pod, counted from 0.
+    required
+        By element: whether every choice holds it.
+    quotas
+        By kind: the most elements that a choice may hold, besides the required ones.
+    element_needs
+        The needs of element ``e`` are those from ``element_needs[e]`` to ``element_needs[e + 1]``.
+    need_options, options
+        The options of need ``n`` are ``options[need_options[n]:need_options[n + 1]]``.
     """
 
     keys: Ints
     kinds: Ints
     required: Flags
     quotas: Ints
-    element_needs: Ints  # Offsets into needs.
-    need_options: Ints  # Offsets into options.
+    element_needs: Ints
+    need_options: Ints
     options: Ints
 
     @classmethod
     def of_kinds(cls, describe: Callable[[], list[Feature]], *kinds: tuple[Ints, int]) -> "Menu":
-        """From the keys and the quota of each kind, where no element needs another."""
+        """A menu in which no element is required, and none needs another.
+
+        Parameters
+        ----------
+        describe
+            Returns the features. Positions count through the keys of all kinds, in turn.
+        *kinds
+            For each kind of element: its keys, and how many of them a neighbourhood may hold.
+        """
         keys, quotas = zip(*kinds, strict=True)
-        kind = np.repeat(np.arange(len(kinds)), list(map(len, keys)))
-        no_needs = np.zeros(len(kind) + 1, np.int64), ints([0]), ints([])
-        return cls(describe, np.concatenate(keys), kind, kind < 0, ints(quotas), *no_needs)
+        counts = [len(keys_of_kind) for keys_of_kind in keys]
+        elements = sum(counts)
+        return cls(
+            describe=describe,
+            keys=np.concatenate(keys),
+            kinds=np.repeat(np.arange(len(kinds)), counts),
+            required=np.zeros(elements, bool),
+            quotas=ints(quotas),
+            element_needs=np.zeros(elements + 1, np.int64),
+            need_options=ints([0]),
+            options=ints([]),
+        )
 
     def needs_of(self, element: int) -> list[Ints]:
+        """The options of each of an element's needs."""
         needs = range(self.element_needs[element], self.element_needs[element + 1])
-        return [self.options[self.need_options[n] : self.need_options[n + 1]] for n in needs]
+        return [self.options[self.span_of(need)] for need in needs]
+
+    def span_of(self, need: int) -> slice:
+        """Where in `options` those of a need are."""
+        return slice(self.need_options[need], self.need_options[need + 1])
 
     def counts(self, chosen: Flags) -> Ints:
         """How much of each quota a choice uses."""
@@ -101,58 +184,88 @@ class Menu(_Described):
 
 
 @dataclass(frozen=True)
-class Neighbourhood(Generic[Anchor]):
-    anchors: Anchors[Anchor]
+class Neighbourhood(Generic[AnchorT]):
+    """The anchor at `position` among `anchors`, with the `chosen` elements of its `menu`."""
+
+    anchors: Anchors[AnchorT]
     position: int
     menu: Menu
     chosen: Flags
 
     @property
-    def anchor(self) -> Anchor:
+    def anchor(self) -> AnchorT:
+        """Where it is."""
         return self.anchors.places[self.position]
 
     @property
     def keys(self) -> Ints:
+        """Those of the chosen elements."""
         return self.menu.keys[self.chosen]
 
     @property
     def value(self) -> float:
+        """The part of the objective that the solution has at the anchor, before the repair."""
         return float(self.anchors.values[self.position])
 
     def feature_totals(self) -> dict[str, float]:
         """The neighbourhood as the regression sees it: equation (19), for every transform."""
-        here = np.arange(len(self.anchors.places)) == self.position
+        is_anchor = np.arange(len(self.anchors.places)) == self.position
         totals: dict[str, float] = {}
-        for described, chosen in ((self.anchors, here), (self.menu, self.chosen)):
+        for described, chosen in ((self.anchors, is_anchor), (self.menu, self.chosen)):
             for feature in described.features:
                 totals |= transformed_totals(feature.name, feature.within(chosen))
         return totals
 
 
-class Repair(NamedTuple, Generic[Solution]):
-    solution: Solution  # Never worse than the one that was repaired.
+class Repair(NamedTuple, Generic[SolutionT]):
+    """What came of planning a neighbourhood afresh.
+
+    Attributes
+    ----------
+    solution
+        Never worse than the one that was repaired.
+    gain
+        By how much it is better. This is what the model learns to predict.
+    proven
+        Whether the neighbourhood holds nothing better. Neighbourhoods grow while that is so.
+    """
+
+    solution: SolutionT
     gain: float
-    proven: bool  # Whether the neighbourhood holds nothing better.
+    proven: bool
 
 
-class Space(Protocol[Solution, Anchor]):
-    """The neighbourhoods of one instance."""
+class Space(Protocol[SolutionT, AnchorT]):
+    """The neighbourhoods of one instance.
+
+    Attributes
+    ----------
+    shapes
+        How many kinds of neighbourhood take turns.
+    key_count
+        A number above every key.
+    """
 
     shapes: int
     key_count: int
 
-    def start(self, name: str, monitor: Monitor) -> Solution: ...
+    def start(self, name: str, monitor: Monitor) -> SolutionT:
+        """The first solution of that `name`, made within the `monitor`'s limits."""
 
-    def objective(self, solution: Solution) -> float | None:
-        """None if the solution is not valid yet."""
+    def objective(self, solution: SolutionT) -> float | None:
+        """In the problem's own direction, or None if the solution is not valid yet."""
 
-    def anchors(self, solution: Solution, size: Size) -> Anchors[Anchor]: ...
+    def anchors(self, solution: SolutionT, size: Size) -> Anchors[AnchorT]:
+        """Where a neighbourhood of this size could be."""
 
-    def menu(self, solution: Solution, anchor: Anchor, size: Size) -> Menu: ...
+    def menu(self, solution: SolutionT, anchor: AnchorT, size: Size) -> Menu:
+        """The elements that could join an anchor, with quotas that suit the size."""
 
     def repair(
-        self, solution: Solution, anchor: Anchor, keys: Ints, effort: Effort
-    ) -> Repair[Solution]: ...
+        self, solution: SolutionT, anchor: AnchorT, keys: Ints, effort: Effort
+    ) -> Repair[SolutionT]:
+        """Plan the elements with these `keys` afresh at an anchor, and leave the rest as it is."""
 
 
+# The engine never looks inside a solution or an anchor, so a problem need not name their types.
 AnySpace = Space[Any, Any]

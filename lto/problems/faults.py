@@ -35,11 +35,13 @@ class Rules:
         self._names = names
 
     def fault(self, rule: int, place: str, detail: str) -> Fault:
+        """The fault of breaking rule number `rule`. `Fault` describes the parameters."""
         return Fault(rule, self._names[rule - 1], place, detail)
 
     def once_each(self, rule: int, needed: Iterable[str], found: Iterable[str]) -> Iterator[Fault]:
-        """Each thing that needs a row has one, and nothing else has any."""
-        counts, wanted = Counter(found), dict.fromkeys(needed)
+        """The faults, unless each `needed` thing is `found` once in a table, and no other is."""
+        counts = Counter(found)
+        wanted = dict.fromkeys(needed)
         for thing in wanted | counts:
             if thing not in wanted:
                 yield self.fault(rule, thing, "has a row, but nothing calls for it")

@@ -21,12 +21,17 @@ PLACE_COLUMNS: dict[str, Parser] = dict.fromkeys(
 
 
 class Point(NamedTuple):
+    """A place on the floor, in metres."""
+
     x_m: float
     y_m: float
 
 
 def distance_m(origin: Point, target: Point, cross_aisles_x_m: tuple[float, ...]) -> float:
-    """Every y is an aisle, and the way to another leads by a cross aisle."""
+    """The length of the shortest way between two places.
+
+    Every y is an aisle, and the way to another aisle leads by a cross aisle, at one of the given x.
+    """
     along = abs(origin.x_m - target.x_m)
     if origin.y_m != target.y_m:
         along = min(abs(origin.x_m - x) + abs(target.x_m - x) for x in cross_aisles_x_m)
@@ -36,11 +41,20 @@ def distance_m(origin: Point, target: Point, cross_aisles_x_m: tuple[float, ...]
 def distances_m(
     origins: ArrayLike, targets: ArrayLike, cross_aisles_x_m: tuple[float, ...]
 ) -> Floats:
-    """The same for every pair. Checks use the plain one, so that the two test each other."""
-    (from_x, from_y), (to_x, to_y) = (np.reshape(it, (-1, 2)).T for it in (origins, targets))
-    left, right = np.minimum.outer(from_x, to_x), np.maximum.outer(from_x, to_x)
-    crossings = np.array([-np.inf, *sorted(cross_aisles_x_m), np.inf])
-    first = np.searchsorted(crossings, left)
-    detour = np.minimum(left - crossings[first - 1], np.maximum(0, crossings[first] - right))
+    """`distance_m` from each of the `origins` to each of the `targets`, which are points.
+
+    The methods use this one and the checks use the plain one, so that the two test each other.
+    """
+    from_x, from_y = np.reshape(origins, (-1, 2)).T
+    to_x, to_y = np.reshape(targets, (-1, 2)).T
+    left = np.minimum.outer(from_x, to_x)
+    right = np.maximum.outer(from_x, to_x)
     across = abs(np.subtract.outer(from_y, to_y))
+
+    # A cross aisle between the two places costs no detour.
+    cross_aisles = np.array([-np.inf, *sorted(cross_aisles_x_m), np.inf])
+    next_cross_aisle = np.searchsorted(cross_aisles, left)
+    detour_left = left - cross_aisles[next_cross_aisle - 1]
+    detour_right = np.maximum(0, cross_aisles[next_cross_aisle] - right)
+    detour = np.minimum(detour_left, detour_right)
     return np.asarray(right - left + across + np.where(across > 0, 2 * detour, 0))

@@ -1,4 +1,7 @@
-"""Running CP-SAT so that it repeats exactly, keeps to a deadline and yields to Ctrl-C."""
+"""Running CP-SAT so that it keeps to a deadline, yields to Ctrl-C, and on one core repeats exactly.
+
+A *hint* is a value for a variable from which CP-SAT starts. Our models hint the present plan.
+"""
 
 import time
 from collections.abc import Callable
@@ -9,9 +12,11 @@ from ortools.sat.python import cp_model
 
 from lto.runtime.effort import Effort
 
+# Gives the value of a variable or an expression in one solution.
 Value = Callable[[cp_model.LinearExprT], int]
 
 _POLL_S = 0.05
+
 # On models of a few hundred variables, the full linear relaxation pays, and preparation doesn't.
 _FOR_SMALL_MODELS: dict[str, object] = {
     "linearization_level": 2,
@@ -26,39 +31,69 @@ _FOR_SMALL_MODELS: dict[str, object] = {
 
 
 class Outcome(NamedTuple):
+    """How a call of CP-SAT ended.
+
+    Attributes
+    ----------
+    solver
+        Gives the values of the best solution, as in ``solver.value(variable)``.
+    found
+        Whether there is such a solution.
+    proven
+        Whether it is optimal.
+    """
+
     solver: cp_model.CpSolver
     found: bool
     proven: bool
 
     @property
     def is_impossible(self) -> bool:
+        """Whether the model is proven to have no solution."""
         return bool(self.solver.response_proto.status == cp_model.INFEASIBLE)
 
 
 def hinted(model: cp_model.CpModel, least: int, most: int, hint: int) -> cp_model.IntVar:
+    """A new whole-number variable from `least` to `most`, with a hint."""
     number = model.new_int_var(least, most, "")
     model.add_hint(number, hint)
     return number
 
 
 def flag(model: cp_model.CpModel, hint: bool) -> cp_model.IntVar:
+    """A new true-or-false variable, with a hint."""
     choice = model.new_bool_var("")
     model.add_hint(choice, hint)
     return choice
 
 
 def hinted_objective(model: cp_model.CpModel) -> float:
-    """The objective of a model in which every variable is hinted."""
-    hint, objective = model.proto.solution_hint, model.proto.objective
-    values = dict(zip(hint.vars, hint.values, strict=True))
-    total = sum(
-        values[v] * weight for v, weight in zip(objective.vars, objective.coeffs, strict=True)
-    )
+    """The objective at the hints, in a model whose every variable has one."""
+    hints = model.proto.solution_hint
+    objective = model.proto.objective
+    values = dict(zip(hints.vars, hints.values, strict=True))
+    terms = zip(objective.vars, objective.coeffs, strict=True)
+    total = sum(values[variable] * weight for variable, weight in terms)
     return float((total + objective.offset) * (objective.scaling_factor or 1))
 
 
 def solve(model: cp_model.CpModel, effort: Effort, **parameters: object) -> Outcome:
-    """Solve on one core. A hinted model can still end with nothing found."""
+    """Solve a small model, such as a repair, on one core. Equal calls give equal solutions.
+
+    Parameters
+    ----------
+    model
+        Even with every variable hinted, the search can end with nothing found.
+    effort
+        The most work, the deadline and the seed. A space's ``repair`` is given one.
+    **parameters
+        CP-SAT's own, such as ``cp_model_presolve=True``, in place of ours for small models.
+
+    Returns
+    -------
+    solver, found, proven
+        The solver, whether it found a solution, and whether it proved that one optimal.
+    """
     return _run(model, effort, {**_FOR_SMALL_MODELS, **parameters, "num_workers": 1})
 
 
@@ -68,7 +103,10 @@ def solve_whole(
     workers: int,
     listener: cp_model.CpSolverSolutionCallback,
 ) -> Outcome:
-    """Solve a whole problem. The listener hears each solution, so that Ctrl-C loses none."""
+    """Solve on so many `workers`, with the settings of a repair.
+
+    The `listener` hears each solution, so that Ctrl-C loses none.
+    """
     return _run(model, effort, {**_FOR_SMALL_MODELS, "num_workers": workers}, listener)
 
 
@@ -79,11 +117,14 @@ def solve_in_full(
     hear: Callable[[Value], None],
     **parameters: object,
 ) -> Outcome:
-    """The same with CP-SAT's own settings, which suit scheduling models."""
-    return _run(model, effort, {**parameters, "num_workers": workers}, _Listener(hear))
+    """Solve on so many `workers`, with CP-SAT's default settings, which suit scheduling models.
+
+    `hear` is called with each solution, so that Ctrl-C loses none. `parameters` are CP-SAT's own.
+    """
+    return _run(model, effort, {**parameters, "num_workers": workers}, _SolutionCallback(hear))
 
 
-class _Listener(cp_model.CpSolverSolutionCallback):
+class _SolutionCallback(cp_model.CpSolverSolutionCallback):
     def __init__(self, hear: Callable[[Value], None]) -> None:
         super().__init__()
         self._hear = hear
@@ -96,27 +137,30 @@ def _run(
     model: cp_model.CpModel,
     effort: Effort,
     parameters: dict[str, object],
-    listener: cp_model.CpSolverSolutionCallback | None = None,
+    callback: cp_model.CpSolverSolutionCallback | None = None,
 ) -> Outcome:
     solver = cp_model.CpSolver()
-    parameters |= {
-        "catch_sigint_signal": False,
-        "max_deterministic_time": effort.work,
-        "max_time_in_seconds": max(0.0, effort.deadline - time.monotonic()),
-        "random_seed": effort.seed,
-    }
     for name, value in parameters.items():
         setattr(solver.parameters, name, value)
+    solver.parameters.catch_sigint_signal = False
+    solver.parameters.max_deterministic_time = effort.work
+    solver.parameters.max_time_in_seconds = max(0.0, effort.deadline - time.monotonic())
+    solver.parameters.random_seed = effort.seed
+
     # Python only raises KeyboardInterrupt between its own steps, so this thread must stay free.
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(solver.solve, model, listener)
+    with ThreadPoolExecutor(1) as thread:
+        running = thread.submit(solver.solve, model, callback)
         try:
             status = running.result()
         finally:
             while not running.done():
                 solver.stop_search()
                 wait([running], _POLL_S)
+
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"invalid CP-SAT model: {model.validate() or solver.solution_info()}")
-    proven = status == cp_model.OPTIMAL
-    return Outcome(solver, proven or status == cp_model.FEASIBLE, proven)
+    return Outcome(
+        solver=solver,
+        found=status in (cp_model.OPTIMAL, cp_model.FEASIBLE),
+        proven=status == cp_model.OPTIMAL,
+    )

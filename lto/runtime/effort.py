@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 # The work of one repair. Neighbourhoods adapt their size until most repairs are proven within it.
 REPAIR_WORK = 0.06
 
@@ -23,3 +25,8 @@ class Effort(NamedTuple):
     work: float
     deadline: float = math.inf
     seed: int = 0
+
+
+def random_seed(rng: np.random.Generator) -> int:
+    """A seed for CP-SAT, which takes no more than 31 bits."""
+    return int(rng.integers(2**31))

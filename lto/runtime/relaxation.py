@@ -1,4 +1,7 @@
-"""Bounds from a linear relaxation, which is solved beside the search."""
+"""Bounds from a linear relaxation: a linear programme that no plan can do better than.
+
+It is solved beside the search, by PDLP, whose rough answer proves a bound whenever it is stopped.
+"""
 
 import math
 from collections.abc import Callable, Iterator
@@ -17,7 +20,10 @@ from lto.arrays import Floats, Ints, ints, sums
 # Lets a very short search have the bound of a small instance too.
 _GRACE_S = 0.3
 # The relaxation takes a core from the search.
-_SHARE_OF_TIME, _LEAST_S, _MOST_S = 0.2, 1.0, 60.0
+_SHARE_OF_TIME = 0.2
+_LEAST_S = 1.0
+_MOST_S = 60.0
+
 _ACCURACY = 1e-5
 
 # The rows, columns and coefficients of some entries of the matrix.
@@ -28,17 +34,26 @@ class Relaxation:
     """Maximises a gain over variables between zero and their limits, under rows of ``<=``."""
 
     def __init__(self) -> None:
-        self._gains, self._most, self._limits = np.zeros(0), np.zeros(0), np.zeros(0)
-        self._rows, self._columns, self._coefficients = ints([]), ints([]), np.zeros(0)
+        # By variable.
+        self._gains = np.zeros(0)
+        self._most = np.zeros(0)
+        # By row.
+        self._limits = np.zeros(0)
+        # By entry of the matrix.
+        self._rows = ints([])
+        self._columns = ints([])
+        self._coefficients = np.zeros(0)
 
     def variables(self, most: ArrayLike, gain: ArrayLike = 0) -> Ints:
-        """The columns of new variables, one for each entry of `most`."""
-        first, self._most = len(self._most), np.append(self._most, most)
-        self._gains = np.append(self._gains, np.broadcast_to(gain, len(self._most) - first))
-        return np.arange(first, len(self._most))
+        """Add a variable for each limit in `most`, with its `gain`. Returns their columns."""
+        first = len(self._most)
+        self._most = np.append(self._most, most)
+        columns = np.arange(first, len(self._most))
+        self._gains = np.append(self._gains, np.broadcast_to(gain, len(columns)))
+        return columns
 
     def constrain(self, *terms: Entries, limits: ArrayLike) -> None:
-        """Add a row for each limit. The terms count these rows from zero."""
+        """Add a row for each of the `limits`. The `terms` are its entries, with rows from zero."""
         for term in terms:
             rows, columns, coefficients = np.broadcast_arrays(*term)
             self._rows = np.append(self._rows, rows + len(self._limits))
@@ -47,42 +62,54 @@ class Relaxation:
         self._limits = np.append(self._limits, limits)
 
     def bound(self, prices: Floats) -> float:
-        """Weak duality: any prices on the rows prove a bound, however rough the solver was."""
+        """The bound that any `prices` on the rows prove by weak duality, however rough they are."""
         prices = np.maximum(prices, 0)
         costs = sums(self._columns, self._coefficients * prices[self._rows], len(self._gains))
         return float(prices @ self._limits + np.maximum(self._gains - costs, 0) @ self._most)
 
     def solve(self, seconds: float, interrupter: SolveInterrupter | None = None) -> float:
-        """The bound that PDLP's prices prove when it stops."""
+        """The bound that PDLP's prices prove when it converges, runs out of time or is stopped."""
         model = mathopt.Model.from_model_proto(self._to_proto())
         parameters = mathopt.SolveParameters(time_limit=timedelta(seconds=seconds))
         criteria = parameters.pdlp.termination_criteria.simple_optimality_criteria
-        criteria.eps_optimal_absolute = criteria.eps_optimal_relative = _ACCURACY
+        criteria.eps_optimal_absolute = _ACCURACY
+        criteria.eps_optimal_relative = _ACCURACY
         solved = mathopt.solve(
             model, mathopt.SolverType.PDLP, params=parameters, interrupter=interrupter
         )
+
         prices = np.zeros(len(self._limits))
-        if solved.solutions and (dual := solved.solutions[0].dual_solution):
-            prices[[row.id for row in dual.dual_values]] = list(dual.dual_values.values())
+        dual = solved.solutions[0].dual_solution if solved.solutions else None
+        if dual:
+            for row, price in dual.dual_values.items():
+                prices[row.id] = price
         return self.bound(prices)
 
     def _to_proto(self) -> ModelProto:
-        rows, columns, proto = len(self._limits), len(self._gains), ModelProto()
+        rows = len(self._limits)
+        columns = len(self._gains)
+        proto = ModelProto()
+
         proto.variables.ids.extend(range(columns))
         proto.variables.lower_bounds.extend([0.0] * columns)
         proto.variables.upper_bounds.extend(self._most.tolist())
         proto.variables.integers.extend([False] * columns)
+
         proto.objective.maximize = True
         proto.objective.linear_coefficients.ids.extend(range(columns))
         proto.objective.linear_coefficients.values.extend(self._gains.tolist())
+
         proto.linear_constraints.ids.extend(range(rows))
         proto.linear_constraints.lower_bounds.extend([-math.inf] * rows)
         proto.linear_constraints.upper_bounds.extend(self._limits.tolist())
-        cells, cell = np.unique(self._rows * columns + self._columns, return_inverse=True)
+
+        # The matrix takes each cell once, sorted by row and then by column.
+        entry_cells = self._rows * columns + self._columns
+        cells, cell_of_entry = np.unique(entry_cells, return_inverse=True)
         matrix = proto.linear_constraint_matrix
         matrix.row_ids.extend((cells // columns).tolist())
         matrix.column_ids.extend((cells % columns).tolist())
-        matrix.coefficients.extend(sums(cell, self._coefficients, len(cells)).tolist())
+        matrix.coefficients.extend(sums(cell_of_entry, self._coefficients, len(cells)).tolist())
         return proto
 
 
@@ -90,11 +117,23 @@ class Relaxation:
 def relaxing(
     build: Callable[[], Relaxation], report: Callable[[float], None], time_limit: float | None
 ) -> Iterator[None]:
-    """Solves a relaxation while the block runs, and then reports its bound."""
-    seconds = max(_LEAST_S, _SHARE_OF_TIME * time_limit) if time_limit is not None else _MOST_S
+    """Solve a relaxation in a thread while the block runs.
+
+    Parameters
+    ----------
+    build
+        Makes the relaxation, in that thread.
+    report
+        Is called with the bound, when the block has ended.
+    time_limit
+        That of the search, of which the relaxation takes a share.
+    """
+    seconds = _MOST_S
+    if time_limit is not None:
+        seconds = min(_MOST_S, max(_LEAST_S, _SHARE_OF_TIME * time_limit))
     interrupter = SolveInterrupter()
     with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(lambda: build().solve(min(seconds, _MOST_S), interrupter))
+        running = pool.submit(lambda: build().solve(seconds, interrupter))
         try:
             yield
             wait([running], _GRACE_S)

@@ -10,12 +10,12 @@ _LOOK_FOR_PARENT_S = 0.5
 
 
 def worker_options() -> dict[str, Any]:
-    """For joblib's own processes. Its other backends ignore them."""
+    """Options that have joblib's own processes `serve` this one. Its other backends ignore them."""
     return {"initializer": serve, "initargs": (os.getpid(),)}
 
 
 def serve(parent: int) -> None:
-    """Leave Ctrl-C to the parent process, and end with it even if it is killed."""
+    """Leave Ctrl-C to the process with the id `parent`, and end with it even if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     Thread(target=_end_with, args=(parent,), daemon=True).start()
 

@@ -15,10 +15,8 @@ GRID = Grid(gamma=[0.0, 0.5], max_features=[1, 2], max_correlation=[0.99], label
 
 def planted(seed=0, samples=600, columns=20):
     rng = np.random.default_rng(seed)
-    X, truth = (
-        rng.gamma(2, size=(samples, columns)) * rng.uniform(0.1, 50, columns),
-        np.zeros(columns),
-    )
+    X = rng.gamma(2, size=(samples, columns)) * rng.uniform(0.1, 50, columns)
+    truth = np.zeros(columns)
     truth[:4] = np.array([3, -2, 1.5, 1]) / X[:, :4].std(axis=0)
     return X, X @ truth + rng.laplace(0, 0.1, samples), truth
 
@@ -74,7 +72,8 @@ def test_bad_settings_are_refused(settings):
 
 
 def samples(instances):
-    rng, rows = np.random.default_rng(0), []
+    rng = np.random.default_rng(0)
+    rows = []
     for k in range(240):
         a, b, c = (rng.gamma(1, 3, rng.integers(1, 9)) for _ in range(3))
         totals = (
@@ -126,7 +125,8 @@ def test_alternatives_show_an_effect_that_a_hidden_cause_reverses():
 
 def test_an_effect_shows_although_most_repairs_gain_nothing():
     rng = np.random.default_rng(0)
-    x, can_gain = rng.normal(0, 1, 600), (rng.random(300) < 0.4).repeat(2)
+    x = rng.normal(0, 1, 600)
+    can_gain = (rng.random(300) < 0.4).repeat(2)
     about = {"instance": np.arange(600) // 100, "alternative": np.arange(600) % 2 == 1}
     frame = pd.DataFrame(about | {"x__linear": x, "gain": 2 * x * can_gain})
     grid = Grid(gamma=[0.0], max_features=[1], max_correlation=[1], label="gain", folds=2)
@@ -135,7 +135,8 @@ def test_an_effect_shows_although_most_repairs_gain_nothing():
 
 def test_an_effect_shows_in_unpaired_samples_that_are_mostly_zero():
     rng = np.random.default_rng(0)
-    x, can_gain = rng.uniform(1, 2, 600), rng.random(600) < 0.1
+    x = rng.uniform(1, 2, 600)
+    can_gain = rng.random(600) < 0.1
     about = {"instance": np.arange(600) // 100, "alternative": False}
     frame = pd.DataFrame(about | {"x__linear": x, "gain": 2 * x * can_gain})
     grid = Grid(gamma=[0.0], max_features=[1], max_correlation=[1], label="gain", folds=2)

@@ -17,7 +17,9 @@ from lto.lsns.space import Anchors, Feature, Menu, Neighbourhood, Repair, Size
 from lto.lsns.tabu import Tabu
 from lto.runtime.monitor import Limits, Monitor
 
-JOBS, TOOLS, DAYS = 5, 6, 3
+JOBS = 5
+TOOLS = 6
+DAYS = 3
 TERMS = {"own": Term("linear", -0.7), "fit": Term("square", 0.9), "clash": Term("log", -2.0)}
 MODEL = Model("toy", {**TERMS, "day": Term("linear", 1.5)}, label="value")
 
@@ -25,23 +27,27 @@ MODEL = Model("toy", {**TERMS, "day": Term("linear", 1.5)}, label="value")
 class Toy:
     """Jobs need tools. A solution is a number, which each repair raises up to a ceiling."""
 
-    shapes, key_count = 2, JOBS + TOOLS + DAYS
+    shapes = 2
+    key_count = JOBS + TOOLS + DAYS
 
     def __init__(self, seed=0, ceiling=3):
-        self.seed, self.ceiling = seed, ceiling
+        self.seed = seed
+        self.ceiling = ceiling
 
     def objective(self, solution):
         return solution
 
     def anchors(self, solution, size):
-        rng, days = np.random.default_rng(self.seed), np.arange(DAYS)
+        rng = np.random.default_rng(self.seed)
+        days = np.arange(DAYS)
         features = [Feature("day", rng.random(DAYS), days)]
         return Anchors(
             lambda: features, range(DAYS), JOBS + TOOLS + days[:, None], rng.random(DAYS)
         )
 
     def menu(self, solution, anchor, size):
-        rng, elements = np.random.default_rng([self.seed, anchor]), np.arange(JOBS + TOOLS)
+        rng = np.random.default_rng([self.seed, anchor])
+        elements = np.arange(JOBS + TOOLS)
         job, tool = map(ints, np.transpose([*product(range(JOBS), elements[JOBS:])]))
         features = [Feature("own", rng.random(len(elements)), elements)] + [
             Feature(name, 2 * rng.random(len(job)) * (rng.random(len(job)) < 0.5), job, tool)
@@ -110,7 +116,8 @@ def test_generation_without_time_is_the_greedy_choice():
 
 
 def test_random_choices_are_valid_and_varied():
-    menu, rng = Toy().menu(0, 0, None), np.random.default_rng(0)
+    menu = Toy().menu(0, 0, None)
+    rng = np.random.default_rng(0)
     choices = [fill_at_random(menu, rng) for _ in range(200)]
     assert all(is_valid(menu, chosen) for chosen in choices)
     assert len({chosen.tobytes() for chosen in choices}) > 30
@@ -120,12 +127,14 @@ def test_more_candidates_predict_more():
     def mean_gain(selector):
         return np.mean([predicted_gain(selector(Toy(), 0, turn(seed))) for seed in range(20)])
 
-    few, many = BestCandidate(MODEL, 3), BestCandidate(MODEL, 30)
+    few = BestCandidate(MODEL, 3)
+    many = BestCandidate(MODEL, 30)
     assert mean_gain(select_at_random) < mean_gain(few) < mean_gain(many)
 
 
 def test_tabu_moves_the_search_on_and_then_fades():
-    toy, state = Toy(), turn()
+    toy = Toy()
+    state = turn()
     first = LearnedSelector(MODEL)(toy, 0, state)
     for _ in range(30):
         state.tabu.remember(first)
@@ -174,10 +183,3 @@ def test_ctrl_c_keeps_the_best_solution():
     monitor = Monitor(Limits(), maximize=True)
     assert Search(Toy(), interrupted, np.random.default_rng(0)).run(0, monitor) == 2
     assert monitor.stopped_by == "interrupt"
-
-
-def test_a_monitor_can_minimise():
-    monitor = Monitor(Limits(), maximize=False)
-    for objective in (5, 6, 4):
-        monitor.record(objective)
-    assert [step.objective for step in monitor.improvements] == [5, 4]

@@ -10,7 +10,7 @@ from mlflow import MlflowClient
 import lto
 from lto.learn.model import Term, read_model
 from lto.learn.samples import read_samples
-from lto.problems.pods import PROBLEM
+from lto.problems.pods.problem import PROBLEM
 from tests.support import ROOT
 
 FORMAT_1 = ROOT / "tests" / "data" / "format-1"
@@ -63,10 +63,13 @@ def test_robots_and_pickers_and_their_plan():
 
 def test_routes_keep_their_columns_and_keys(command):
     assert command("route", FORMAT_1 / "instance", FORMAT_1 / "plan", "track=false")[0] == 0
-    old, new = FORMAT_1 / "routes", Path("routes")
+    old = FORMAT_1 / "routes"
+    new = Path("routes")
     for file in ("paths.csv", "visits.csv"):
         assert {*pd.read_csv(old / file)} <= {*pd.read_csv(new / file)}
-    old_keys, new_keys = ({*json.loads((it / "summary.json").read_text())} for it in (old, new))
+    old_keys, new_keys = (
+        {*json.loads((folder / "summary.json").read_text())} for folder in (old, new)
+    )
     assert old_keys <= new_keys
 
 

@@ -1,4 +1,8 @@
-"""Compiling hot loops with numba. A kernel allocates nothing, so it counts no references."""
+"""Compiling hot loops with numba.
+
+A *kernel* is a compiled function. It allocates nothing, so numba need not count references in it.
+Python calls an `entry_point`, which calls functions that are marked `kernel` or `inlined`.
+"""
 
 import hashlib
 from collections.abc import Callable
@@ -24,6 +28,7 @@ _ANNEALING = Path(__file__).resolve().parents[1]
 _LTO = _ANNEALING.parent
 _PROBLEMS = _LTO / "problems"
 
+# No counting of references, no exception on division by zero, and no wrapper for C.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -41,7 +46,8 @@ class _UnfinishedLibrary(JITCodeLibrary):  # type: ignore[misc]
     def _finalize_final_module(self) -> None:
         self._finalized = True
         self._shared_module = self._get_module_for_linking()
-        self._finalized, self._final_module = False, self._final_module.clone()
+        self._finalized = False
+        self._final_module = self._final_module.clone()
         for function in self._final_module.functions:
             if not function.is_declaration:
                 function.linkage = "available_externally"
@@ -71,7 +77,7 @@ class _OptionalCache(FunctionCache):  # type: ignore[misc]
             super().save_overload(signature, compiled)
 
 
-def _inner(function: Callable[..., Any], **more: bool) -> Any:
+def _compile_for_kernels(function: Callable[..., Any], **more: bool) -> Any:
     options = {"no_cpython_wrapper": True, "pipeline_class": _KernelCompiler, **_OPTIONS, **more}
     compiled = numba.njit(function, **options)
     if not numba.config.DISABLE_JIT:
@@ -83,12 +89,12 @@ def _inner(function: Callable[..., Any], **more: bool) -> Any:
 
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    return cast(Function, _inner(function))
+    return cast(Function, _compile_for_kernels(function))
 
 
 def inlined(function: Function) -> Function:
     """A `kernel` so small that its callers always take a copy."""
-    return cast(Function, _inner(function, forceinline=True))
+    return cast(Function, _compile_for_kernels(function, forceinline=True))
 
 
 def entry_point(function: Function) -> Function:
@@ -96,17 +102,18 @@ def entry_point(function: Function) -> Function:
     compiled = numba.njit(function, nogil=True, **_OPTIONS)
     folder = _cache_folder(_package_of(function))
     if folder and not numba.config.DISABLE_JIT:
-        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        users_folder = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(folder)
         try:
             with suppress(RuntimeError):  # Numba found the folder unwritable after all.
                 compiled._cache = _OptionalCache(function)
         finally:
-            numba.config.CACHE_DIR = theirs
+            numba.config.CACHE_DIR = users_folder
     return cast(Function, compiled)
 
 
 def compile_ahead(touch_kernels: Callable[[], object], say: Callable[[str], None]) -> None:
-    """Run a function that calls entry points, and say so if they are not cached yet."""
+    """Run `touch_kernels`, which calls entry points. If they must be compiled, `say` hears it."""
     done: Future[None] = Future()
 
     def work() -> None:
@@ -124,7 +131,8 @@ def compile_ahead(touch_kernels: Callable[[], object], say: Callable[[str], None
 
 class _CompileNotice(event.Listener):  # type: ignore[misc]
     def __init__(self, say: Callable[[str], None]) -> None:
-        self._say, self._said = say, False
+        self._say = say
+        self._said = False
 
     def on_start(self, _: object) -> None:
         if not self._said:

@@ -23,11 +23,15 @@ State = TypeVar("State")
 
 
 class _Vector(types.Array):  # type: ignore[misc]
+    """Numba's type for a flat array that is reached through a reference."""
+
     def __init__(self, dtype: Any) -> None:
         super().__init__(dtype, 1, "C", name=f"vector({dtype})")
 
 
 class _Reference(types.Type):  # type: ignore[misc]
+    """Numba's type for a pointer to a named tuple, whose type is `target`."""
+
     def __init__(self, target: Any) -> None:
         self.target = target
         super().__init__(f"&{target.instance_class.__name__}")
@@ -63,19 +67,24 @@ def _load_field(context: Any, builder: Any, reference: _Reference, pointer: Any,
     return address if isinstance(reference.field(name), _Reference) else builder.load(address)
 
 
-def _item(context: Any, builder: Any, vector: _Vector, value: Any, at: Any) -> Any:
-    return builder.gep(context.make_array(vector)(context, builder, value).data, [at], True)
+def _item_address(context: Any, builder: Any, vector: _Vector, array: Any, at: Any) -> Any:
+    data = context.make_array(vector)(context, builder, array).data
+    return builder.gep(data, [at], inbounds=True)
 
 
 def _get_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    address = _item(context, builder, signature.args[0], *arguments)
+    vector, _ = signature.args
+    array, at = arguments
+    address = _item_address(context, builder, vector, array, at)
     return context.unpack_value(builder, signature.return_type, address)
 
 
 def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-    (vector, _, given), (array, at, value) = signature.args, arguments
-    value = context.cast(builder, value, given, vector.dtype)
-    context.pack_value(builder, vector.dtype, value, _item(context, builder, vector, array, at))
+    vector, _, value_type = signature.args
+    array, at, value = arguments
+    value = context.cast(builder, value, value_type, vector.dtype)
+    address = _item_address(context, builder, vector, array, at)
+    context.pack_value(builder, vector.dtype, value, address)
 
 
 def _take_address(typing_context: Any, target: Any) -> Any:

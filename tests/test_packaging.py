@@ -64,13 +64,15 @@ def test_it_installs_from_a_git_url(tmp_path):
 
 
 def test_the_public_names_are_those_in_the_docs():
-    page = (ROOT / "docs" / "api.md").read_text()
+    page = (ROOT / "docs" / "reference" / "api.md").read_text()
     assert sorted(re.findall(r"^\| `lto\.(\w+)", page, re.MULTILINE)) == sorted(lto.__all__)
     assert all(getattr(lto, name).__doc__ for name in lto.__all__)
 
 
 def test_the_example_in_the_docs_runs(tmp_path):
     (tmp_path / "data").symlink_to(ROOT / "data")
-    code = re.search(r"```python\n(.*?)```", (ROOT / "docs" / "api.md").read_text(), re.DOTALL)
+    code = re.search(
+        r"```python\n(.*?)```", (ROOT / "docs" / "reference" / "api.md").read_text(), re.DOTALL
+    )
     exec(code[1].replace("time_limit=5", "iterations=500"), {})
     assert Path("plan/picks.csv").exists()

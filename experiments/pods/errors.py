@@ -27,7 +27,7 @@ from lto.lsns.prediction import anchor_gains, menu_weights
 from lto.lsns.selectors import select_at_random
 from lto.lsns.space import AnySpace, Size
 from lto.lsns.tabu import Tabu
-from lto.problems.pods import PROBLEM
+from lto.problems.pods.problem import PROBLEM
 from lto.runtime.effort import REPAIR_WORK, Effort
 from lto.runtime.monitor import Limits, Monitor
 from lto.tracking.models import load_model

@@ -15,9 +15,9 @@ from lto.learn.fitting import Grid, fit_model
 from lto.learn.model import Model, write_model
 from lto.learn.samples import read_samples
 from lto.learn.transforms import feature_columns, split_column
-from lto.problems.pods import PROBLEM
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.features import FEATURES
+from lto.problems.pods.problem import PROBLEM
 from lto.stages.collect import FEWEST_SEARCHES, LONGEST_SEARCH, Collection, Sampling
 
 

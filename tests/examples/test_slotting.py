@@ -11,7 +11,7 @@ from tests.support import ROOT
 from tests.support.processes import run
 
 DOCS = ROOT / "docs"
-PAGE = (DOCS / "own-problem.md").read_text()
+PAGE = (DOCS / "guides" / "own-problem.md").read_text()
 
 
 def test_the_example_goes_through_collect_fit_and_solve(tmp_path):

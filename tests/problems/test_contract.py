@@ -33,6 +33,8 @@ EVERY_METHOD = [
     *((name, method) for name in SHIPPED for method in load_problem(name).method_names),
     *(("slotting", method) for method in ("lto", "random", "enhanced")),
 ]
+# For the methods that need more than a few to reach a first pick.
+ITERATIONS = {"anneal": 500, "hybrid": 500, "two-stage": 30, "three-stage": 30}
 OUTLINE = [
     *("problem.py", "methods.py", "instance.py", "plan.py", "check.py", "tables.py"),
     *("generate.py", "bound.py", "indexed.py", "baselines/", "report/"),
@@ -103,7 +105,7 @@ def test_an_instance_reads_back_as_it_was_written(name):
 def test_a_method_gives_a_valid_plan_that_reads_back(name, method):
     problem = load_problem(name)
     instance = instance_of(name)
-    iterations = 500 if method in ("anneal", "hybrid") else 3
+    iterations = ITERATIONS.get(method, 3)
     result = lto.solve(instance, method=method, iterations=iterations, workers=1)
     lto.write_plan(result, "plan")
     plan = lto.read_plan(instance, "plan")

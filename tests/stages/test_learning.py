@@ -8,7 +8,7 @@ import lto
 from lto.files.bundled import DATA
 from lto.learn.model import read_model
 from lto.learn.samples import read_samples
-from lto.problems.pods import PROBLEM
+from lto.problems.pods.problem import PROBLEM
 from tests.problems.pods.builders import random_warehouse
 
 OWN = ("instances=own", "track=false")

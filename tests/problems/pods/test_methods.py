@@ -2,8 +2,8 @@ import pytest
 
 import lto
 from lto.annealing.journal import Journal
-from lto.problems.pods import PROBLEM
 from lto.problems.pods.instance import Station
+from lto.problems.pods.problem import PROBLEM
 from tests.problems.pods.builders import TWO_STATIONS, random_warehouse, solve, warehouse
 
 SEARCHES = [method for method in PROBLEM.methods if method != "greedy"]

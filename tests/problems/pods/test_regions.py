@@ -7,8 +7,8 @@ import pytest
 
 import lto
 from lto.learn.model import Model, Term
-from lto.problems.pods import PROBLEM, methods
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.problem import PROBLEM, methods
 from lto.problems.pods.regions.borders import draw_borders
 from lto.problems.pods.regions.split import NO_REGION, split_orders, synergies
 from lto.runtime.effort import Effort

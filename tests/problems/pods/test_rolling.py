@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 
 import lto
-from lto.problems.pods import PROBLEM
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Station, Terms
 from lto.problems.pods.preferences import rank, weights_of
+from lto.problems.pods.problem import PROBLEM
 from lto.problems.pods.unserved import unserved
 from lto.solving import Solver
 from tests.problems.pods.builders import (

@@ -7,10 +7,10 @@ import pytest
 
 import lto
 from lto.problems.geometry import Point
-from lto.problems.pods import PROBLEM
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Station
 from lto.problems.pods.plan import Move
+from lto.problems.pods.problem import PROBLEM
 from lto.problems.pods.reparking import repark
 from tests.problems.pods.builders import (
     TWO_STATIONS,

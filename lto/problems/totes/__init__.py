@@ -1,6 +1,7 @@
 """Robots carry totes between shelves and a conveyor of stations, for the earliest last return.
 
-CITATION
+"The paper" in this package is: Jie Shao, Yuexin Kang and Peng Yang, *How to Use Math-heuristic
+Deploy Tote-Based Storage and Retrieval Systems*, Tsinghua University.
 """
 
 from lto.keys import NoKeys, ProblemKeys
@@ -13,9 +14,9 @@ METHODS = {
     "lto": "lsns.space.improve",
     "random": "lsns.space.improve",
     "enhanced": "lsns.space.improve",
-    "exact": "models.run.solve_whole",
-    "mpmd": "models.run.solve_by_rotation",
-    "rmha": "annealer.run.rotate",
-    "greedy": "annealer.run.in_stages",
-    "rules": "annealer.run.in_stages",
+    "exact": "baselines.exact.solve_exactly",
+    "mpmd": "baselines.mpmd.solve_by_decomposition",
+    "rmha": "baselines.rmha.search_in_rotation",
+    "greedy": "baselines.greedy.plan_greedily",
+    "rules": "baselines.rules.plan_by_rules",
 }

@@ -1,141 +1,186 @@
 """An instance as numbered arrays, which is what every method works on.
 
-Tote ``t`` has the stops ``4t`` to ``4t + 3``, in the sequence of `ACTIONS`. Its two tasks, each of
-two stops, are ``2t`` for the way to the conveyor and ``2t + 1`` for the way back.
+Totes, orders, robots and stations are numbered from 0, and so are these:
+
+- A *task* is carrying one tote one way. Tote ``t`` has the *retrieval* ``2t``, from its shelf to
+  the inlet, and the *return* ``2t + 1``, from the outlet to its shelf.
+- A *stop* is a task's *pickup* or its *delivery*. Tote ``t`` has the stops ``4t`` to ``4t + 3``, in
+  the sequence of `ACTIONS`.
+- A *place* is where a robot can stand: first the shelves, each with the number of its tote, then
+  the inlet, the outlet, and the robots' starts.
+- A *line* is a pair of a tote and an order that needs it. Lines are sorted by tote.
 """
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import TypeVar
 
 import numpy as np
 
-from lto.arrays import Floats, Ints, ints, starts_of
+from lto.arrays import Ints, ints, starts_of
 from lto.problems.geometry import distances_m
-from lto.problems.totes.instance import TOLERANCE, Instance, Warehouse
-from lto.problems.totes.plan import ACTIONS, Assignment, Entry, Pick, Plan, Stop
+from lto.problems.totes.instance import ROUNDING_TOLERANCE_S, Instance
+from lto.problems.totes.plan import ACTIONS
 
-FETCH, UNLOAD, LOAD, STORE = range(4)
-NEIGHBOURS = 20
+# The directions of a task.
+RETRIEVAL = 0
+RETURN = 1
 
+NEAR_TOTES = 20
+_ENDLESS_DRIVE_S = 2**40
 
-class Floor(NamedTuple):
-    """Places are the totes' shelves, the inlet, the outlet, and then the robots' starts."""
-
-    driving_s: Ints  # By two places.
-    inlet: int
-    outlet: int
-    starts: Ints
-    capacity: int
-    transfer_s: int
-    conveyor_s: int
-    shelf_s: Ints  # By tote, as are the next three.
-    pick_s: Ints
-    near: Ints  # The nearest other totes.
-    tote_orders: Ints  # Offsets into `line_order`.
-    line_order: Ints
-    order_size: Ints
-    from_inlet_s: Ints  # By station, ascending.
-    open_orders: Ints
+Tasks = TypeVar("Tasks", int, Ints)
 
 
-class Schedule(NamedTuple):
-    """All that a method decides. Robots make their stops as early as these allow."""
+def task_of(tote: int, direction: int) -> int:
+    """The tote's task in the direction `RETRIEVAL` or `RETURN`."""
+    return 2 * tote + direction
 
-    routes: list[list[int]]
-    stations: list[int]  # By order.
-    entries: list[int]  # By tote.
-    picks: dict[tuple[int, int], int]  # Their starts, by tote and station.
+
+def tote_of(task: Tasks) -> Tasks:
+    """The tote that a task carries, or that each of several does."""
+    return task // 2
+
+
+def direction_of(task: Tasks) -> Tasks:
+    """`RETRIEVAL` or `RETURN`, for a task or for each of several."""
+    return task % 2
+
+
+def stop_of(tote: int, action: str) -> int:
+    """The stop at which one of `ACTIONS` is done with the tote."""
+    return len(ACTIONS) * tote + ACTIONS.index(action)
+
+
+def pickup_of(task: int) -> int:
+    """The stop at which a task's tote is taken on board."""
+    return 2 * task
+
+
+def delivery_of(task: int) -> int:
+    """The stop at which a task's tote is put down."""
+    return 2 * task + 1
+
+
+def task_at(stop: int) -> int:
+    """The task whose pickup or delivery the stop is."""
+    return stop // 2
+
+
+def action_at(stop: int) -> str:
+    """Which of `ACTIONS` is done at the stop."""
+    return ACTIONS[stop % len(ACTIONS)]
 
 
 class IndexedInstance:
+    """An instance with numbers for ids, and without the totes that no order needs.
+
+    Attributes
+    ----------
+    tote_ids, order_ids, robot_ids, station_ids
+        By number. Stations are numbered along the conveyor.
+    tote_count, task_count, order_count, robot_count, station_count
+        How many there are of each.
+    capacity, transfer_s, conveyor_s
+        As in `Warehouse`.
+    shelf_s, pick_s
+        By tote: the time to fetch or to store it, and the time of each of its picks.
+    from_inlet_s, open_orders, buffer
+        By station, as in `Station`.
+    totes_of, order_size
+        By order: its totes, and how many they are.
+    orders_of
+        By tote: its orders.
+    tote_lines
+        Tote ``t`` has the lines from ``tote_lines[t]`` to before ``tote_lines[t + 1]``.
+    line_tote, line_order
+        By line: its tote, and its order.
+    inlet, outlet
+        Their places.
+    robot_places
+        By robot: the place at which it starts.
+    driving_s
+        By two places: the drive from the first to the second.
+    near_totes
+        By tote: up to `NEAR_TOTES` totes, from the nearest on. It counts as the farthest itself.
+    stop_place, stop_s
+        By stop: where it is made, and how long it takes.
+    """
+
     def __init__(self, instance: Instance) -> None:
-        self.instance, self.totes = instance, list(instance.wanted)
-        self.orders, self.robots = list(instance.orders), list(instance.robots)
-        self.stations = sorted(instance.stations, key=instance.stations.__getitem__)
-        numbers = {tote: k for k, tote in enumerate(self.totes)}
-        self.totes_of = [[numbers[tote] for tote in own] for own in instance.orders.values()]
-        numbers = {order: k for k, order in enumerate(self.orders)}
-        self.orders_of = [[numbers[order] for order in own] for own in instance.wanted.values()]
-        floor = self.floor = self._floor(instance)
-        shelves = enumerate(floor.shelf_s.tolist())
-        at_gates = [(floor.inlet, floor.transfer_s), (floor.outlet, floor.transfer_s)]
-        stops = [stop for shelf in shelves for stop in (shelf, *at_gates, shelf)]
-        self.stop_place, self.stop_s = ints(stops).T.tolist()
+        self.tote_ids = list(instance.wanted)
+        self.order_ids = list(instance.orders)
+        self.robot_ids = list(instance.robots)
+        self.station_ids = sorted(instance.stations, key=instance.stations.__getitem__)
 
-    def driving_s(self, origin: int, stop: int) -> int:
-        """From a place to a stop."""
-        return int(self.floor.driving_s[origin, self.stop_place[stop]])
+        self.tote_count = len(self.tote_ids)
+        self.task_count = 2 * self.tote_count
+        self.order_count = len(self.order_ids)
+        self.robot_count = len(self.robot_ids)
+        self.station_count = len(self.station_ids)
 
-    def unhindered(
-        self, stations: Sequence[int], entries: Sequence[int]
-    ) -> dict[tuple[int, int], int]:
-        """The picks of totes that never wait once they have entered."""
-        floor, picks = self.floor, {}
-        for tote, orders in enumerate(self.orders_of):
-            for k, station in enumerate(sorted({stations[order] for order in orders})):
-                passed_s = floor.from_inlet_s.item(station) + k * floor.pick_s.item(tote)
-                picks[tote, station] = entries[tote] + passed_s
-        return picks
+        self._index_times_and_limits(instance)
+        self._index_lines(instance)
+        self._index_places(instance)
+        self._index_stops()
 
-    def starts(self, schedule: Schedule) -> list[int]:
-        """By stop."""
-        floor, starts = self.floor, [0] * len(self.stop_s)
-        for (tote, station), start in sorted(schedule.picks.items()):
-            to_outlet_s = floor.conveyor_s - floor.from_inlet_s.item(station)
-            starts[4 * tote + LOAD] = start + floor.pick_s.item(tote) + to_outlet_s
-        for place, route in zip(floor.starts.tolist(), schedule.routes, strict=True):
-            now = 0
-            for stop in route:
-                starts[stop] = max(starts[stop], now + self.driving_s(place, stop))
-                place, now = self.stop_place[stop], starts[stop] + self.stop_s[stop]
-        return starts
+    def driving_to_stop_s(self, place: int, stop: int) -> int:
+        """The drive from a place to where a stop is made."""
+        return int(self.driving_s[place, self.stop_place[stop]])
 
-    def finishes(self, schedule: Schedule) -> list[int]:
-        """By robot."""
-        starts = self.starts(schedule)
-        return [starts[it[-1]] + self.stop_s[it[-1]] if it else 0 for it in schedule.routes]
+    def least_gap_s(self, stop: int, next_stop: int) -> int:
+        """The least time between the starts of two stops that one robot makes in this sequence."""
+        return self.stop_s[stop] + self.driving_to_stop_s(self.stop_place[stop], next_stop)
 
-    def plan(self, schedule: Schedule) -> Plan:
-        picks = sorted(schedule.picks.items(), key=lambda it: (it[0][1], it[1]))
-        return Plan(
-            tuple(map(Assignment, self.orders, (self.stations[k] for k in schedule.stations))),
-            tuple(self._stops(schedule)),
-            tuple(sorted(map(Entry, self.totes, schedule.entries), key=lambda it: it.entry_s)),
-            tuple(Pick(self.totes[t], self.stations[s], start) for (t, s), start in picks),
-        )
+    def _index_times_and_limits(self, instance: Instance) -> None:
+        warehouse = instance.warehouse
+        self.capacity = warehouse.capacity
+        self.transfer_s = warehouse.transfer_s
+        self.conveyor_s = warehouse.conveyor_s
 
-    def _stops(self, schedule: Schedule) -> Iterator[Stop]:
-        starts = self.starts(schedule)
-        for robot, route in zip(self.robots, schedule.routes, strict=True):
-            for step, stop in enumerate(route, 1):
-                yield Stop(robot, step, ACTIONS[stop % 4], self.totes[stop // 4], starts[stop])
+        totes = [instance.totes[tote] for tote in self.tote_ids]
+        self.shelf_s = ints([tote.level * warehouse.level_s for tote in totes])
+        self.pick_s = ints([tote.pick_s for tote in totes])
 
-    def _floor(self, instance: Instance) -> Floor:
-        house, count = instance.warehouse, len(self.totes)
-        totes = [instance.totes[tote] for tote in self.totes]
-        points = [*(it.point for it in totes), house.inlet_m, house.outlet_m]
-        driving_s = _driving_s(house, np.array([*points, *instance.robots.values()], float))
-        between = driving_s[:count, :count] + np.eye(count, dtype=np.int64) * 2**40
-        stations = ints([instance.stations[station] for station in self.stations])
-        return Floor(
-            driving_s=driving_s,
-            inlet=count,
-            outlet=count + 1,
-            starts=count + 2 + np.arange(len(self.robots)),
-            capacity=house.capacity,
-            transfer_s=house.transfer_s,
-            conveyor_s=house.conveyor_s,
-            shelf_s=ints([tote.level * house.level_s for tote in totes]),
-            pick_s=ints([tote.pick_s for tote in totes]),
-            near=ints(np.argsort(between, kind="stable")[:, :NEIGHBOURS]),
-            tote_orders=starts_of([*map(len, self.orders_of)]),
-            line_order=ints([order for orders in self.orders_of for order in orders]),
-            order_size=ints([*map(len, self.totes_of)]),
-            from_inlet_s=ints(stations[:, 0]),
-            open_orders=ints(stations[:, 1]),
-        )
+        stations = [instance.stations[station] for station in self.station_ids]
+        self.from_inlet_s = ints([station.from_inlet_s for station in stations])
+        self.open_orders = ints([station.open_orders for station in stations])
+        self.buffer = ints([station.buffer for station in stations])
 
+    def _index_lines(self, instance: Instance) -> None:
+        tote_number = {tote: number for number, tote in enumerate(self.tote_ids)}
+        self.totes_of: list[list[int]] = []
+        for totes in instance.orders.values():
+            self.totes_of.append([tote_number[tote] for tote in totes])
 
-def _driving_s(house: Warehouse, points: Floats) -> Ints:
-    metres = distances_m(points, points, house.cross_aisles_x_m)
-    return ints(np.ceil(metres / house.speed_m_s - TOLERANCE))
+        order_number = {order: number for number, order in enumerate(self.order_ids)}
+        self.orders_of: list[list[int]] = []
+        for orders in instance.wanted.values():
+            self.orders_of.append([order_number[order] for order in orders])
+
+        self.order_size = ints([len(totes) for totes in self.totes_of])
+        self.tote_lines = starts_of([len(orders) for orders in self.orders_of])
+        self.line_tote = np.repeat(np.arange(self.tote_count), np.diff(self.tote_lines))
+        self.line_order = ints([order for orders in self.orders_of for order in orders])
+
+    def _index_places(self, instance: Instance) -> None:
+        self.inlet = self.tote_count
+        self.outlet = self.inlet + 1
+        self.robot_places: Ints = self.outlet + 1 + np.arange(self.robot_count)
+
+        warehouse = instance.warehouse
+        shelves = [instance.totes[tote].point for tote in self.tote_ids]
+        places = [*shelves, warehouse.inlet_m, warehouse.outlet_m, *instance.robots.values()]
+        points = np.array(places, float)
+        metres = distances_m(points, points, warehouse.cross_aisles_x_m)
+        self.driving_s = ints(np.ceil(metres / warehouse.speed_m_s - ROUNDING_TOLERANCE_S))
+
+        between_shelves_s = self.driving_s[: self.tote_count, : self.tote_count].copy()
+        np.fill_diagonal(between_shelves_s, _ENDLESS_DRIVE_S)
+        self.near_totes = ints(np.argsort(between_shelves_s, kind="stable")[:, :NEAR_TOTES])
+
+    def _index_stops(self) -> None:
+        self.stop_place: list[int] = []
+        self.stop_s: list[int] = []
+        transfer_s = int(self.transfer_s)
+        for shelf, shelf_s in enumerate(self.shelf_s.tolist()):
+            self.stop_place += [shelf, self.inlet, self.outlet, shelf]
+            self.stop_s += [shelf_s, transfer_s, transfer_s, shelf_s]

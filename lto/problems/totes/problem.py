@@ -1,4 +1,4 @@
-"""What the commands know of totes."""
+"""The tote problem, as the commands see it."""
 
 from lto.files.bundled import DATA
 from lto.keys import NoKeys

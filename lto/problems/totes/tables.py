@@ -12,7 +12,7 @@ from lto.files.tables.numbers import Within, count
 from lto.files.tables.records import read_records, rows_by_id, write_records
 from lto.files.tables.table import read_table, write_table
 from lto.problems.geometry import PLACE_COLUMNS, Point
-from lto.problems.totes import instance as limits
+from lto.problems.totes import limits
 from lto.problems.totes.instance import Instance, Station, Tote, Warehouse
 from lto.problems.totes.plan import Assignment, Entry, Pick, Plan, Stop
 

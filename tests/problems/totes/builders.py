@@ -1,40 +1,75 @@
-"""Tiny tote warehouses, and their optima by brute force."""
+"""Tiny tote warehouses, and a short way to solve them."""
 
 import random
-from functools import cache
-from itertools import product
+from string import ascii_uppercase
 
 import lto
 from lto.problems.geometry import Point
 from lto.problems.totes.instance import Instance, Station, Tote, Warehouse
 
-SETTINGS = {"capacity": 8, "speed_m_s": 1, "level_s": 0, "transfer_s": 0, "conveyor_s": 4}
-GATES = {"inlet_m": (0, 0), "outlet_m": (0, 0), "cross_aisles_x_m": (0,)}
+SETTINGS = {
+    "capacity": 8,
+    "speed_m_s": 1,
+    "level_s": 0,
+    "transfer_s": 0,
+    "conveyor_s": 4,
+    "inlet_m": (0, 0),
+    "outlet_m": (0, 0),
+    "cross_aisles_x_m": (0,),
+}
+ITERATIONS = {"anneal": 100_000, "rmha": 10_000, "exact": 500}
+OTHER_ITERATIONS = 6
 
 
-def racks(totes, orders, robots=((0, 0),), stations=((2, 4, 8),), **settings):
-    """Totes are letters, and an order is a string of them."""
+def build_instance(totes, orders, robots=((0, 0),), stations=((2, 4, 8),), **settings):
+    """Totes are named by letters, and an order is a string of them.
+
+    A tote is (x_m, y_m, level, pick_s), a robot is (x_m, y_m), and a station is
+    (from_inlet_s, open_orders, buffer).
+    """
     return Instance(
-        Warehouse(**SETTINGS | GATES | settings),
-        {f"W{k}": Station(*it) for k, it in enumerate(stations, 1)},
-        {name: Tote(*it) for name, it in zip("ABCDEFGHIJ", totes, strict=False)},
-        {f"R{k}": Point(*it) for k, it in enumerate(robots, 1)},
-        {f"O{k}": tuple(it) for k, it in enumerate(orders, 1)},
+        warehouse=Warehouse(**SETTINGS | settings),
+        stations={f"W{number}": Station(*row) for number, row in enumerate(stations, 1)},
+        totes={name: Tote(*row) for name, row in zip(ascii_uppercase, totes, strict=False)},
+        robots={f"R{number}": Point(*row) for number, row in enumerate(robots, 1)},
+        orders={f"O{number}": tuple(names) for number, names in enumerate(orders, 1)},
     )
 
 
-def random_racks(seed, totes=2, orders=2, shared=False):
+def two_totes(orders=("A", "B"), stations=((2, 4, 8),), **settings):
+    """Two totes in one aisle, and two robots at the conveyor."""
+    return build_instance(
+        totes=[(10, 0, 1, 5), (12, 0, 2, 5)],
+        orders=orders,
+        robots=[(0, 0), (0, 0)],
+        stations=stations,
+        **{"level_s": 1, "transfer_s": 1} | settings,
+    )
+
+
+def random_instance(seed, totes=2, orders=2, shared=False):
+    """It has one or two robots and stations. With `shared`, each order draws one more tote."""
     rng = random.Random(seed)
-    places = [(rng.randint(0, 20), 3 * rng.randint(0, 2)) for _ in range(totes + 2)]
-    owners = [k % orders for k in range(totes)]
-    wanted = [{"ABCDEFGHIJ"[t] for t in range(totes) if owners[t] == k} for k in range(orders)]
-    for own in wanted if shared else ():
-        own.add(rng.choice("ABCDEFGHIJ"[:totes]))
-    return racks(
-        [(*place, rng.randint(1, 3), rng.randint(1, 12)) for place in places[:totes]],
-        map(sorted, wanted),
-        places[totes + rng.randint(0, 1) :],
-        [(at, rng.randint(1, 2) + shared, rng.randint(1, 2)) for at in (1, 4)[rng.randint(0, 1) :]],
+    names = ascii_uppercase[:totes]
+    shelves = [_random_point(rng) for _ in names]
+    robots = [_random_point(rng), _random_point(rng)]
+
+    order_totes = [set(names[order::orders]) for order in range(orders)]
+    if shared:
+        for own_totes in order_totes:
+            own_totes.add(rng.choice(names))
+
+    tote_rows = [(x_m, y_m, rng.randint(1, 3), rng.randint(1, 12)) for x_m, y_m in shelves]
+    robots = _both_or_the_second(robots, rng)
+    stations = [
+        (from_inlet_s, rng.randint(1, 2) + shared, rng.randint(1, 2))
+        for from_inlet_s in _both_or_the_second([1, 4], rng)
+    ]
+    return build_instance(
+        totes=tote_rows,
+        orders=map(sorted, order_totes),
+        robots=robots,
+        stations=stations,
         capacity=rng.randint(1, 3),
         level_s=rng.randint(0, 2),
         transfer_s=rng.randint(0, 2),
@@ -43,59 +78,14 @@ def random_racks(seed, totes=2, orders=2, shared=False):
     )
 
 
-def solve(instance, method, **options):
-    iterations = {"anneal": 100_000, "rmha": 10_000, "exact": 500}.get(method, 6)
-    return lto.solve(instance, method=method, **{"workers": 1, "iterations": iterations} | options)
+def solve(instance, method, iterations=None):
+    iterations = iterations or ITERATIONS.get(method, OTHER_ITERATIONS)
+    return lto.solve(instance, method=method, workers=1, iterations=iterations)
 
 
-def optimum(instance):
-    """For orders that share no tote: every sequence of all stops and picks, each made at once."""
-    choices = product(instance.stations, repeat=len(instance.orders))
-    return min(_best_for(instance, dict(zip(instance.orders, it, strict=True))) for it in choices)
+def _random_point(rng):
+    return rng.randint(0, 20), 3 * rng.randint(0, 2)
 
 
-def _best_for(instance, station_of):
-    house, names, stations = instance.warehouse, list(instance.wanted), list(instance.stations)
-    orders = [instance.wanted[name][0] for name in names]
-
-    def has_room(totes, station, order):
-        stages = {
-            o: {it[0] > 2 for it, own in zip(totes, orders, strict=True) if own == o}
-            for o in orders
-        }
-        others = [o for o in stages if o != order and station_of[o] == station]
-        return sum(len(stages[o]) == 2 for o in others) < instance.stations[station].open_orders
-
-    @cache
-    def best(totes, robots, free):
-        """A tote is its stage, its robot and its time. A robot is its place and its time."""
-        if all(stage == 5 for stage, *_ in totes):
-            return max(now for _, now in robots)
-        return min(
-            (best(*it) for k in range(len(names)) for it in steps(k, totes, robots, free)),
-            default=10**9,
-        )
-
-    def steps(k, totes, robots, free):
-        (stage, carrier, since), tote = totes[k], instance.totes[names[k]]
-        if stage == 2 and has_room(totes, station := station_of[orders[k]], orders[k]):
-            at, along = stations.index(station), instance.stations[station].from_inlet_s
-            end = max(since + along, free[at]) + tote.pick_s
-            ready = (3, None, end + house.conveyor_s - along)
-            yield _with(totes, k, ready), robots, _with(free, at, end)
-        for robot, (place, now) in enumerate(robots):
-            has_space = sum(it[1] == robot for it in totes) < house.capacity
-            if has_space if stage in (0, 3) else carrier == robot:
-                gates = {1: Point(*house.inlet_m), 3: Point(*house.outlet_m)}
-                target = gates.get(stage, tote.point)
-                start = max(now + house.driving_s(place, target), since)
-                end = start + (house.transfer_s if stage in gates else tote.level * house.level_s)
-                after = (stage + 1, robot if stage in (0, 3) else None, end * (stage == 1))
-                yield _with(totes, k, after), _with(robots, robot, (target, end)), free
-
-    starts = tuple((point, 0) for point in instance.robots.values())
-    return best(((0, None, 0),) * len(names), starts, (0,) * len(stations))
-
-
-def _with(values, index, value):
-    return (*values[:index], value, *values[index + 1 :])
+def _both_or_the_second(pair, rng):
+    return pair[rng.randint(0, 1) :]

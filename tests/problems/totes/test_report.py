@@ -5,7 +5,7 @@ from python_calamine import CalamineWorkbook
 
 import lto
 from tests.problems.pods.report.shifts import HOSTILE
-from tests.problems.totes.builders import racks, solve
+from tests.problems.totes.builders import build_instance, solve
 from tests.support.pages import COLOURS_ALONG, colour, figures, rows
 
 
@@ -16,7 +16,7 @@ def solved(instance):
 
 def one_tote():
     """10 s of driving thrice, 4 s at the shelf twice, 1 s at each gate, and 10 s between those."""
-    return racks([(10, 0, 2, 6)], ["A", "A"], level_s=2, transfer_s=1)
+    return build_instance([(10, 0, 2, 6)], ["A", "A"], level_s=2, transfer_s=1)
 
 
 def test_the_page_shows_what_was_worked_out_by_hand(open_report):
@@ -53,5 +53,5 @@ def test_hostile_ids_stay_text(open_report):
 
 
 def test_an_empty_plan_is_drawn(open_report):
-    solved(racks([], []))
+    solved(build_instance([], []))
     expect(open_report().locator("main")).to_contain_text("No order needs a tote.")

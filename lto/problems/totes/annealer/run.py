@@ -1,71 +1,63 @@
-"""The staged methods, and the two searches, which run a chain on each core."""
+"""``method=anneal``: what the shared driver needs to anneal a tote plan."""
 
-from collections.abc import Callable
-
-from lto.annealing.old_rounds import Advance, Rounds
-from lto.problems.totes.annealer import annealing, rotation
-from lto.problems.totes.annealer.loading import cost_of, first_chain, schedule_of
-from lto.problems.totes.annealer.state import Chain, empty_chain
-from lto.problems.totes.indexed import IndexedInstance, Schedule
+from lto.annealing.compiler.kernels import entry_point
+from lto.annealing.compiler.references import by_reference
+from lto.annealing.driver import run_annealer
+from lto.arrays import Ints
+from lto.problems.totes.annealer.chains import ChainSearch
+from lto.problems.totes.annealer.evaluation import Prices, cost
+from lto.problems.totes.annealer.reading import best_schedule
+from lto.problems.totes.annealer.state import Chain
+from lto.problems.totes.annealer.steps import anneal_steps
+from lto.problems.totes.annealer.tuning import RoundSettings, Tuning
+from lto.problems.totes.indexed import IndexedInstance
+from lto.problems.totes.schedule import Schedule
 from lto.runtime.job import Job
 
-ANNEALING, ROTATION = annealing.Tuning(), rotation.Tuning()
-MEETINGS = 10
-
-
-def in_stages(indexed: IndexedInstance, job: Job) -> Schedule:
-    chain = first_chain(indexed, job, job.method)
-    return schedule_of(indexed, chain, chain.best)
+TUNING = Tuning()
 
 
 def anneal(indexed: IndexedInstance, job: Job) -> Schedule:
-    """Ten times in a run, all chains go on from the cheapest."""
-    team, meetings = _Team(indexed, job), 0
-    work_s = team.chains[0].state.robot_driving_s.sum() / 2 + indexed.floor.shelf_s.sum()
-    task_s = max(1.0, work_s / len(indexed.totes))
-
-    def next_round() -> Advance:
-        nonlocal meetings
-        progress = team.rounds.cooling
-        climate = ANNEALING.climate(progress, task_s, team.best.best_makespan.item())
-        if meetings != (meetings := int(MEETINGS * progress)):
-            team.restart_from(min(team.chains, key=lambda chain: cost_of(chain, climate.prices)))
-        return lambda k, steps: annealing.anneal_steps(
-            team.chains[k], steps, climate, team.rounds.halt
-        )
-
-    return team.run(next_round)
+    """Anneal from the job's first plan until one of its limits, and return the best schedule."""
+    annealer = ToteAnnealer(indexed, job)
+    run_annealer(annealer, job.monitor)
+    return best_schedule(indexed, annealer.best_chain())
 
 
-def rotate(indexed: IndexedInstance, job: Job) -> Schedule:
-    team, prices = _Team(indexed, job), ROTATION.prices(len(indexed.robots))
-    rotations = list(map(rotation.Rotation.at, team.chains))
+class ToteAnnealer(ChainSearch):
+    """Chains that anneal towards a target just below the best makespan so far."""
 
-    def advance(k: int, steps: int) -> int:
-        chain, halt = team.chains[k], team.rounds.halt
-        return rotation.rotate_steps(chain, rotations[k], steps, ROTATION, prices, halt)
-
-    return team.run(lambda: advance)
-
-
-class _Team:
     def __init__(self, indexed: IndexedInstance, job: Job) -> None:
-        self._indexed = indexed
-        first, self.rounds = first_chain(indexed, job, job.start), Rounds(job.monitor, job.workers)
-        self.chains = [
-            first,
-            *(empty_chain(indexed, rng) for rng in job.rng.spawn(job.workers - 1)),
-        ]
-        self.restart_from(first)
+        super().__init__(indexed, job)
 
-    @property
-    def best(self) -> Chain:
-        return min(self.chains, key=lambda it: (it.best_makespan[0], it.best_driving_s[0]))
+        # The first plan's mean driving and handling for a task is the unit of the temperature.
+        driving_s = self.chains[0].state.robot_driving_s.sum()
+        one_direction_s = driving_s / 2 + indexed.shelf_s.sum()
+        self._task_s = max(1.0, one_direction_s / indexed.tote_count)
+        self._settings = self._settings_at(0.0)
 
-    def restart_from(self, leader: Chain) -> None:
-        for chain in self.chains:
-            chain.journal.memory[:] = leader.journal.memory
+    def start_round(self, progress: float) -> None:
+        """Cool, and move the target to below the best makespan."""
+        self._settings = self._settings_at(progress)
 
-    def run(self, next_round: Callable[[], Advance]) -> Schedule:
-        self.rounds.repeat(next_round, lambda: self.best.best_makespan.item())
-        return schedule_of(self._indexed, self.best, self.best.best)
+    def take_steps(self, chain_number: int, steps: int, halt: Ints) -> int:
+        """Anneal one chain with the round's settings."""
+        return anneal_steps(self.chains[chain_number], steps, self._settings, halt)
+
+    def leader(self, progress: float) -> Chain:
+        """The chain whose present plan is the cheapest at the prices of the coming round."""
+        prices = self._settings_at(progress).prices
+        return min(self.chains, key=lambda chain: _present_cost(chain, prices))
+
+    def warm_up(self, progress: float) -> None:
+        """Have the kernel of `leader` compiled off the clock as well."""
+        super().warm_up(progress)
+        self.leader(progress)
+
+    def _settings_at(self, progress: float) -> RoundSettings:
+        return TUNING.round_settings(progress, self._task_s, self.best_objective())
+
+
+@entry_point
+def _present_cost(chain_by_value: Chain, prices: Prices) -> float:
+    return cost(by_reference(chain_by_value), prices)

@@ -1,137 +1,189 @@
-"""Timing the whole plan. A tote is held at the inlet until it can go round without waiting."""
+"""Timing the whole plan: the robots, the conveyor and the stations together.
+
+Each robot runs until it needs a tote that has not entered the conveyor yet. The totes that it
+unloads queue at the inlet, and enter one by one, which lets the robots that wait for them go on.
+
+A tote is *held* at the inlet until its stations have room for its orders, and until it can go round
+without waiting at any of them.
+"""
 
 from lto.annealing.compiler.kernels import inlined, kernel
 from lto.annealing.heaps import pop, push
 from lto.arrays import NONE
-from lto.problems.totes.annealer.state import Chain, next_in_trip, update
+from lto.problems.totes.annealer.routes import direction_of, next_in_trip, task_of, tote_of
+from lto.problems.totes.annealer.state import Chain, put_if_changed
 from lto.problems.totes.annealer.trips import (
     OVERLOADED,
-    finish,
-    insert,
-    reach_the_inlet,
-    set_out,
+    finish_route,
+    insert_sorted,
+    start_route,
+    tote_in_key,
+    tote_key,
+    travel_to_inlet,
     unload,
 )
+from lto.problems.totes.indexed import RETURN
 
-UNTIMED, AWAITED, TIMED = range(3)
+# The values of `Scratch.tote_status`.
+_NOT_ENTERED = 0
+_AWAITED = 1  # It has not entered, and the robot that returns it waits for it.
+_ENTERED = 2
 
 
 @kernel
 def simulate(chain: Chain) -> bool:
-    """False if a robot is overloaded, or if robots and stations wait for each other for ever."""
-    scratch, totes, timed = chain.scratch, chain.floor.inlet, 0
+    """Work out every time of the state, and return whether the plan can be carried out.
+
+    It can't if a robot is overloaded, or if robots and stations wait for each other for ever.
+    """
+    scratch = chain.scratch
     _reset(chain)
     for robot in range(len(scratch.robot_task)):
-        set_out(chain, robot)
-        if not _go_on(chain, robot):
+        start_route(chain, robot)
+        if not _run_robot(chain, robot):
             return False
-    while scratch.queued[0]:
-        tote = pop(scratch.tote_queue, scratch.queued) % totes
-        if _enter(chain, tote):
-            timed += 1
-            is_awaited, scratch.tote_status[tote] = scratch.tote_status[tote] == AWAITED, TIMED
-            robot = chain.state.node_robot[2 * tote + 1]
-            scratch.robot_missing[robot] -= is_awaited
-            if is_awaited and not scratch.robot_missing[robot] and not _go_on(chain, robot):
+
+    entered = 0
+    while scratch.inlet_queue_size[0]:
+        tote = tote_in_key(chain, pop(scratch.inlet_queue, scratch.inlet_queue_size))
+        if not _enter_or_hold(chain, tote):
+            continue
+        entered += 1
+        was_awaited = scratch.tote_status[tote] == _AWAITED
+        scratch.tote_status[tote] = _ENTERED
+
+        if was_awaited:
+            robot = chain.state.node_robot[task_of(tote, RETURN)]
+            scratch.robot_awaited[robot] -= 1
+            if not scratch.robot_awaited[robot] and not _run_robot(chain, robot):
                 return False
-    return timed == totes
+    return entered == chain.constants.tote_count
 
 
 @inlined
 def _reset(chain: Chain) -> None:
     scratch = chain.scratch
-    scratch.queued[0] = 0
+    scratch.inlet_queue_size[0] = 0
     for tote in range(len(scratch.tote_status)):
-        scratch.tote_status[tote] = UNTIMED
-    for order in range(len(scratch.order_lacking)):
-        scratch.order_lacking[order] = chain.floor.order_size[order]
+        scratch.tote_status[tote] = _NOT_ENTERED
+    for order in range(len(scratch.order_totes_left)):
+        scratch.order_totes_left[order] = chain.constants.order_size[order]
     for station in range(len(scratch.station_open)):
-        scratch.station_free_s[station] = scratch.station_open[station] = 0
-        scratch.station_held[station] = NONE
+        scratch.station_free_s[station] = 0
+        scratch.station_open[station] = 0
+        scratch.station_first_held[station] = NONE
 
 
 @kernel
-def _go_on(chain: Chain, robot: int) -> bool:
-    """Until the robot has finished, or needs a tote that has not entered yet."""
+def _run_robot(chain: Chain, robot: int) -> bool:
+    """Make trips until the robot has finished or must wait. Returns False if it is overloaded."""
     scratch = chain.scratch
     while scratch.robot_task[robot] != NONE:
-        if _must_wait(chain, robot):
+        if _await_totes(chain, robot):
             return True
-        fetched = reach_the_inlet(chain, robot)
+        fetched = travel_to_inlet(chain, robot)
         if fetched == OVERLOADED:
             return False
         for turn in range(fetched):
             tote = unload(chain, robot, turn)
-            update(chain, chain.state.tote_unloaded_s, tote, scratch.robot_clock_s[robot])
-            _line_up(chain, tote)
-    finish(chain, robot)
+            put_if_changed(chain, chain.state.tote_unloaded_s, tote, scratch.robot_clock_s[robot])
+            _queue_at_inlet(chain, tote)
+    finish_route(chain, robot)
     return True
 
 
 @inlined
-def _must_wait(chain: Chain, robot: int) -> bool:
-    scratch, task, missing = chain.scratch, chain.scratch.robot_task[robot], 0
+def _await_totes(chain: Chain, robot: int) -> bool:
+    """Mark the totes that the next trip returns and that have not entered. Returns if any are."""
+    scratch = chain.scratch
+    task = scratch.robot_task[robot]
+    awaited = 0
     while task != NONE:
-        if task % 2 and scratch.tote_status[task // 2] != TIMED:
-            scratch.tote_status[task // 2] = AWAITED
-            missing += 1
+        if direction_of(task) == RETURN and scratch.tote_status[tote_of(task)] != _ENTERED:
+            scratch.tote_status[tote_of(task)] = _AWAITED
+            awaited += 1
         task = next_in_trip(chain, task)
-    scratch.robot_missing[robot] = missing
-    return missing > 0
+    scratch.robot_awaited[robot] = awaited
+    return awaited > 0
 
 
 @inlined
-def _line_up(chain: Chain, tote: int) -> None:
+def _queue_at_inlet(chain: Chain, tote: int) -> None:
     turn_s = chain.state.tote_unloaded_s[tote] + chain.state.tote_yield_s[tote]
-    push(chain.scratch.tote_queue, chain.scratch.queued, turn_s * chain.floor.inlet + tote)
+    push(chain.scratch.inlet_queue, chain.scratch.inlet_queue_size, tote_key(chain, turn_s, tote))
 
 
 @inlined
-def _enter(chain: Chain, tote: int) -> bool:
-    """False if a station has no room for the tote's orders. It is held until one closes there."""
-    floor, scratch, state = chain.floor, chain.scratch, chain.state
-    calls = _find_calls(chain, tote)
+def _enter_or_hold(chain: Chain, tote: int) -> bool:
+    """Send the tote round as early as it can go without waiting, and return True.
+
+    If a station has no room for its orders, hold it until one closes there, and return False.
+    """
+    constants = chain.constants
+    scratch = chain.scratch
+    state = chain.state
+    visits = _list_visits(chain, tote)
     entry_s = state.tote_unloaded_s[tote]
-    pick_s = floor.pick_s[tote]
-    for call in range(calls):
-        at = scratch.station_calls[call]
-        if scratch.station_open[at] + scratch.station_opening[at] > floor.open_orders[at]:
-            scratch.tote_held_next[tote], scratch.station_held[at] = scratch.station_held[at], tote
+    pick_s = constants.pick_s[tote]
+
+    for visit in range(visits):
+        station = scratch.visited_stations[visit]
+        open_orders = scratch.station_open[station] + scratch.station_opening[station]
+        if open_orders > constants.open_orders[station]:
+            scratch.tote_next_held[tote] = scratch.station_first_held[station]
+            scratch.station_first_held[station] = tote
             return False
-        entry_s = max(entry_s, scratch.station_free_s[at] - floor.from_inlet_s[at] - call * pick_s)
-    for call in range(calls):
-        at = scratch.station_calls[call]
-        scratch.station_free_s[at] = entry_s + floor.from_inlet_s[at] + (call + 1) * pick_s
-        scratch.station_open[at] += scratch.station_opening[at]
-    for line in range(floor.tote_orders[tote], floor.tote_orders[tote + 1]):
-        _serve(chain, floor.line_order[line])
-    update(chain, state.tote_entry_s, tote, entry_s)
-    update(chain, state.tote_ready_s, tote, entry_s + floor.conveyor_s + calls * pick_s)
+        to_station_s = constants.from_inlet_s[station] + visit * pick_s
+        entry_s = max(entry_s, scratch.station_free_s[station] - to_station_s)
+
+    for visit in range(visits):
+        station = scratch.visited_stations[visit]
+        to_station_s = constants.from_inlet_s[station] + visit * pick_s
+        scratch.station_free_s[station] = entry_s + to_station_s + pick_s
+        scratch.station_open[station] += scratch.station_opening[station]
+    for line in range(constants.tote_lines[tote], constants.tote_lines[tote + 1]):
+        _serve_order(chain, constants.line_order[line])
+
+    put_if_changed(chain, state.tote_entry_s, tote, entry_s)
+    ready_s = entry_s + constants.conveyor_s + visits * pick_s
+    put_if_changed(chain, state.tote_ready_s, tote, ready_s)
     return True
 
 
 @inlined
-def _find_calls(chain: Chain, tote: int) -> int:
-    """Lists the tote's stations, with the orders that it would open. Returns their number."""
-    floor, scratch, calls = chain.floor, chain.scratch, 0
-    for line in range(floor.tote_orders[tote], floor.tote_orders[tote + 1]):
-        order = floor.line_order[line]
-        station, is_new = chain.state.order_station[order], True
-        for call in range(calls):
-            is_new &= scratch.station_calls[call] != station
-        if is_new:
-            insert(scratch.station_calls, calls, station)
-            calls, scratch.station_opening[station] = calls + 1, 0
-        scratch.station_opening[station] += scratch.order_lacking[order] == floor.order_size[order]
-    return calls
+def _list_visits(chain: Chain, tote: int) -> int:
+    """Fill `visited_stations` and `station_opening` for the tote. Returns its number of visits."""
+    constants = chain.constants
+    scratch = chain.scratch
+    visits = 0
+    for line in range(constants.tote_lines[tote], constants.tote_lines[tote + 1]):
+        order = constants.line_order[line]
+        station = chain.state.order_station[order]
+
+        is_unlisted = True
+        for visit in range(visits):
+            is_unlisted &= scratch.visited_stations[visit] != station
+        if is_unlisted:
+            insert_sorted(scratch.visited_stations, visits, station)
+            scratch.station_opening[station] = 0
+            visits += 1
+
+        opens_order = scratch.order_totes_left[order] == constants.order_size[order]
+        scratch.station_opening[station] += opens_order
+    return visits
 
 
 @inlined
-def _serve(chain: Chain, order: int) -> None:
-    scratch, station = chain.scratch, chain.state.order_station[order]
-    scratch.order_lacking[order] -= 1
-    if not scratch.order_lacking[order]:
-        scratch.station_open[station] -= 1
-        while scratch.station_held[station] != NONE:
-            _line_up(chain, scratch.station_held[station])
-            scratch.station_held[station] = scratch.tote_held_next[scratch.station_held[station]]
+def _serve_order(chain: Chain, order: int) -> None:
+    """Count one tote of the order. Its last closes it, and the totes held for room queue again."""
+    scratch = chain.scratch
+    station = chain.state.order_station[order]
+    scratch.order_totes_left[order] -= 1
+    if scratch.order_totes_left[order]:
+        return
+
+    scratch.station_open[station] -= 1
+    while scratch.station_first_held[station] != NONE:
+        tote = scratch.station_first_held[station]
+        _queue_at_inlet(chain, tote)
+        scratch.station_first_held[station] = scratch.tote_next_held[tote]

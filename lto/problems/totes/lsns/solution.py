@@ -4,36 +4,66 @@ from functools import cached_property
 
 import numpy as np
 
-from lto.arrays import Ints, starts_of
-from lto.problems.totes.annealer.state import Chain, Prices, State
+from lto.arrays import NONE, Ints
+from lto.problems.totes.annealer.evaluation import Prices
+from lto.problems.totes.annealer.state import Chain, State
+from lto.problems.totes.indexed import IndexedInstance, tote_of
 
-TARGET_SHARE, FINISH_PRICE = 0.95, 0.2
+# Repairs aim for this share of the makespan. A robot's second past that target costs 1.
+TARGET_SHARE = 0.95
+FINISH_PRICE = 0.2  # For each second of each robot's finish.
 
 
-class Standing:
-    """Repairs lower a cost that the makespan follows only roughly, so the best is kept."""
+class Solution:
+    """A snapshot of the plan in `chain`, which a repair has made from the `previous` solution.
 
-    def __init__(self, chain: Chain, earlier: "Standing | None" = None) -> None:
-        self.memory, self.floor = chain.journal.memory.copy(), chain.floor
-        ends = starts_of([len(array) for array in chain.state])[1:-1]
-        self.state = State(*np.split(self.memory, ends))
+    Attributes
+    ----------
+    indexed
+        The instance.
+    memory, state
+        A copy of the chain's memory, and the state that it holds.
+    task_robot
+        By task: the robot that has it.
+    makespan
+        That of this plan.
+    prices
+        The weights of the cost that a repair of this plan lowers.
+    best_state, best_makespan
+        The best plan on the way here. The makespan follows that cost only roughly, and can rise.
+    """
+
+    def __init__(
+        self, indexed: IndexedInstance, chain: Chain, previous: "Solution | None" = None
+    ) -> None:
+        self.indexed = indexed
+        self.memory = chain.journal.memory.copy()
+        self.state = chain.state.laid_over(self.memory)
+        self.task_robot = self.state.node_robot[: indexed.task_count]
         self.makespan = int(self.state.robot_finish_s.max())
-        self.best: Ints = self.memory
-        self.best_makespan: int = self.makespan
-        if earlier and earlier.best_makespan < self.makespan:
-            self.best, self.best_makespan = earlier.best, earlier.best_makespan
+
         target_s = float(int(TARGET_SHARE * self.makespan))
         self.prices = Prices(finish=FINISH_PRICE, overtime=1.0, target_s=target_s)
-        self.task_robot = self.state.node_robot[: len(self.state.task_opens)]
+
+        self.best_state: State = self.state
+        self.best_makespan: int = self.makespan
+        if previous and previous.best_makespan < self.makespan:
+            self.best_state = previous.best_state
+            self.best_makespan = previous.best_makespan
 
     @cached_property
     def detours_s(self) -> Ints:
         """By task: the driving and the handling that its trip would save without it."""
-        state, floor, shelves = self.state, self.floor, np.arange(len(self.task_robot)) // 2
-        following = state.node_next[: len(shelves)]
-        ends_trip = (following < 0) | (state.task_opens[following] > 0)
-        before = np.where(state.task_opens, floor.outlet, state.task_before // 2)
-        after = np.where(ends_trip, floor.inlet, following // 2)
-        driving = floor.driving_s
-        detours = driving[before, shelves] + driving[shelves, after] - driving[before, after]
-        return np.asarray(detours + floor.shelf_s[shelves])
+        indexed = self.indexed
+        state = self.state
+        following = state.node_next[: indexed.task_count]
+        ends_trip = (following == NONE) | (state.task_starts_trip[following] > 0)
+
+        # As places. Every trip is taken to lead from the outlet to the inlet.
+        shelf = tote_of(np.arange(indexed.task_count))
+        before = np.where(state.task_starts_trip, indexed.outlet, tote_of(state.task_previous))
+        after = np.where(ends_trip, indexed.inlet, tote_of(following))
+
+        with_task_s = indexed.driving_s[before, shelf] + indexed.driving_s[shelf, after]
+        without_task_s = indexed.driving_s[before, after]
+        return np.asarray(with_task_s - without_task_s + indexed.shelf_s[shelf])

@@ -1,4 +1,7 @@
-"""The neighbourhoods of a plan: a robot, some of its tasks and orders, and tasks near those."""
+"""The neighbourhoods of a plan: a robot, some of its tasks and orders, and tasks near those.
+
+The robot is the *anchor*. Its orders are those that need a tote which it carries.
+"""
 
 import numpy as np
 
@@ -6,81 +9,103 @@ from lto.annealing.compiler.kernels import compile_ahead
 from lto.arrays import Ints, members_of
 from lto.lsns.selectors import search
 from lto.lsns.space import Anchors, Menu, Repair, Size
-from lto.problems.totes.annealer.loading import load, schedule_of, warm_up
-from lto.problems.totes.annealer.state import Prices, empty_chain
-from lto.problems.totes.indexed import IndexedInstance, Schedule
+from lto.problems.totes.annealer.drafts import load_draft, time_and_keep
+from lto.problems.totes.annealer.reading import schedule_of
+from lto.problems.totes.annealer.state import empty_chain
+from lto.problems.totes.baselines.starts import STARTS
+from lto.problems.totes.indexed import IndexedInstance, tote_of
 from lto.problems.totes.instance import Instance
 from lto.problems.totes.lsns import features, trials
-from lto.problems.totes.lsns.repair import NOTHING, repair
-from lto.problems.totes.lsns.solution import Standing
-from lto.problems.totes.staged import draft
+from lto.problems.totes.lsns.repair import repair
+from lto.problems.totes.lsns.solution import Solution
+from lto.problems.totes.schedule import Schedule
 from lto.runtime.effort import Effort
 from lto.runtime.job import Job
 from lto.runtime.monitor import Monitor
 
-OWN_TASKS, OTHER_TASKS, ORDERS, SHORTLIST = 2, 3, 2, 60
+# How many elements of each kind a neighbourhood has. Only the other robots' tasks are scaled.
+OWN_TASKS = 2
+OTHER_TASKS = 3
+ORDERS = 2
+
+NEAREST_TASKS = 60  # The other robots' tasks are chosen among so many.
 
 
 def improve(indexed: IndexedInstance, job: Job) -> Schedule:
-    found = search(space := ToteSpace(indexed), job)
-    return schedule_of(indexed, space.chain, found.best)
+    """Search the neighbourhoods as the job's method says, and return the best schedule."""
+    solution = search(ToteSpace(indexed), job)
+    return schedule_of(indexed, solution.best_state)
+
+
+def space_of(instance: Instance) -> "ToteSpace":
+    """The neighbourhoods of an instance, to collect samples from."""
+    return ToteSpace(IndexedInstance(instance))
 
 
 class ToteSpace:
-    """Keys count the tasks, the orders, and then the robots."""
+    """The `lto.lsns.space.Space` of one instance. Keys count the tasks, the orders, the robots."""
 
     shapes = 1
 
     def __init__(self, indexed: IndexedInstance) -> None:
-        self._indexed, self._tasks = indexed, 2 * len(indexed.totes)
-        self.key_count = self._tasks + len(indexed.orders) + len(indexed.robots)
+        self._indexed = indexed
+        self._first_order_key = indexed.task_count
+        self._first_robot_key = self._first_order_key + indexed.order_count
+        self.key_count = self._first_robot_key + indexed.robot_count
 
-    def start(self, name: str, monitor: Monitor) -> Standing:
+    def start(self, name: str, monitor: Monitor) -> Solution:
+        """The first plan of that name, which is the same whatever the seed of the search."""
         rng = np.random.default_rng(0)
-        self.chain = empty_chain(self._indexed, rng)
+        self._chain = empty_chain(self._indexed, rng)
         with monitor.paused():
             compile_ahead(self._warm_up, monitor.listener.note)
-        load(self._indexed, self.chain, draft(self._indexed, name, rng))
-        return Standing(self.chain)
 
-    def objective(self, solution: Standing) -> float:
+        make_draft = STARTS[name]
+        load_draft(self._indexed, self._chain, make_draft(self._indexed, rng))
+        return Solution(self._indexed, self._chain)
+
+    def objective(self, solution: Solution) -> float:
+        """The lowest makespan on the way to this solution."""
         return solution.best_makespan
 
-    def anchors(self, solution: Standing, size: Size) -> Anchors[int]:
+    def anchors(self, solution: Solution, size: Size) -> Anchors[int]:
+        """The robots that have tasks. The later one finishes, the lower is its value."""
         robots = np.unique(solution.task_robot)
         return Anchors(
             describe=lambda: features.of_anchors(solution, robots),
             places=robots.tolist(),
-            parts=self._tasks + len(self._indexed.orders) + robots[:, None],
+            parts=self._first_robot_key + robots[:, None],
             values=-100 * solution.state.robot_finish_s[robots] / solution.makespan,
         )
 
-    def menu(self, solution: Standing, anchor: int, size: Size) -> Menu:
-        floor, is_own = self._indexed.floor, solution.task_robot == anchor
-        own, others = np.flatnonzero(is_own), np.flatnonzero(~is_own)
-        distances = floor.driving_s[np.ix_(own // 2, others // 2)].min(axis=0)
-        tasks = np.append(own, others[np.argsort(distances, kind="stable")[:SHORTLIST]])
-        orders = np.unique(floor.line_order[members_of(floor.tote_orders, own // 2)[1]])
+    def menu(self, solution: Solution, anchor: int, size: Size) -> Menu:
+        """The tasks of the robot `anchor`, the other tasks nearest to those, and its orders."""
+        indexed = self._indexed
+        is_own = solution.task_robot == anchor
+        own_tasks = np.flatnonzero(is_own)
+        other_tasks = np.flatnonzero(~is_own)
+
+        apart_s = indexed.driving_s[np.ix_(tote_of(own_tasks), tote_of(other_tasks))].min(axis=0)
+        near_tasks = other_tasks[np.argsort(apart_s, kind="stable")[:NEAREST_TASKS]]
+        tasks = np.append(own_tasks, near_tasks)
+
+        _, lines = members_of(indexed.tote_lines, tote_of(own_tasks))
+        orders = np.unique(indexed.line_order[lines])
         return Menu.of_kinds(
             lambda: features.of_elements(solution, anchor, tasks, orders),
-            (own, OWN_TASKS),
-            (tasks[len(own) :], round(OTHER_TASKS * size.scale)),
-            (self._tasks + orders, ORDERS),
+            (own_tasks, OWN_TASKS),
+            (near_tasks, round(OTHER_TASKS * size.scale)),
+            (self._first_order_key + orders, ORDERS),
         )
 
     def repair(
-        self, solution: Standing, anchor: int, keys: Ints, effort: Effort
-    ) -> Repair[Standing]:
-        tasks, orders = keys[keys < self._tasks], keys[keys >= self._tasks] - self._tasks
-        return repair(self.chain, solution, tasks, orders, effort)
+        self, solution: Solution, anchor: int, keys: Ints, effort: Effort
+    ) -> Repair[Solution]:
+        """Reassign the tasks and the orders that have these keys."""
+        is_task = keys < self._first_order_key
+        orders = keys[~is_task] - self._first_order_key
+        return repair(self._chain, solution, keys[is_task], orders, effort)
 
     def _warm_up(self) -> None:
-        warm_up(self.chain)
-        trials.price_tasks(self.chain, NOTHING, NOTHING, NOTHING, np.zeros((0, 0)))
-        trials.price_stations(self.chain, NOTHING, Prices(), np.zeros((0, 0)))
-        trials.make(self.chain, NOTHING, NOTHING, NOTHING, NOTHING, Prices())
-
-
-def space_of(instance: Instance) -> ToteSpace:
-    """The neighbourhoods of an instance, to collect samples from."""
-    return ToteSpace(IndexedInstance(instance))
+        time_and_keep(self._chain)
+        trials.warm_up(self._chain)

@@ -2,60 +2,101 @@
 
 from math import inf
 
+import numpy as np
+
 from lto.annealing.compiler.kernels import entry_point
 from lto.annealing.compiler.references import by_reference
 from lto.annealing.journal import checkpoint, put, undo
 from lto.annealing.sets import clear
-from lto.arrays import Floats, Ints
-from lto.problems.totes.annealer.judging import cost, estimate, insert_cheaply, judge, settle
-from lto.problems.totes.annealer.state import Chain, Prices, take_out
+from lto.arrays import Floats, Ints, ints
+from lto.problems.totes.annealer.evaluation import (
+    Prices,
+    cost,
+    estimate,
+    evaluate,
+    insert_cheapest,
+    keep_or_undo,
+)
+from lto.problems.totes.annealer.routes import take_out
+from lto.problems.totes.annealer.state import Chain
+
+NOTHING = ints([])
+
+_FINISHES_ALONE = Prices(finish=1.0)
 
 
 @entry_point
-def price_tasks(state: Chain, tasks: Ints, robots: Ints, finishes: Ints, extras: Floats) -> None:
-    """Each robot's finish without the tasks, and what each task would add to all the finishes."""
-    chain, prices = by_reference(state), Prices(0.0, 1.0, 0.0, 0.0, 0.0, 0.0)
+def price_tasks(
+    chain_by_value: Chain, tasks: Ints, robots: Ints, finishes_s: Ints, added_s: Floats
+) -> None:
+    """Take all `tasks` out, and try each alone with each of `robots`. The plan stays as it was.
+
+    Parameters
+    ----------
+    finishes_s
+        Is filled, by position in `robots`, with the robot's finish without any of the tasks.
+    added_s
+        Is filled, by position in `tasks` and in `robots`, with what the task adds to the sum of
+        all finishes at its cheapest place in that route. It is infinite if there is no place.
+    """
+    chain = by_reference(chain_by_value)
     for task in tasks:
         take_out(chain, task)
-    without = estimate(chain, prices)
-    start = checkpoint(chain.journal)
+    without_tasks_s = estimate(chain, _FINISHES_ALONE)
+
+    before_trials = checkpoint(chain.journal)
     for column in range(len(robots)):
-        finishes[column] = chain.state.robot_finish_s[robots[column]]
+        finishes_s[column] = chain.state.robot_finish_s[robots[column]]
         for row in range(len(tasks)):
-            extras[row, column] = (
-                insert_cheaply(chain, tasks[row], robots[column], prices) - without
-            )
-            undo(chain.journal, start)
-            clear(chain.changed)
-    settle(chain, False)
+            with_task_s = insert_cheapest(chain, tasks[row], robots[column], _FINISHES_ALONE)
+            added_s[row, column] = with_task_s - without_tasks_s
+            undo(chain.journal, before_trials)
+            clear(chain.stale_robots)
+    keep_or_undo(chain, False)
 
 
 @entry_point
-def price_stations(state: Chain, orders: Ints, prices: Prices, extras: Floats) -> None:
-    chain = by_reference(state)
-    now = cost(chain, prices)
+def price_stations(chain_by_value: Chain, orders: Ints, prices: Prices, added: Floats) -> None:
+    """Try each of `orders` alone at each station. The plan stays as it was.
+
+    `added` is filled, by position in `orders` and by station, with the change in the cost.
+    """
+    chain = by_reference(chain_by_value)
+    present_cost = cost(chain, prices)
     for row in range(len(orders)):
-        for station in range(extras.shape[1]):
+        for station in range(added.shape[1]):
             put(chain.journal, chain.state.order_station, orders[row], station)
-            chain.is_stale[0] = True
-            extras[row, station] = judge(chain, prices, inf) - now
-            settle(chain, False)
+            chain.is_conveyor_stale[0] = True
+            added[row, station] = evaluate(chain, prices, inf) - present_cost
+            keep_or_undo(chain, False)
 
 
 @entry_point
-def make(
-    state: Chain, tasks: Ints, robots: Ints, orders: Ints, stations: Ints, prices: Prices
+def reassign(
+    chain_by_value: Chain, tasks: Ints, robots: Ints, orders: Ints, stations: Ints, prices: Prices
 ) -> float:
-    """Keeps the change only if it truly costs no more. Returns the saving."""
-    chain = by_reference(state)
-    now = cost(chain, prices)
+    """Give each of `tasks` its one of `robots`, and each of `orders` its one of `stations`.
+
+    The change is kept only if its simulation costs no more. Returns the cost that is saved.
+    """
+    chain = by_reference(chain_by_value)
+    present_cost = cost(chain, prices)
     for task in tasks:
         take_out(chain, task)
-    for at in range(len(tasks)):
-        insert_cheaply(chain, tasks[at], robots[at], prices)
-    for at in range(len(orders)):
-        put(chain.journal, chain.state.order_station, orders[at], stations[at])
-    chain.is_stale[0] = True
-    found = judge(chain, prices, inf)
-    settle(chain, found <= now)
-    return max(0.0, now - found)
+    for position in range(len(tasks)):
+        insert_cheapest(chain, tasks[position], robots[position], prices)
+    for position in range(len(orders)):
+        put(chain.journal, chain.state.order_station, orders[position], stations[position])
+
+    chain.is_conveyor_stale[0] = True
+    new_cost = evaluate(chain, prices, inf)
+    keep_or_undo(chain, new_cost <= present_cost)
+    return max(0.0, present_cost - new_cost)
+
+
+def warm_up(chain: Chain) -> None:
+    """Call each of these kernels with nothing to do, so that it is compiled or loaded."""
+    no_prices = np.zeros((0, 0))
+    price_tasks(chain, NOTHING, NOTHING, NOTHING, no_prices)
+    price_stations(chain, NOTHING, Prices(), no_prices)
+    reassign(chain, NOTHING, NOTHING, NOTHING, NOTHING, Prices())

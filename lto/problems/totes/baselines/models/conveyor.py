@@ -122,9 +122,8 @@ class ConveyorModel:
             self._visits[station][tote] = _Visit(
                 is_made=is_made, arrival=arrival, pick_start=pick_start
             )
-            # A known fault: OR-Tools adds in place, so this also delays the `arrival` that is kept
-            # for each earlier station but the first, which `_precede` compares.
-            as_if_entered += wait + indexed.pick_s.item(tote) * is_made
+            # With +=, OR-Tools would add in place, and so change the earlier arrivals too.
+            as_if_entered = as_if_entered + wait + indexed.pick_s.item(tote) * is_made
 
         self._pick_at_least_once(tote, stations)
         return as_if_entered + indexed.conveyor_s

@@ -1,8 +1,13 @@
-"""The annealer, with turns of the learned search on its leading plan once that keeps every rule."""
+"""``method=hybrid``: the annealer, with turns of the learned neighbourhood search on its plan.
 
+That search needs a valid plan, so it gets a turn after each strict round.
+"""
+
+from lto.annealing.driver import run_annealer
 from lto.lsns.generation import LearnedSelector
 from lto.lsns.loop import Search
-from lto.problems.pods.annealer.run import Annealer
+from lto.problems.pods.annealer.run import PodAnnealer
+from lto.problems.pods.annealer.schedules import schedule_of
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns.solution import Solution
@@ -10,18 +15,36 @@ from lto.problems.pods.lsns.space import PodSpace
 from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.job import Job
 
+# The strict rounds begin sooner than in plain annealing, to leave time for the turns.
 TUNING = Tuning(strict_share=0.1)
 
 
 def hybrid(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
-    annealer, monitor = Annealer(indexed, job, start, TUNING), job.monitor
-    search = Search(PodSpace(indexed), LearnedSelector(job.model), job.rng)
+    """The best schedule that both searches together find from the one that `start` makes."""
+    annealer = HybridAnnealer(indexed, job, start)
+    run_annealer(annealer, job.monitor)
+    return annealer.best_schedule()
 
-    def take_turn() -> None:
-        if not monitor.stopped_by:
-            _, repair = search.step(Solution.of(indexed, annealer.current()), monitor)
-            annealer.adopt(repair.solution.schedule())
 
-    with monitor.interruptible():
-        annealer.run(after_strict_round=take_turn)
-    return annealer.best()
+class HybridAnnealer(PodAnnealer):
+    """An annealer whose leading chain has one neighbourhood repaired after each strict round."""
+
+    def __init__(self, indexed: IndexedInstance, job: Job, start: Start) -> None:
+        super().__init__(indexed, job, start, TUNING)
+        self._indexed = indexed
+        self._monitor = job.monitor
+        self._search = Search(PodSpace(indexed), LearnedSelector(job.model), job.rng)
+        self._turn_is_due = False
+
+    def start_round(self, progress: float) -> None:
+        """Give the search its turn first. It comes here so that no restart overwrites its gain."""
+        if self._turn_is_due:
+            self._repair_leading_plan()
+        super().start_round(progress)
+        self._turn_is_due = self.settings.strict
+
+    def _repair_leading_plan(self) -> None:
+        solution = Solution.of(self._indexed, schedule_of(self.leading_chain()))
+        _, repair = self._search.step(solution, self._monitor)
+        self.adopt(repair.solution.schedule())
+        self._monitor.record(self.best_objective(), iterations=0)

@@ -1,162 +1,175 @@
-"""Booking a leg: its use of robots, queue, streets and spare places."""
+"""Booking a leg: its use of a robot, the station's queue, the streets and a spare place.
 
-from math import ceil
+Each visit owns two leg numbers. Its *inbound* leg brings the pod, from home or from another
+station. Its *homebound* leg takes the pod to storage, and is unused if the pod goes on to another
+station. The ends of a leg are places, as `schedule` numbers them.
+
+Robots and queues (rule 7) are hard limits, which no leg may break. Traffic is a soft one, and
+`traffic` explains its `crowding_limit`.
+"""
 
 from lto.annealing.compiler.kernels import inlined, kernel
 from lto.annealing.journal import add, checkpoint, put, undo
 from lto.arrays import NONE
-from lto.problems.pods.annealer.reading import slot_of
-from lto.problems.pods.annealer.state import CROWDING, PERCENT, Chain
-from lto.problems.pods.indexed import ROUNDING_NOISE, TICKS, UNLIMITED
-from lto.problems.pods.instance import TOLERANCE
+from lto.problems.pods.annealer.lookups import slot_of
+from lto.problems.pods.annealer.state import LEGS_PER_VISIT, Chain
+from lto.problems.pods.annealer.traffic import NO_CROWDING, load_streets
+from lto.problems.pods.indexed import UNLIMITED
 from lto.problems.pods.schedule import AT_HOME, host_of, is_station
 
-# In percent of a pod. However little a crossing is over its capacity, a whole trip has to go.
-LEAST_CROWDING = 50
-
-_host_of, _is_station = inlined(host_of), inlined(is_station)
+_host_of = inlined(host_of)
+_is_station = inlined(is_station)
 
 
 @inlined
 def inbound_leg(visit: int) -> int:
-    return 2 * visit
+    """The leg that brings the visit's pod."""
+    return LEGS_PER_VISIT * visit
 
 
 @inlined
 def homebound_leg(visit: int) -> int:
-    return 2 * visit + 1
+    """The leg that takes the visit's pod to storage."""
+    return LEGS_PER_VISIT * visit + 1
+
+
+@inlined
+def visit_of_leg(leg: int) -> int:
+    """The visit that owns a leg."""
+    return leg // LEGS_PER_VISIT
 
 
 @kernel
-def book(
-    chain: Chain, pod: int, leg: int, origin: int, target: int, period: int, most: int
+def book_leg(
+    chain: Chain, pod: int, leg: int, origin: int, target: int, period: int, crowding_limit: int
 ) -> bool:
-    """Add a leg to the end of the pod's route, unless it breaks a limit."""
-    journal, routes = chain.journal, chain.routes
-    start, previous = checkpoint(journal), routes.pod_leg[pod]
+    """Add a leg that leaves in `period` to the end of the pod's route.
+
+    False if it would break a limit. The plan is then unchanged, and the leg's visit is noted in
+    `Scratch.stuck_visit`.
+    """
+    journal = chain.journal
+    state = chain.state
+    before = checkpoint(journal)
+
     # A pod that gets home and leaves again in one period needs one robot in it, not two.
-    counted_until = -1 if previous == NONE else leg_end(chain, pod, previous)
-    put(journal, routes.leg_origin, leg, origin)
-    put(journal, routes.leg_target, leg, target)
-    put(journal, routes.leg_period, leg, period)
-    put(journal, routes.leg_away_from, leg, max(period, counted_until + 1))
-    put(journal, routes.leg_next, leg, previous)
-    put(journal, routes.pod_leg, pod, leg)
-    if _occupy(chain, pod, leg, 1, most):
+    previous = state.pod_last_leg[pod]
+    first_uncounted = 0 if previous == NONE else leg_end(chain, pod, previous) + 1
+
+    put(journal, state.leg_origin, leg, origin)
+    put(journal, state.leg_target, leg, target)
+    put(journal, state.leg_period, leg, period)
+    put(journal, state.leg_away_from, leg, max(period, first_uncounted))
+    put(journal, state.leg_previous, leg, previous)
+    put(journal, state.pod_last_leg, pod, leg)
+    if _count_leg(chain, pod, leg, 1, crowding_limit):
         return True
-    undo(journal, start)
-    chain.stuck_visit[0] = leg // 2
+
+    undo(journal, before)
+    chain.scratch.stuck_visit[0] = visit_of_leg(leg)
     return False
 
 
 @kernel
 def cancel_route(chain: Chain, pod: int) -> None:
-    leg = chain.routes.pod_leg[pod]
+    """Take back all of a pod's legs. Its visits stay."""
+    leg = chain.state.pod_last_leg[pod]
     while leg != NONE:
-        _occupy(chain, pod, leg, -1, NONE)
-        leg = chain.routes.leg_next[leg]
-    put(chain.journal, chain.routes.pod_leg, pod, NONE)
+        _count_leg(chain, pod, leg, -1, NO_CROWDING)
+        leg = chain.state.leg_previous[leg]
+    put(chain.journal, chain.state.pod_last_leg, pod, NONE)
 
 
 @inlined
-def is_taken(chain: Chain, pod: int, start: int, end: int) -> bool:
-    """Whether a settled trip has the pod out in any of these periods."""
-    if chain.lookup.has_settled_trips:
+def is_on_settled_trip(chain: Chain, pod: int, start: int, end: int) -> bool:
+    """Whether a trip that is fixed already has the pod out in a period from `start` up to `end`."""
+    if chain.constants.has_settled_trips:
         for period in range(start, min(end, chain.floor.periods + 1)):
-            if chain.lookup.pod_out[pod, period]:
+            if chain.constants.pod_out[pod, period]:
                 return True
     return False
 
 
 @inlined
 def leg_end(chain: Chain, pod: int, leg: int) -> int:
-    """The period of the visit that a leg leads to, or the one in which it gets home."""
-    if not _is_station(chain.routes.leg_target[leg]):
+    """The period of the visit that a leg leads to, or the one in which it gets to storage."""
+    if not _is_station(chain.state.leg_target[leg]):
         return _arrival(chain, pod, leg)
-    return int(chain.lookup.visit_period[leg // 2])
+    return int(chain.constants.visit_period[visit_of_leg(leg)])
 
 
 @inlined
 def _arrival(chain: Chain, pod: int, leg: int) -> int:
-    routes = chain.routes
-    duration = _travel(chain, pod, routes.leg_origin[leg], routes.leg_target[leg])
-    return int(routes.leg_period[leg] + duration)
+    """The period in which a leg gets to its target, where the pod may still have to queue."""
+    state = chain.state
+    periods = _travel_periods(chain, pod, state.leg_origin[leg], state.leg_target[leg])
+    return int(state.leg_period[leg] + periods)
 
 
 @inlined
-def _travel(chain: Chain, pod: int, origin: int, target: int) -> int:
-    place, station = min(origin, target), max(origin, target)
-    if _is_station(place):
+def _travel_periods(chain: Chain, pod: int, origin: int, target: int) -> int:
+    # At least one end is a station, and stations have higher numbers than places in storage.
+    station = max(origin, target)
+    other_end = min(origin, target)
+    if _is_station(other_end):
         return int(chain.floor.hop_travel[origin, target])
-    return int(chain.floor.home_travel[_host_of(pod, place), station])
+    return int(chain.floor.home_travel[_host_of(pod, other_end), station])
 
 
 @kernel
-def _occupy(chain: Chain, pod: int, leg: int, sign: int, most: int) -> bool:
-    """Add or remove a leg's use of robots, queue and streets. Stops at the first excess."""
-    journal, routes, floor = chain.journal, chain.routes, chain.floor
-    end, target = leg_end(chain, pod, leg), routes.leg_target[leg]
-    if is_taken(chain, pod, routes.leg_period[leg], end):
+def _count_leg(chain: Chain, pod: int, leg: int, sign: int, crowding_limit: int) -> bool:
+    """Add what a leg uses with a `sign` of 1, or remove it with -1. Stops at the first excess."""
+    state = chain.state
+    end = leg_end(chain, pod, leg)
+    target = state.leg_target[leg]
+    if is_on_settled_trip(chain, pod, state.leg_period[leg], end):
         return False
-    if target < AT_HOME:
-        add(journal, routes.spare_places, _host_of(pod, target), -sign)
-    if floor.robots != UNLIMITED:
-        for period in range(routes.leg_away_from[leg], min(end, floor.periods) + 1):
-            add(journal, routes.away, period, sign)
-            if routes.away[period] > floor.robots:
-                return False
-    for period in range(_arrival(chain, pod, leg), end):
-        slot = slot_of(chain, target, period)
-        add(journal, routes.slot_waiting, slot, sign)
-        if routes.slot_waiting[slot] > floor.queue_limit[target]:
-            return False
-    if floor.capacity == UNLIMITED:
+
+    takes_spare_place = target < AT_HOME
+    if takes_spare_place:
+        add(chain.journal, state.spare_places, _host_of(pod, target), -sign)
+
+    if not _count_robot(chain, leg, end, sign):
+        return False
+    if not _count_queueing(chain, target, _arrival(chain, pod, leg), end, sign):
+        return False
+
+    if chain.floor.capacity == UNLIMITED:
         return True
-    start, finish = _corner(chain, pod, routes.leg_origin[leg]), _corner(chain, pod, target)
-    return _load_streets(chain, start, finish, routes.leg_period[leg], sign, most)
+    from_corner = _intersection_at(chain, pod, state.leg_origin[leg])
+    to_corner = _intersection_at(chain, pod, target)
+    return load_streets(chain, from_corner, to_corner, state.leg_period[leg], sign, crowding_limit)
 
 
 @inlined
-def _corner(chain: Chain, pod: int, place: int) -> int:
+def _count_robot(chain: Chain, leg: int, end: int, sign: int) -> bool:
+    """Count the leg's pod as away through the period `end`. False if the robots run out."""
+    state = chain.state
     floor = chain.floor
-    return int(
-        floor.station_corner[place]
-        if _is_station(place)
-        else floor.pod_corner[_host_of(pod, place)]
-    )
-
-
-@kernel
-def _load_streets(
-    chain: Chain, origin: int, target: int, period: int, sign: int, most: int
-) -> bool:
-    """The loads of `Layout.footprint`, worked out as needed: a table of them outgrows memory."""
-    floor, traffic = chain.floor, chain.routes.traffic
-    xs, ys, paths = floor.streets_x_m, floor.streets_y_m, floor.paths
-    (x0, y0), (x1, y1) = divmod(origin, len(ys)), divmod(target, len(ys))
-    start, slots_per_s = (floor.first_period + period) * floor.period_s, 1 / floor.traffic_slot_s
-    s_per_m, ticks_per_path = 1 / floor.speed_m_s, TICKS / paths[abs(x1 - x0), abs(y1 - y0)]
-    step_x, step_y = 1 if x1 >= x0 else -1, 1 if y1 >= y0 else -1
-    columns, rows = abs(x1 - x0), abs(y1 - y0)
-    for across in range(columns + 1):
-        x = x0 + step_x * across
-        for along in range(rows + 1):
-            y = y0 + step_y * along
-            seconds = (abs(xs[x] - xs[x0]) + abs(ys[y] - ys[y0])) * s_per_m
-            slot = int((start + seconds) * slots_per_s + TOLERANCE) - floor.first_slot
-            through = paths[across, along] * paths[columns - across, rows - along]
-            cell = (slot * len(xs) + x) * len(ys) + y
-            before, load = traffic[cell], sign * ceil(through * ticks_per_path - ROUNDING_NOISE)
-            put(chain.journal, traffic, cell, before + load)
-            if max(before, before + load) > floor.capacity:
-                change = _crowding(chain, before + load) - _crowding(chain, before)
-                add(chain.journal, chain.work.tally, CROWDING, change)
-                if sign > 0 and chain.work.tally[CROWDING] > most:
-                    return False
+    if floor.robots != UNLIMITED:
+        for period in range(state.leg_away_from[leg], min(end, floor.periods) + 1):
+            add(chain.journal, state.pods_away, period, sign)
+            if state.pods_away[period] > floor.robots:
+                return False
     return True
 
 
 @inlined
-def _crowding(chain: Chain, load: int) -> int:
-    excess = load - chain.floor.capacity
-    return LEAST_CROWDING + excess // (TICKS // PERCENT) if excess > 0 else 0
+def _count_queueing(chain: Chain, station: int, arrival: int, end: int, sign: int) -> bool:
+    """Count a pod as queueing from `arrival` up to `end`. False if the queue overflows.
+
+    For a leg to storage the two periods are equal, so `station` isn't read.
+    """
+    for period in range(arrival, end):
+        slot = slot_of(chain, station, period)
+        add(chain.journal, chain.state.slot_waiting, slot, sign)
+        if chain.state.slot_waiting[slot] > chain.floor.queue_limit[station]:
+            return False
+    return True
+
+
+@inlined
+def _intersection_at(chain: Chain, pod: int, place: int) -> int:
+    if _is_station(place):
+        return int(chain.floor.station_corner[place])
+    return int(chain.floor.pod_corner[_host_of(pod, place)])

@@ -1,116 +1,104 @@
-"""A chain on each core, cooled together, with the weaker ones restarted from the strongest."""
-
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+"""``method=anneal``: a chain on each core, cooled together and restarted from the strongest."""
 
 from lto.annealing.compiler.kernels import compile_ahead
+from lto.annealing.driver import Annealer, run_annealer
 from lto.annealing.journal import JournalFull
-from lto.annealing.old_rounds import Rounds
-from lto.problems.pods.annealer import state
-from lto.problems.pods.annealer.cooling import Climate, Cooling
-from lto.problems.pods.annealer.prices import merit_of
-from lto.problems.pods.annealer.schedules import load, schedule_of
-from lto.problems.pods.annealer.state import PUNCTUALITY, UNITS, VISITS, Chain
+from lto.annealing.scalars import scalar
+from lto.arrays import Ints
+from lto.problems.pods.annealer.best import best_rank, best_tally
+from lto.problems.pods.annealer.constants import build_constants
+from lto.problems.pods.annealer.cooling import Cooling
+from lto.problems.pods.annealer.schedules import load_schedule, schedule_of
+from lto.problems.pods.annealer.state import Chain, empty_chain
 from lto.problems.pods.annealer.steps import run_steps
+from lto.problems.pods.annealer.tally import UNITS
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.indexed import IndexedInstance
-from lto.problems.pods.preferences import Rank
 from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.job import Job
 
-TUNING = Tuning()
-MEETINGS = 10
-
 
 def anneal(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
-    annealer = Annealer(indexed, job, start)
-    with job.monitor.interruptible():
-        annealer.run()
-    return annealer.best()
+    """The best schedule that annealing finds from the one that `start` makes."""
+    annealer = PodAnnealer(indexed, job, start, Tuning())
+    run_annealer(annealer, job.monitor)
+    return annealer.best_schedule()
 
 
-class Annealer:
-    """An iteration is one step of every chain."""
+class PodAnnealer(Annealer[Chain]):
+    """A chain for each of the job's workers, all at the schedule that `start` makes.
 
-    def __init__(
-        self, indexed: IndexedInstance, job: Job, start: Start, tuning: Tuning = TUNING
-    ) -> None:
-        self._monitor, index = job.monitor, state.build_index(indexed, tuning)
+    Attributes
+    ----------
+    settings
+        Those of the present round.
+    """
+
+    # With every unit picked, a plan can still be more punctual, end sooner or need fewer visits.
+    stops_at_bound = False
+
+    def __init__(self, indexed: IndexedInstance, job: Job, start: Start, tuning: Tuning) -> None:
+        constants = build_constants(indexed, tuning)
         rngs = job.rng.spawn(job.workers)
-        self._chains = [state.empty_chain(indexed, index, tuning, rng) for rng in rngs]
-        self._empty = self._chains[0].journal.memory.copy()
-        self._cooling, self._rounds = Cooling(indexed, tuning), Rounds(job.monitor, job.workers)
-        self._halt = self._rounds.halt
+        self.chains = [empty_chain(indexed, constants, tuning, rng) for rng in rngs]
+        self._empty_memory = self.chains[0].journal.memory.copy()
+        self._cooling = Cooling(indexed, tuning)
+        self.settings = self._cooling.settings(progress=0.0)
+
+        # Loading the first schedule takes kernels. They are compiled before it is made, because
+        # the processes that plan regions would otherwise each compile them on the clock.
         with job.monitor.paused():
-            compile_ahead(self._touch_kernels, job.monitor.listener.note)
+            compile_ahead(lambda: self.adopt(Schedule()), job.monitor.listener.note)
+
         self.adopt(start())
-        self._restart_from(self._chains[0])
+        self.restart_from(self.leading_chain())
 
-    def run(self, after_strict_round: Callable[[], None] = lambda: None) -> None:
-        with ThreadPoolExecutor(len(self._chains)) as pool:
-            while not self._monitor.stopped_by:
-                meetings = int(MEETINGS * self.cooling)
-                self._cooling.steer(self.cooling, self._leader())
-                climate = self._cooling.climate(self.cooling)
-                steps = self._round(pool, climate)
-                self._monitor.record(self._best_units(), steps)
-                if int(MEETINGS * self.cooling) != meetings:
-                    self._restart_from(self._leader())
-                if climate.strict:
-                    after_strict_round()
+    def warm_up(self, progress: float) -> None:
+        """Nothing is left to compile, and a further `start_round` would steer the prices."""
 
-    @property
-    def cooling(self) -> float:
-        return self._rounds.cooling
+    def start_round(self, progress: float) -> None:
+        """Steer by the leading chain, and give every chain the round's weights and last period."""
+        self._cooling.steer(progress, self.leading_chain())
+        self.settings = self._cooling.settings(progress)
+        for number, chain in enumerate(self.chains):
+            chain.weights[:] = self.settings.weights
+            self.chains[number] = chain._replace(last_period=self.settings.last_period)
 
-    def current(self) -> Schedule:
-        return schedule_of(self._leader())
+    def take_steps(self, chain_number: int, steps: int, halt: Ints) -> int:
+        """Run a chain's round. If a move overflows the journal, go on with a longer one."""
+        while True:
+            chain = self.chains[chain_number]
+            try:
+                return run_steps(
+                    chain, steps, self.settings.temperature, self.settings.strict, halt
+                )
+            except JournalFull:
+                self.chains[chain_number] = chain._replace(journal=chain.journal.enlarged())
+
+    def best_objective(self) -> int:
+        """The units of the best valid plan. There always is one, if only the empty plan."""
+        return int(best_tally(max(self.chains, key=best_rank))[UNITS])
+
+    def leader(self, progress: float) -> Chain:
+        """All restart from the leading chain, throughout the run."""
+        return self.leading_chain()
+
+    def leading_chain(self) -> Chain:
+        """The one whose present plan has the highest score. On a tie, it is the first."""
+        return max(self.chains, key=lambda chain: float(chain.weights @ chain.state.tally))
 
     def adopt(self, schedule: Schedule) -> None:
-        """The leading chain goes on from this schedule."""
-        chain = self._leader()
-        chain.journal.memory[:] = self._empty
-        load(chain, schedule)
-        # Without steps, this only keeps the plan if it is the best so far.
-        run_steps(chain._replace(last_period=chain.floor.periods), 0, 1.0, False, self._halt)
-        self._monitor.record(self._best_units(), iterations=0)
+        """Let the leading chain go on from a valid schedule, and keep that if it is the best."""
+        chain = self.leading_chain()
+        chain.journal.memory[:] = self._empty_memory
+        load_schedule(chain, schedule)
 
-    def best(self) -> Schedule:
-        """Ends the search: a chain is set back to the best plan."""
-        chain = max(self._chains, key=_best_rank)
-        chain.journal.memory[:] = chain.best
+        # A round without steps only compares the plan with the best. It is to see every period.
+        unclosed = chain._replace(last_period=chain.floor.periods)
+        run_steps(unclosed, steps=0, temperature=1.0, strict=False, halt=scalar())
+
+    def best_schedule(self) -> Schedule:
+        """The best valid plan of all chains. This ends the search, as it sets one of them back."""
+        chain = max(self.chains, key=best_rank)
+        chain.journal.memory[:] = chain.best_memory
         return schedule_of(chain)
-
-    def _round(self, pool: ThreadPoolExecutor, climate: Climate) -> int:
-        self._chains = [c._replace(last_period=climate.last_period) for c in self._chains]
-        for chain in self._chains:
-            chain.weights[:] = climate.weights
-        return self._rounds.run(pool, partial(self._advance, climate))
-
-    def _advance(self, climate: Climate, k: int, steps: int) -> int:
-        while True:
-            chain = self._chains[k]
-            try:
-                return run_steps(chain, steps, climate.temperature, climate.strict, self._halt)
-            except JournalFull:
-                self._chains[k] = chain._replace(journal=chain.journal.enlarged())
-
-    def _leader(self) -> Chain:
-        return max(self._chains, key=lambda chain: float(chain.weights @ chain.work.tally))
-
-    def _restart_from(self, leader: Chain) -> None:
-        for chain in self._chains:
-            chain.journal.memory[:] = leader.journal.memory
-
-    def _best_units(self) -> int:
-        return int(max(self._chains, key=_best_rank).best[UNITS])
-
-    def _touch_kernels(self) -> None:
-        load(self._chains[0], Schedule())
-        run_steps(self._chains[0], 0, 1.0, False, self._halt)
-
-
-def _best_rank(chain: Chain) -> Rank:
-    best = chain.best
-    return Rank(merit_of(best), best[PUNCTUALITY], -chain.best_finish[0], -best[VISITS])

@@ -1,7 +1,7 @@
 """The arrays of one annealing chain.
 
-A slot is a station in a period. Each slot owns a fixed range of visits, each line a fixed range of
-picks, and each visit two legs: the one that brings its pod, and the one that stores it.
+The package's docstring defines slots, visits, picks and legs, and `constants` says how they are
+numbered. A list is linked through an array of next members, and ends in `NONE`.
 """
 
 from typing import NamedTuple
@@ -12,227 +12,249 @@ from lto.annealing.journal import Journal
 from lto.annealing.random_numbers import RandomState, new_random_state
 from lto.annealing.scalars import scalar
 from lto.annealing.sets import IndexSet
-from lto.arrays import NONE, Flags, Floats, Ints, ints, members_of, starts_of
+from lto.arrays import NONE, Floats, Ints
+from lto.problems.pods.annealer.constants import Constants
+from lto.problems.pods.annealer.tally import TALLY_LENGTH
 from lto.problems.pods.annealer.tuning import Tuning
-from lto.problems.pods.demand import ANY_STATION, NEVER_DUE, Demand
-from lto.problems.pods.indexed import TICKS, UNLIMITED, Floor, IndexedInstance
+from lto.problems.pods.demand import Demand
+from lto.problems.pods.indexed import UNLIMITED, Floor, IndexedInstance
 
-# The places of `Work.tally`.
-TALLY_LENGTH = 11
-UNITS, VISITS, OPEN_PERIODS, FULLNESS, AWKWARD, BLOCKING = range(6)
-OVERLOAD, EXCESS_OPEN, CROWDING = range(6, 9)
-URGENCY, PUNCTUALITY = range(9, TALLY_LENGTH)  # What priorities add to the units, and due periods.
-PERCENT = 100
-NEAREST_PARKING = 64
+# The leg that brings the visit's pod, and the one that takes it to storage.
+LEGS_PER_VISIT = 2
 
 
-class Index(NamedTuple):
-    """Look-up tables that never change. Every chain shares them."""
+class State(NamedTuple):
+    """The plan, and what it uses. Every write goes through the journal, so that it can be undone.
 
-    has_terms: bool  # Any release period, due period, priority or tie to a station.
-    has_settled_trips: bool
-    pod_out: Flags
-    slots_per_station: int
-    visits_per_slot: int
-    full_visit: int  # The units of a visit that fills its period.
-    awkward_visit: int  # From so many units on, a visit leaves no room for another.
-    grain: int  # Overload is counted in this much work, rounded up.
-    least_room: int  # Below zero: how far a slot may be overloaded.
-    slot_station: Ints
-    slot_period: Ints
-    visit_slot: Ints
-    visit_station: Ints
-    visit_period: Ints
-    line_picks: Ints
-    pick_line: Ints
-    blocking: Ints  # `Layout.blocking` in percent, by station and the pod's intersection.
-    pod_offers: Ints
-    offer_line: Ints  # The lines that each pod could supply.
-    pod_appeal: Floats  # How many those are, with 1 for an average pod.
-    smallest_orders: Ints
-    is_long: Flags  # By order.
-    seating: Ints  # The orders that are swept in, in turn, before the annealing begins.
-    first_arrival: Ints  # By station.
-    parking: Ints  # By station: the hosts of the nearest locations that have spare places.
-    pod_host: Ints
-    changes: Ints
-
-
-class Work(NamedTuple):
-    """Who picks what, and when. Every write goes through the journal."""
+    Attributes
+    ----------
+    tally
+        The running totals, by the entries that `tally` names.
+    first_sweeps_done
+        One number: how many of `Constants.first_sweeps` have had their turn.
+    slot_room
+        By slot: the work that still fits, in ticks. It is below zero in an overloaded slot.
+    slot_open
+        By slot: the orders that are open.
+    bin_left
+        By bin: the units that no pick takes.
+    line_missing
+        By line: the units that no pick gives.
+    order_first_slot, order_last_slot
+        By order: the slots of its first and last picks, or `NONE` while it waits.
+    pick_units
+        By pick: its units. With 0 the pick is free, and its other fields mean nothing.
+    pick_bin, pick_visit
+        By pick: where its units come from, and when.
+    pick_next
+        By pick: the next one of the same visit.
+    visit_pod
+        By visit: its pod, or `NONE` if the visit is free.
+    visit_first_pick
+        By visit: the head of its list of picks.
+    visit_units
+        By visit: the units of its picks.
+    visit_next
+        By visit: the same pod's next one in time.
+    pod_first_visit
+        By pod: the head of its list of visits.
+    traffic
+        By traffic slot and intersection: the load, in ticks. It is empty without a capacity.
+    pods_away
+        By period: the pods that need a robot. It is only kept up if robots are limited.
+    slot_waiting
+        By slot: the pods that queue for a later visit.
+    spare_places
+        By a location's host: the places that are still free. It is empty without flexible storage.
+    pod_last_leg
+        By pod: the head of its list of legs, which runs back in time.
+    leg_previous
+        By leg: the same pod's leg before it.
+    leg_origin, leg_target, leg_period
+        By leg: from where, to where and when it leaves, as in `schedule.Leg`.
+    leg_away_from
+        By leg: the first period for which it is counted in `pods_away`.
+    """
 
     tally: Ints
-    seated: Ints  # How many of `Index.seating` have had their turn.
+    first_sweeps_done: Ints
+
+    # Who picks what, and when.
     slot_room: Ints
     slot_open: Ints
     bin_left: Ints
     line_missing: Ints
-    order_first: Ints  # The slots of its first and last picks.
-    order_last: Ints
+    order_first_slot: Ints
+    order_last_slot: Ints
     pick_units: Ints
     pick_bin: Ints
     pick_visit: Ints
-    pick_next: Ints  # On the same visit.
+    pick_next: Ints
     visit_pod: Ints
-    visit_pick: Ints
+    visit_first_pick: Ints
     visit_units: Ints
-    visit_next: Ints  # Of the same pod, in time order.
-    pod_visit: Ints
+    visit_next: Ints
+    pod_first_visit: Ints
 
-
-class Routes(NamedTuple):
-    """How the pods travel. Every write goes through the journal."""
-
+    # How the pods travel.
     traffic: Ints
-    away: Ints
+    pods_away: Ints
     slot_waiting: Ints
-    spare_places: Ints  # By a location's host.
-    pod_leg: Ints
-    leg_next: Ints
+    spare_places: Ints
+    pod_last_leg: Ints
+    leg_previous: Ints
     leg_origin: Ints
     leg_target: Ints
     leg_period: Ints
     leg_away_from: Ints
 
 
-class Chain(NamedTuple):
-    demand: Demand
-    floor: Floor
-    lookup: Index
-    tuning: Tuning
-    last_period: int  # No pick is planned after it.
-    weights: Floats  # What each entry of the tally adds to the score.
-    journal: Journal
-    work: Work
-    routes: Routes
-    random_state: RandomState
-    best: Ints  # The journal's memory, tally first, at the plan of the highest rank.
-    best_finish: Ints
-    # Notes that last for one step.
-    moved_pods: IndexSet
-    overloaded: IndexSet
-    stuck_visit: Ints  # The last for which no leg was found.
-    # Scratch space.
+class Scratch(NamedTuple):
+    """Working space, of which nothing outlasts a step. Undoing a move leaves it as it is.
+
+    Attributes
+    ----------
+    changed_pods
+        Those whose visits this step has changed, so that their routes must be mended.
+    overloaded_slots
+        Those whose overload this step has raised.
+    stuck_visit
+        One number: the last visit for which no leg was found.
+    noted_pods, noted_lines, noted_orders
+        Sets for any function's own use. `noted_orders` must be left empty.
+    pod_bin
+        By noted pod: its bin for the line that is being inserted.
+    pod_supply
+        By noted pod: the units that it could give to the order that is being swept in.
+    order_covered_lines
+        By noted order: how many of its lines the visits around a slot could supply.
+    """
+
+    changed_pods: IndexSet
+    overloaded_slots: IndexSet
+    stuck_visit: Ints
     noted_pods: IndexSet
     noted_lines: IndexSet
     noted_orders: IndexSet
     pod_bin: Ints
     pod_supply: Ints
-    order_cover: Ints
+    order_covered_lines: Ints
 
 
-def long_orders(indexed: IndexedInstance, tuning: Tuning) -> Flags:
-    return indexed.periods_of_work() > tuning.long_order_periods
+class Chain(NamedTuple):
+    """One copy of the plan, with all that a kernel needs to change it.
 
+    Attributes
+    ----------
+    demand, floor, constants, tuning
+        The instance and the settings. They are read-only, and shared by all chains.
+    last_period
+        No pick is planned after it in this round. Closing brings it forward.
+    weights
+        By entry of the tally: what one more of it adds to the score in this round. Where that is a
+        cost, the weight is minus its price.
+    journal
+        Undoes the writes to `state`, whose arrays are views of its memory.
+    state
+        The present plan.
+    random_state
+        The source of the chain's random numbers.
+    best_memory
+        The journal's memory at the best valid plan so far. It begins with that plan's tally.
+    best_end_period
+        One number: the period of that plan's last visit.
+    scratch
+        Working space.
+    """
 
-def build_index(indexed: IndexedInstance, tuning: Tuning) -> Index:
-    demand, floor, pods = indexed.demand, indexed.floor, len(indexed.pods)
-    line, bins = members_of(demand.sku_bins, demand.line_sku)
-    supplier = demand.bin_pod[bins]
-    picks = np.minimum(demand.line_units, np.diff(demand.sku_bins)[demand.line_sku] * floor.periods)
-    thin_visit = max(1, floor.pick_work + floor.visit_work)
-    by_work = floor.period_work // thin_visit + 1
-    by_traffic = floor.capacity // TICKS
-    visits = max(1, min(by_work, by_traffic, len(np.unique(supplier))))
-    slots = floor.periods + 1
-    slot = np.arange(len(indexed.stations) * slots)
-    visit_slot = np.repeat(slot, visits)
-    offers, full_visit = np.bincount(supplier, minlength=pods), indexed.most_units(periods=1)
-    room_beside_thin = max(0, floor.period_work - thin_visit - floor.visit_work)
-    blocking = np.zeros((len(indexed.stations), indexed.streets.corners), np.int64)
-    blocking[:, floor.pod_corner] = np.rint(PERCENT * indexed.blocking.T)
-    late_start, weighty = demand.order_release > 1, demand.order_weight > 1
-    tied = demand.order_station != ANY_STATION
-    is_long, in_turn = long_orders(indexed, tuning), demand.most_pressing_first()
-    return Index(
-        has_terms=bool(np.any(late_start | (demand.order_due != NEVER_DUE) | weighty | tied)),
-        has_settled_trips=bool(indexed.taken.pod_out.any()),
-        pod_out=indexed.taken.pod_out,
-        slots_per_station=slots,
-        visits_per_slot=visits,
-        full_visit=full_visit,
-        awkward_visit=room_beside_thin // floor.pick_work + 1 if floor.pick_work else full_visit,
-        grain=(thin_visit + 1) // 2,
-        least_room=-2 * thin_visit,
-        slot_station=slot // slots,
-        slot_period=slot % slots,
-        visit_slot=visit_slot,
-        visit_station=visit_slot // slots,
-        visit_period=visit_slot % slots,
-        line_picks=starts_of(picks),
-        pick_line=np.repeat(np.arange(len(picks)), picks),
-        blocking=blocking,
-        pod_offers=starts_of(offers),
-        offer_line=line[np.argsort(supplier, kind="stable")],
-        pod_appeal=offers / offers.mean(),
-        smallest_orders=np.argsort(demand.order_units * demand.order_weight, kind="stable"),
-        is_long=is_long,
-        seating=in_turn[: np.flatnonzero(is_long[in_turn]).max(initial=-1) + 1],
-        first_arrival=floor.home_travel[supplier].min(axis=0),
-        parking=_parking(indexed),
-        pod_host=indexed.locations.pod_hosts,
-        changes=ints(tuning.changes()),
-    )
-
-
-def _parking(indexed: IndexedInstance) -> Ints:
-    hosts, floor = indexed.locations.hosts, indexed.floor
-    count = NEAREST_PARKING if floor.flexible_storage else 0
-    return ints(hosts[np.argsort(indexed.metres[hosts].T, axis=1, kind="stable")[:, :count]])
+    demand: Demand
+    floor: Floor
+    constants: Constants
+    tuning: Tuning
+    last_period: int
+    weights: Floats
+    journal: Journal
+    state: State
+    random_state: RandomState
+    best_memory: Ints
+    best_end_period: Ints
+    scratch: Scratch
 
 
 def empty_chain(
-    indexed: IndexedInstance, index: Index, tuning: Tuning, rng: np.random.Generator
+    indexed: IndexedInstance, constants: Constants, tuning: Tuning, rng: np.random.Generator
 ) -> Chain:
-    demand, floor, taken = indexed.demand, indexed.floor, indexed.taken
-    orders, pods = len(indexed.orders), len(indexed.pods)
-    slots = len(indexed.stations) * index.slots_per_station
-    picks, visits = len(index.pick_line), len(index.visit_slot)
-    journal, views = Journal.over(
-        {
-            "tally": np.zeros(TALLY_LENGTH),
-            "seated": [0],
-            "slot_room": floor.period_work - taken.work.ravel(),
-            "slot_open": taken.open_orders.ravel(),
-            "slot_waiting": taken.waiting.ravel(),
-            "bin_left": demand.bin_units,
-            "line_missing": demand.line_units,
-            "traffic": [] if floor.capacity == UNLIMITED else taken.traffic,
-            "away": taken.away,
-            "spare_places": np.full(pods if index.parking.size else 0, floor.spare_places),
-            "visit_units": np.zeros(visits),
-            "pick_units": np.zeros(picks),
-            **_filled(NONE, orders, "order_first", "order_last"),
-            **_filled(NONE, picks, "pick_bin", "pick_visit", "pick_next"),
-            **_filled(NONE, visits, "visit_pod", "visit_pick", "visit_next"),
-            **_filled(NONE, pods, "pod_visit", "pod_leg"),
-            **_filled(NONE, 2 * visits, *(f for f in Routes._fields if f.startswith("leg_"))),
-        }
-    )
+    """A chain in which every order waits. `rng` seeds its random numbers."""
+    journal, views = Journal.over(_empty_plan(indexed, constants))
     return Chain(
-        demand,
-        floor,
-        index,
-        tuning,
-        floor.periods,
-        np.zeros(TALLY_LENGTH),
-        journal,
-        Work(*(views[name] for name in Work._fields)),
-        Routes(*(views[name] for name in Routes._fields)),
-        new_random_state(rng),
-        best=journal.memory.copy(),
-        best_finish=scalar(),
-        moved_pods=IndexSet.empty(pods),
-        overloaded=IndexSet.empty(slots),
+        demand=indexed.demand,
+        floor=indexed.floor,
+        constants=constants,
+        tuning=tuning,
+        last_period=indexed.floor.periods,
+        weights=np.zeros(TALLY_LENGTH),
+        journal=journal,
+        state=State(**views),
+        random_state=new_random_state(rng),
+        best_memory=journal.memory.copy(),
+        best_end_period=scalar(),
+        scratch=_new_scratch(indexed, constants),
+    )
+
+
+def _empty_plan(indexed: IndexedInstance, constants: Constants) -> dict[str, Ints]:
+    """The fields of `State` in their sequence in memory, with only what is settled already."""
+    floor = indexed.floor
+    taken = indexed.taken
+    orders = len(indexed.orders)
+    pods = len(indexed.pods)
+    picks = len(constants.pick_line)
+    visits = len(constants.visit_slot)
+    legs = LEGS_PER_VISIT * visits
+    hosts = pods if constants.nearest_hosts.size else 0
+
+    return {
+        "tally": np.full(TALLY_LENGTH, 0),  # It comes first, for `Chain.best_memory`.
+        "first_sweeps_done": np.full(1, 0),
+        "slot_room": floor.period_work - taken.work.ravel(),
+        "slot_open": taken.open_orders.ravel(),
+        "slot_waiting": taken.waiting.ravel(),
+        "bin_left": indexed.demand.bin_units,
+        "line_missing": indexed.demand.line_units,
+        "traffic": np.empty(0, np.int64) if floor.capacity == UNLIMITED else taken.traffic,
+        "pods_away": taken.away,
+        "spare_places": np.full(hosts, floor.spare_places),
+        "visit_units": np.full(visits, 0),
+        "pick_units": np.full(picks, 0),
+        "order_first_slot": np.full(orders, NONE),
+        "order_last_slot": np.full(orders, NONE),
+        "pick_bin": np.full(picks, NONE),
+        "pick_visit": np.full(picks, NONE),
+        "pick_next": np.full(picks, NONE),
+        "visit_pod": np.full(visits, NONE),
+        "visit_first_pick": np.full(visits, NONE),
+        "visit_next": np.full(visits, NONE),
+        "pod_first_visit": np.full(pods, NONE),
+        "pod_last_leg": np.full(pods, NONE),
+        "leg_previous": np.full(legs, NONE),
+        "leg_origin": np.full(legs, NONE),
+        "leg_target": np.full(legs, NONE),
+        "leg_period": np.full(legs, NONE),
+        "leg_away_from": np.full(legs, NONE),
+    }
+
+
+def _new_scratch(indexed: IndexedInstance, constants: Constants) -> Scratch:
+    orders = len(indexed.orders)
+    pods = len(indexed.pods)
+    return Scratch(
+        changed_pods=IndexSet.empty(pods),
+        overloaded_slots=IndexSet.empty(len(constants.slot_period)),
         stuck_visit=scalar(),
         noted_pods=IndexSet.empty(pods),
-        noted_lines=IndexSet.empty(len(demand.line_units)),
+        noted_lines=IndexSet.empty(len(indexed.demand.line_units)),
         noted_orders=IndexSet.empty(orders),
         pod_bin=np.zeros(pods, np.int64),
         pod_supply=np.zeros(pods, np.int64),
-        order_cover=np.zeros(orders, np.int64),
+        order_covered_lines=np.zeros(orders, np.int64),
     )
-
-
-def _filled(value: int, length: int, *names: str) -> dict[str, Ints]:
-    return dict.fromkeys(names, np.full(length, value))

@@ -1,6 +1,8 @@
 """Planning a long order period by period, within every limit.
 
-Among its hundreds of picks, the usual insertion would nearly always meet one that fails.
+Among its hundreds of picks, the usual insertion would nearly always meet one that fails. A *sweep*
+walks along one station's slots instead, fills the room of each from the pods that give most, and
+routes each pod at once, so that one without a route can be passed over.
 """
 
 from lto.annealing.compiler.kernels import inlined, kernel
@@ -8,139 +10,196 @@ from lto.annealing.journal import checkpoint, undo
 from lto.annealing.random_numbers import uniform
 from lto.annealing.sets import clear, include
 from lto.arrays import NONE
-from lto.problems.pods.annealer.picking import add_pick
-from lto.problems.pods.annealer.reading import (
+from lto.problems.pods.annealer.lookups import (
     bins_for,
+    blocking_of,
     find_visit,
+    free_visit,
     is_planned,
     lines_of,
     may_go_to,
+    open_limit_at,
     slot_of,
+    station_count,
 )
-from lto.problems.pods.annealer.routing import has_time_for, mend_routes
-from lto.problems.pods.annealer.state import PERCENT, Chain
+from lto.problems.pods.annealer.picks import add_pick
+from lto.problems.pods.annealer.state import Chain
+from lto.problems.pods.annealer.tally import PERCENT
+from lto.problems.pods.annealer.traffic import NO_CROWDING
+from lto.problems.pods.annealer.trips import has_time_for, mend_routes
 
-STATION_TRIES, POD_TRIES = 3, 4
+# So many sweeps are tried for an order, and so many pods may fail to find a route to a slot.
+STATION_TRIES = 3
+POD_TRIES = 4
+# A pod's bonus for having much to give is below 1. With so many full visits to give, it is half.
+HALF_BONUS_VISITS = 5.0
 
 
 @kernel
-def seat(chain: Chain, order: int) -> bool:
-    """Sweep from about the earliest period in which a station is free."""
+def sweep_early(chain: Chain, order: int) -> bool:
+    """Sweep a waiting order in, from about the earliest period in which a station is free."""
     for attempt in range(STATION_TRIES):
-        best_period, best = 0.0, NONE
-        for station in range(len(chain.floor.open_limit)):
+        # The first attempt only breaks ties by chance. Later ones may take any station.
+        noise = 1 + attempt * chain.last_period
+
+        best_period = 0.0
+        best_slot = NONE
+        for station in range(station_count(chain)):
             period = _first_free_period(chain, order, station)
-            blurred = period + uniform(chain.random_state) * (1 + attempt * chain.last_period)
+            noisy_period = period + uniform(chain.random_state) * noise
             is_possible = period != NONE and may_go_to(chain, order, station)
-            if is_possible and (best == NONE or blurred < best_period):
-                best_period, best = blurred, slot_of(chain, station, period)
-        if best == NONE:
+            if is_possible and (best_slot == NONE or noisy_period < best_period):
+                best_period = noisy_period
+                best_slot = slot_of(chain, station, period)
+
+        if best_slot == NONE:
             return False
-        if sweep(chain, order, best):
+        if sweep(chain, order, best_slot):
             return True
     return False
 
 
 @kernel
-def sweep(chain: Chain, order: int, first: int) -> bool:
-    """Fill the idle time of a station from a slot on. Changes nothing if that is too little."""
-    work, start = chain.work, checkpoint(chain.journal)
-    limit = chain.floor.open_limit[chain.lookup.slot_station[first]]
-    slots = range(first, first - chain.lookup.slot_period[first] + chain.last_period + 1)
-    missing, idle = chain.demand.order_units[order], 0.0
+def sweep(chain: Chain, order: int, first_slot: int) -> bool:
+    """Plan a waiting order in a station's room from a slot on. If that fails, nothing changes."""
+    state = chain.state
+    before = checkpoint(chain.journal)
+    open_limit = open_limit_at(chain, first_slot)
+    later_periods = chain.last_period - chain.constants.slot_period[first_slot]
+    slots = range(first_slot, first_slot + later_periods + 1)
+
+    room_ahead = 0.0
     for slot in slots:
-        idle += max(0, work.slot_room[slot] - chain.floor.visit_work)
+        room_ahead += _room_for_picks(chain, slot)
+
+    missing = chain.demand.order_units[order]
     for slot in slots:
-        if idle < float(missing) * chain.floor.pick_work:
+        if room_ahead < float(missing) * chain.floor.pick_work:
             break
-        idle -= max(0, work.slot_room[slot] - chain.floor.visit_work)
-        if work.slot_open[slot] < limit or is_planned(chain, order) or limit == 0:
-            missing -= _fill(chain, order, slot)
+        room_ahead -= _room_for_picks(chain, slot)
+
+        # The order doesn't begin where it couldn't stay open, unless it can't anywhere.
+        if state.slot_open[slot] < open_limit or is_planned(chain, order) or open_limit == 0:
+            missing -= _fill_slot(chain, order, slot)
         if missing == 0:
             return True
-        if work.slot_open[slot] >= limit and is_planned(chain, order):
+        if state.slot_open[slot] >= open_limit and is_planned(chain, order):
             break
-    undo(chain.journal, start)
+
+    undo(chain.journal, before)
     return False
 
 
 @inlined
+def _room_for_picks(chain: Chain, slot: int) -> int:
+    """What is left of a slot's room after the work of a new visit itself."""
+    return int(max(0, chain.state.slot_room[slot] - chain.floor.visit_work))
+
+
+@inlined
 def _first_free_period(chain: Chain, order: int, station: int) -> int:
-    nearest = chain.lookup.first_arrival[station]
-    for period in range(max(nearest, chain.demand.order_release[order]), chain.last_period + 1):
+    """The first in which the station is over half idle and has no open order, or `NONE`."""
+    earliest = max(chain.constants.first_arrival[station], chain.demand.order_release[order])
+    for period in range(earliest, chain.last_period + 1):
         slot = slot_of(chain, station, period)
-        is_idle = 2 * chain.work.slot_room[slot] > chain.floor.period_work
-        if is_idle and chain.work.slot_open[slot] == 0:
+        is_idle = 2 * chain.state.slot_room[slot] > chain.floor.period_work
+        if is_idle and chain.state.slot_open[slot] == 0:
             return period
     return NONE
 
 
 @kernel
-def _fill(chain: Chain, order: int, slot: int) -> int:
-    """Returns the units that it picked."""
-    picked, tries = 0, POD_TRIES
+def _fill_slot(chain: Chain, order: int, slot: int) -> int:
+    """Pick as much of an order as fits into a slot, and return the units."""
+    picked = 0
+    tries = POD_TRIES
     _note_supplies(chain, order)
-    while tries and chain.work.slot_room[slot] >= chain.floor.pick_work:
+    while tries and chain.state.slot_room[slot] >= chain.floor.pick_work:
         pod = _best_pod(chain, slot)
         if pod == NONE:
             break
-        start = checkpoint(chain.journal)
+
+        before = checkpoint(chain.journal)
         units = _pick_from(chain, order, pod, slot)
-        if mend_routes(chain, NONE):
+        if mend_routes(chain, NO_CROWDING):
             picked += units
             _note_supplies(chain, order)
         else:
-            undo(chain.journal, start)
-            chain.pod_supply[pod], tries = 0, tries - 1
-        clear(chain.moved_pods)
+            undo(chain.journal, before)
+            chain.scratch.pod_supply[pod] = 0
+            tries -= 1
+        clear(chain.scratch.changed_pods)
     return picked
 
 
 @kernel
 def _note_supplies(chain: Chain, order: int) -> None:
-    work = chain.work
-    clear(chain.noted_pods)
+    """Note the pods that hold a SKU which the order lacks, and how many units each could give."""
+    state = chain.state
+    scratch = chain.scratch
+    clear(scratch.noted_pods)
     for line in lines_of(chain, order):
-        for source in bins_for(chain, line) if work.line_missing[line] else range(0):
+        if not state.line_missing[line]:
+            continue
+        for source in bins_for(chain, line):
             pod = chain.demand.bin_pod[source]
-            so_far = chain.pod_supply[pod] if chain.noted_pods.holds[pod] else 0
-            chain.pod_supply[pod] = so_far + min(work.line_missing[line], work.bin_left[source])
-            include(chain.noted_pods, pod)
+            so_far = scratch.pod_supply[pod] if scratch.noted_pods.holds[pod] else 0
+            scratch.pod_supply[pod] = so_far + min(state.line_missing[line], state.bin_left[source])
+            include(scratch.noted_pods, pod)
 
 
 @inlined
 def _best_pod(chain: Chain, slot: int) -> int:
-    """The most units now. Then a near pod, or one with much to give, which needs many trips."""
-    best_value, best, station = 0.0, NONE, chain.lookup.slot_station[slot]
-    has_free_visit = find_visit(chain, slot, NONE) != NONE
-    for at in range(chain.noted_pods.size[0]):
-        pod = chain.noted_pods.items[at]
-        is_here, supply = find_visit(chain, slot, pod) != NONE, chain.pod_supply[pod]
-        units = min(supply, _fitting(chain, slot, is_here))
-        value = units + is_here + supply / (supply + 5.0 * chain.lookup.full_visit)
-        value -= chain.lookup.blocking[station, chain.floor.pod_corner[pod]] / PERCENT
+    """The noted pod that gives most units in this slot, or `NONE`.
+
+    Among equals it is a near pod, or one with much to give, which will need many trips.
+    """
+    pods = chain.scratch.noted_pods
+    station = chain.constants.slot_station[slot]
+    has_free_visit = free_visit(chain, slot) != NONE
+
+    best_value = 0.0
+    best_pod = NONE
+    for at in range(pods.size[0]):
+        pod = pods.items[at]
+        is_here = find_visit(chain, slot, pod) != NONE
+        supply = chain.scratch.pod_supply[pod]
+        units = min(supply, _units_that_fit(chain, slot, is_here))
+
+        supply_bonus = supply / (supply + HALF_BONUS_VISITS * chain.constants.full_visit_units)
+        value = units + is_here + supply_bonus
+        value -= blocking_of(chain, pod, station) / PERCENT
         value += chain.tuning.noise * uniform(chain.random_state)
-        is_better = units > 0 and (best == NONE or value > best_value)
+
+        is_better = units > 0 and (best_pod == NONE or value > best_value)
         if is_better and (is_here or (has_free_visit and has_time_for(chain, pod, slot))):
-            best_value, best = value, pod
-    return best
+            best_value = value
+            best_pod = pod
+    return best_pod
 
 
 @inlined
-def _fitting(chain: Chain, slot: int, is_here: bool) -> int:
-    room = chain.work.slot_room[slot] - (0 if is_here else chain.floor.visit_work)
+def _units_that_fit(chain: Chain, slot: int, is_here: bool) -> int:
+    """Without overload, from a pod that `is_here` already or that needs a new visit."""
+    room = chain.state.slot_room[slot] - (0 if is_here else chain.floor.visit_work)
     if room < 0:
         return 0
-    return int(room // chain.floor.pick_work if chain.floor.pick_work else chain.lookup.full_visit)
+    if not chain.floor.pick_work:
+        return chain.constants.full_visit_units
+    return int(room // chain.floor.pick_work)
 
 
 @inlined
 def _pick_from(chain: Chain, order: int, pod: int, slot: int) -> int:
-    work, picked = chain.work, 0
-    most = _fitting(chain, slot, find_visit(chain, slot, pod) != NONE)
+    """Pick all that a pod has for an order, as far as it fits into a slot. Returns the units."""
+    state = chain.state
+    is_here = find_visit(chain, slot, pod) != NONE
+    most_units = _units_that_fit(chain, slot, is_here)
+
+    picked = 0
     for line in lines_of(chain, order):
         for source in bins_for(chain, line):
-            units = min(work.line_missing[line], work.bin_left[source], most - picked)
+            units = min(state.line_missing[line], state.bin_left[source], most_units - picked)
             if units and chain.demand.bin_pod[source] == pod:
                 add_pick(chain, line, source, slot, units)
                 picked += units

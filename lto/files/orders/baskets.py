@@ -1,4 +1,4 @@
-"""A basket file: an order on each line, and a unit of a SKU in each cell."""
+"""A basket file: an order on each line, and a unit of a SKU, an *item*, in each cell."""
 
 import re
 from collections import Counter, defaultdict
@@ -7,135 +7,203 @@ from itertools import islice, repeat, zip_longest
 
 from lto.errors import InputError
 from lto.files.orders.export import Export
-from lto.files.orders.sifting import Sieve
+from lto.files.orders.row_filter import RowFilter
 from lto.files.tables.body import Body, refuse_doubtful_text
 from lto.files.tables.column import Column
-from lto.files.tables.grid import Grid, Row
-from lto.files.tables.headers import key
+from lto.files.tables.dates import is_date_or_time
+from lto.files.tables.grid import Grid, Row, filled_cells
+from lto.files.tables.headers import name_key
 from lto.files.tables.limits import check_rows
-from lto.files.tables.moments import is_moment
-from lto.files.tables.numbers import readings
-from lto.files.tables.remarks import is_comment
+from lto.files.tables.non_data_rows import is_comment
+from lto.files.tables.numbers import is_number
 from lto.files.tables.table import add_up
 from lto.words import counted
 
-_NUMBERED_NAME = re.compile(r"(items?|products?|sku|article|v|col|column)\d+")
-_COUNT_NAMES = ("items", "count", "itemcount", "n", "size")
-_MARKUP = ("{", "[", "<", "%PDF")
-_FLAGS = {"0", "1", "true", "false", "t", "f", "y", "n", "yes", "no", "?"}
+# The keys of the names in a header, if the file has one.
+_ITEM_NAME = re.compile(r"(items?|products?|sku|article|v|col|column)(?P<number>\d+)")
+_ITEM_COUNT_NAMES = ("items", "count", "itemcount", "n", "size")
+
+_MARKUP_STARTS = ("{", "[", "<", "%PDF")
+_SENTENCE_ENDS = (".", "!", "?", ":")
 _LONGEST_ITEM = 100
-_USUAL_WIDTH_SHARE = 0.8
-_WANDERING_SHARE = 0.3
-_FEW_ROWS = 20
+_YES_OR_NO = {"0", "1", "true", "false", "t", "f", "y", "n", "yes", "no", "?"}
+# In more baskets than this, some item turns up twice.
+_MOST_ROWS_WITHOUT_REPEATS = 20
+# In a table, at least this share of the rows has the full width,
+_FULL_WIDTH_SHARE = 0.8
+# and at most this share of the words turns up in more than one column.
+_MIXED_COLUMNS_SHARE = 0.3
 
 
 def basket_grid(grids: list[Grid]) -> Grid:
-    """Spaces separate items only if these are all numbers: "whole milk" is one item."""
-    spaced = grids[-1]
-    numbers = all(cell.isdecimal() for row in spaced.head for cell in row if cell)
-    return spaced if spaced.separator == " " and numbers else grids[0]
+    """The one of a file's grids in which to read it as baskets.
 
-
-def looks_like_baskets(grid: Grid) -> bool:
-    """A table keeps its width, and each kind of value in one column. Baskets do neither."""
-    rows = [row for row in grid.head if any(row)]
-    if not rows:
-        return False
-    items = Counter(cell for row in rows for cell in row if cell)
-    if _is_prose_or_markup(rows):
-        return False
-    below = {cell.lower() for row in rows[1:] for cell in row[1:] if cell}
-    if (len(rows) > 2 and below <= _FLAGS) or (len(rows) > _FEW_ROWS and max(items.values()) == 1):
-        return False
-    return not _has_column_of_numbers(rows) and (_is_ragged(rows) or _items_wander(rows))
-
-
-def read_baskets(grid: Grid, notes: list[str]) -> Export:
-    skipped: list[int] = []
-    orders, items, rows = [], [], []
-    for count, (row, order, basket) in enumerate(_baskets(grid, skipped), 1):
-        orders += [str(count) if order is None else order] * len(basket)
-        items += basket
-        rows += [row] * len(basket)
-        check_rows(grid.place, len(items), "items")
-    notes.append(
-        f"Read {counted(len(items), 'item')} from {grid.place} as baskets: "
-        "each row is an order, and each cell is one unit of a SKU."
-    )
-    columns = {
-        "order": Column(grid, "1", orders, rows),
-        "sku": Column(grid, "of items", items, rows),
-    }
-    for column in columns.values():
-        refuse_doubtful_text(column)
-    sieve = Sieve(Body(columns, {"titles and comments": skipped} if skipped else {}), notes)
-    sieve.drop_empty("order", "an order id")
-    if not sieve:
-        raise InputError(f"{grid.place}: there are no orders to import")
-    return Export(add_up(zip(sieve.ids("order"), sieve.ids("sku"), repeat(1), strict=False)))
-
-
-def _baskets(grid: Grid, skipped: list[int]) -> Iterator[tuple[int, str | None, Row]]:
-    """Each basket's row number, its id if it has one, and its items."""
-    first = next((k for k, row in enumerate(grid.head) if any(row)), 0)
-    top = grid.head[first] if grid.head else []
-    # A column before Item 1 holds the order's id, or only a count of the items.
-    leading = int(is_basket_header(top) and not _NUMBERED_NAME.fullmatch(key(top[0])))
-    has_ids = leading and key(top[0]) not in _COUNT_NAMES
-    if has_title := _has_title(grid.head[first:]):
-        skipped.append(first + 1)
-    rows = enumerate(grid.rows(range(len(top))), 1)
-    for number, row in islice(rows, first + (has_title or is_basket_header(top)), None):
-        basket = list(filter(None, map(str.strip, row[leading:])))
-        if is_comment(basket):
-            skipped.append(number)
-        elif basket:
-            yield number, row[0].strip() if has_ids else None, basket
-
-
-def _has_title(rows: list[Row]) -> bool:
-    """Words that stand alone above an empty row, and in no basket."""
-    if len(rows) < 3 or not any(rows[0]) or any(rows[0][1:]) or any(rows[1]):
-        return False
-    return " " in rows[0][0] and not any(rows[0][0] in row for row in rows[1:])
+    Spaces separate items only if these are all numbers: "whole milk" is one item.
+    """
+    last = grids[-1]
+    if last.separator == " ":
+        items = [cell for row in last.head for cell in filled_cells(row)]
+        if all(item.isdecimal() for item in items):
+            return last
+    return grids[0]
 
 
 def is_basket_header(row: Row) -> bool:
-    """Such as Item 1, Item 2 and Item 3, which count up from 1."""
-    names = [key(cell) for cell in row if cell]
-    names = names[1:] if names and not _NUMBERED_NAME.fullmatch(names[0]) else names
-    numbers = [re.sub(r"\D", "", name) for name in names if _NUMBERED_NAME.fullmatch(name)]
-    return len(names) > 1 and numbers == [str(k) for k in range(1, len(names) + 1)]
+    """Whether a row is like Item 1, Item 2, Item 3, perhaps after one name of another kind."""
+    keys = [name_key(cell) for cell in filled_cells(row)]
+    if keys and not _ITEM_NAME.fullmatch(keys[0]):
+        keys = keys[1:]
+    if len(keys) < 2:
+        return False
+    for expected, key in enumerate(keys, 1):
+        item = _ITEM_NAME.fullmatch(key)
+        if not item or item["number"] != str(expected):
+            return False
+    return True
+
+
+def looks_like_baskets(grid: Grid) -> bool:
+    """Whether the first rows of a file without a known header are baskets.
+
+    A table keeps its width, and each kind of value in one column. Baskets do neither.
+    """
+    rows = [row for row in grid.head if any(row)]
+    if not rows:
+        return False
+    is_something_else = (
+        _is_prose_or_markup(rows)
+        or _is_yes_no_matrix(rows)
+        or _is_long_without_repeats(rows)
+        or _has_column_of_numbers(rows)
+    )
+    return not is_something_else and (_is_ragged(rows) or _words_change_columns(rows))
+
+
+def read_baskets(grid: Grid, notes: list[str]) -> Export:
+    """Read each row as an order. Unless the file gives them ids, orders are numbered from 1."""
+    body = _read_items(grid)
+    item_count = len(body.columns["sku"].cells)
+    notes.append(
+        f"Read {counted(item_count, 'item')} from {grid.place} as baskets: "
+        "each row is an order, and each cell is one unit of a SKU."
+    )
+    for column in body.columns.values():
+        refuse_doubtful_text(column)
+
+    items = RowFilter(body, notes)
+    items.drop_empty("order", "an order id")
+    if not items:
+        raise InputError(f"{grid.place}: there are no orders to import")
+    lines = zip(items.ids("order"), items.ids("sku"), repeat(1), strict=False)
+    return Export(orders=add_up(lines))
+
+
+def _read_items(grid: Grid) -> Body:
+    """The baskets as a table with a row for each item, and the columns "order" and "sku"."""
+    top_index = next((index for index, row in enumerate(grid.head) if any(row)), 0)
+    top_row = grid.head[top_index] if grid.head else []
+    has_header = is_basket_header(top_row)
+    has_title = _starts_with_title(grid.head[top_index:])
+
+    # A column before Item 1 holds the order's id, or only a count of the items.
+    has_leading_column = has_header and not _ITEM_NAME.fullmatch(name_key(top_row[0]))
+    has_ids = has_leading_column and name_key(top_row[0]) not in _ITEM_COUNT_NAMES
+    first_item_position = 1 if has_leading_column else 0
+    rows_above = top_index + 1 if has_header or has_title else top_index
+
+    orders: list[str] = []
+    items: list[str] = []
+    row_numbers: list[int] = []
+    skipped_rows = [top_index + 1] if has_title else []
+    basket_count = 0
+    for number, row in _numbered_rows(grid, width=len(top_row), skip=rows_above):
+        basket = filled_cells(map(str.strip, row[first_item_position:]))
+        if is_comment(basket):
+            skipped_rows.append(number)
+        elif basket:
+            basket_count += 1
+            order = row[0].strip() if has_ids else str(basket_count)
+            orders += [order] * len(basket)
+            items += basket
+            row_numbers += [number] * len(basket)
+            check_rows(grid.place, len(items), "items")
+
+    return Body(
+        columns={
+            "order": Column(grid=grid, name="1", cells=orders, rows=row_numbers),
+            "sku": Column(grid=grid, name="of items", cells=items, rows=row_numbers),
+        },
+        skipped={"titles and comments": skipped_rows} if skipped_rows else {},
+    )
+
+
+def _numbered_rows(grid: Grid, width: int, skip: int) -> Iterator[tuple[int, Row]]:
+    """Each row after the first `skip`, with its number from 1."""
+    return islice(enumerate(grid.rows(range(width)), 1), skip, None)
+
+
+def _starts_with_title(rows: list[Row]) -> bool:
+    """A title is words that stand alone above an empty row, and in no basket."""
+    if len(rows) < 3:
+        return False
+    top_row, next_row = rows[:2]
+    if not any(top_row) or any(top_row[1:]) or any(next_row):
+        return False
+    title = top_row[0]
+    return " " in title and not any(title in row for row in rows[1:])
 
 
 def _is_prose_or_markup(rows: list[Row]) -> bool:
-    sentences = sum(row[-1].endswith((".", "!", "?", ":")) for row in rows)
-    longest = max(len(cell) for row in rows for cell in row)
-    return rows[0][0].startswith(_MARKUP) or longest > _LONGEST_ITEM or 2 * sentences > len(rows)
+    first_cell = rows[0][0]
+    longest_cell = max(len(cell) for row in rows for cell in row)
+    sentences = sum(row[-1].endswith(_SENTENCE_ENDS) for row in rows)
+    return (
+        first_cell.startswith(_MARKUP_STARTS)
+        or longest_cell > _LONGEST_ITEM
+        or sentences > len(rows) / 2
+    )
+
+
+def _is_yes_no_matrix(rows: list[Row]) -> bool:
+    """Such a table has a column for each product, below a header and perhaps after an id."""
+    inner_cells = {cell.lower() for row in rows[1:] for cell in filled_cells(row[1:])}
+    return len(rows) > 2 and inner_cells <= _YES_OR_NO
+
+
+def _is_long_without_repeats(rows: list[Row]) -> bool:
+    occurrences = Counter(cell for row in rows for cell in filled_cells(row))
+    return len(rows) > _MOST_ROWS_WITHOUT_REPEATS and max(occurrences.values()) == 1
 
 
 def _has_column_of_numbers(rows: list[Row]) -> bool:
     """Names with only numbers below one of them are a header."""
-    names = max(rows, key=len)
-    below = rows[rows.index(names) + 1 :]
-    columns = (list(filter(None, cells)) for cells in zip_longest(*below))
-    numeric = (len(cells) > 1 and all(map(readings, cells)) for cells in columns)
-    return not any(map(readings, names)) and any(numeric)
+    widest = max(rows, key=len)
+    if any(is_number(cell) for cell in widest):
+        return False
+    below = rows[rows.index(widest) + 1 :]
+    for column in zip_longest(*below, fillvalue=""):
+        cells = filled_cells(column)
+        if len(cells) > 1 and all(is_number(cell) for cell in cells):
+            return True
+    return False
 
 
 def _is_ragged(rows: list[Row]) -> bool:
-    widths = list(map(len, rows))
-    below_title = widths[widths.index(max(widths)) :]
+    """Whether the rows differ in length. Those above the first widest may be a table's title."""
+    widths = [len(row) for row in rows]
+    full_width = max(widths)
+    below_title = widths[widths.index(full_width) :]
     if len(below_title) == 1:
         return len(set(widths)) > 1
-    return below_title.count(max(widths)) < _USUAL_WIDTH_SHARE * len(below_title)
+    return below_title.count(full_width) < _FULL_WIDTH_SHARE * len(below_title)
 
 
-def _items_wander(rows: list[Row]) -> bool:
-    places = defaultdict(set)
+def _words_change_columns(rows: list[Row]) -> bool:
+    """Numbers and dates don't count, as a table may have the same in several columns."""
+    positions_by_word = defaultdict(set)
     for row in rows:
-        for at, cell in enumerate(row):
-            if cell and not readings(cell) and not is_moment(cell):
-                places[cell].add(at)
-    wandering = sum(len(columns) > 1 for columns in places.values())
-    return wandering > _WANDERING_SHARE * len(places)
+        for position, cell in enumerate(row):
+            if cell and not is_number(cell) and not is_date_or_time(cell):
+                positions_by_word[cell].add(position)
+    in_several_columns = sum(len(positions) > 1 for positions in positions_by_word.values())
+    return in_several_columns > _MIXED_COLUMNS_SHARE * len(positions_by_word)

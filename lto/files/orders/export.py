@@ -4,20 +4,26 @@ import codecs
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, ClassVar, Literal, NamedTuple
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import AfterValidator, ConfigDict, with_config
 
 from lto.files.documents import STRICT
-from lto.files.tables.grid import Grid, Spelling
+from lto.files.tables.grid import FormatHints, Grid
 from lto.files.tables.numbers import LARGEST_NUMBER
 from lto.keys import Count
 
+# What the user gives as a column's name to do without it.
 NO_COLUMN = "none"
+
+# Beyond these decimals, a count of periods holds only the noise of floating point.
+_PERIOD_DECIMALS = 6
 
 
 def _text_encoding(name: str) -> str:
+    """Python's own name for an encoding."""
     try:
+        # A mere look-up would also accept codecs that make no text, such as hex.
         b"a,b\n".decode(name, "replace")
     except LookupError:
         raise ValueError("not a known encoding, such as cp1252") from None
@@ -27,7 +33,10 @@ def _text_encoding(name: str) -> str:
 @with_config(STRICT | ConfigDict(coerce_numbers_to_str=True))
 @dataclass(frozen=True)
 class Columns:
-    """Each is a name, a position from 1, ``none``, or None to go by the usual names."""
+    """The user's choice of a column for each role.
+
+    Each is a name, a position from 1, ``none``, or None to go by the usual names.
+    """
 
     order: str | None = None
     sku: str | None = None
@@ -42,7 +51,32 @@ class Columns:
 @with_config(STRICT)
 @dataclass(frozen=True)
 class ExportOptions:
-    unused_roles: ClassVar[tuple[str, ...]] = ()  # Columns that mean nothing to the problem.
+    """The keys of ``lto import`` that every problem has. A problem adds its own in a subclass.
+
+    Attributes
+    ----------
+    unused_roles
+        For a subclass to set: the roles that mean nothing to its problem.
+    columns
+        The columns that the user chooses.
+    layout
+        Whether a row is an order line, with or without a header above, or a whole order. With
+        None, the content tells.
+    sheet
+        The sheet of a workbook that holds the orders.
+    encoding, decimal, dates
+        As in `FormatHints`.
+    start
+        When the shift starts: a date and time, or a time of day.
+    urgent
+        Which end of a numeric priority matters more.
+    warehouse
+        A file with the user's own settings.
+    seed
+        For whatever the import generates.
+    """
+
+    unused_roles: ClassVar[tuple[str, ...]] = ()
 
     columns: Columns = Columns()
     layout: Literal["table", "headerless", "baskets"] | None = None
@@ -56,23 +90,37 @@ class ExportOptions:
     seed: Count = 0
 
     @property
-    def spelling(self) -> Spelling:
-        return Spelling(self.encoding, self.decimal, self.dates)
+    def hints(self) -> FormatHints:
+        """The keys that say how to read a file's cells."""
+        return FormatHints(encoding=self.encoding, decimal=self.decimal, dates=self.dates)
 
 
-class Times(NamedTuple):
-    """A time for some of the orders, from the start of the shift."""
+@dataclass(frozen=True)
+class OrderTimes:
+    """A time for some of the orders.
 
-    by_order: dict[str, float]
-    unit_s: float | None = 1  # None if they are periods.
+    Attributes
+    ----------
+    by_order
+        The time from the start of the shift.
+    unit_s
+        The seconds in one unit of those times, or None if they count periods.
+    """
+
+    by_order: dict[str, float] = field(default_factory=dict)
+    unit_s: float | None = 1
 
     def in_periods(self, period_s: float, rounding: Callable[[float], int]) -> dict[str, int]:
-        scale = 1 if self.unit_s is None else self.unit_s / period_s
-        periods = {
-            value: min(max(0, rounding(round(value * scale, 6))), LARGEST_NUMBER)
-            for value in set(self.by_order.values())
-        }
-        return {order: periods[value] for order, value in self.by_order.items()}
+        """By order: the time in periods of `period_s` seconds, and no earlier than period 0.
+
+        `rounding` makes it whole: `math.ceil` suits a release, and `math.floor` a due time.
+        """
+        periods_per_unit = 1 if self.unit_s is None else self.unit_s / period_s
+        period_of = {}
+        for time in set(self.by_order.values()):
+            period = rounding(round(time * periods_per_unit, _PERIOD_DECIMALS))
+            period_of[time] = min(max(0, period), LARGEST_NUMBER)
+        return {order: period_of[time] for order, time in self.by_order.items()}
 
 
 @dataclass(frozen=True)
@@ -83,16 +131,22 @@ class Export:
     ----------
     orders
         Units wanted, by order and then SKU.
+    releases, dues
+        When orders may start, and when they should be done.
+    priorities
+        By order, for those that have one. A higher priority matters more.
     locations
-        Where the export says that each SKU is picked.
+        By SKU: where the export says that it is picked.
     other_sheets
         The rest of the export's workbook, which may describe the warehouse.
+    hints
+        What the user said about the export's format. It holds for their other files too.
     """
 
     orders: dict[str, dict[str, int]]
-    releases: Times = field(default_factory=lambda: Times({}))
-    dues: Times = field(default_factory=lambda: Times({}))
+    releases: OrderTimes = field(default_factory=OrderTimes)
+    dues: OrderTimes = field(default_factory=OrderTimes)
     priorities: dict[str, float] = field(default_factory=dict)
     locations: dict[str, list[str]] = field(default_factory=dict)
     other_sheets: list[Grid] = field(default_factory=list)
-    spelling: Spelling = field(default_factory=Spelling)
+    hints: FormatHints = field(default_factory=FormatHints)

@@ -4,45 +4,65 @@ from pathlib import Path
 
 from lto.files.orders.choosing import Wanted
 from lto.files.orders.export import Export
-from lto.files.orders.reading import note_encoding
-from lto.files.orders.sifting import Sieve
+from lto.files.orders.reading import note_guessed_encoding
+from lto.files.orders.row_filter import RowFilter
 from lto.files.tables.body import read_body
 from lto.files.tables.column import Column
-from lto.files.tables.headers import Header, refuse_near_miss
+from lto.files.tables.headers import Header, refuse_misspelling
 from lto.files.tables.sources import open_grids
 from lto.words import counted
 
 
 class OwnTables:
+    """Finds and reads the tables that come with an `export`, such as stock or stations.
+
+    In each method, `wanted` is the kind of table, and `thing` is what the notes call one of its
+    rows, such as "station".
+    """
+
     def __init__(self, export: Export, notes: list[str]) -> None:
-        self._export, self._notes = export, notes
+        self._export = export
+        self._notes = notes
 
     def header(self, wanted: Wanted, path: Path | None) -> Header | None:
-        """None if the user has no such table."""
+        """Find a table's header in the file at `path`, or without one on a sheet of the export.
+
+        It is None if the user has no such table.
+        """
         if path is not None:
-            return wanted.header_in(open_grids(path, self._export.spelling))
-        sheets = list(filter(wanted.names_sheet, self._export.other_sheets))
+            return wanted.find_header(open_grids(path, self._export.hints))
+
+        sheets = [grid for grid in self._export.other_sheets if wanted.has_usual_sheet_name(grid)]
         if not sheets:
             return None
-        if not wanted.fits(header := wanted.header_in(sheets)):
+        header = wanted.find_header(sheets)
+        if not wanted.fits(header):
             needed = " and ".join(wanted.required)
             self._notes.append(f"Ignored {header.grid.place}, where no {needed} column was found.")
             return None
         return header
 
-    def sieve(self, wanted: Wanted, header: Header, thing: str) -> Sieve:
-        positions = wanted.positions(header)
-        spare = [name for at, name in enumerate(header.names) if at not in positions.values()]
-        for role in wanted.roles.keys() - positions.keys():
-            refuse_near_miss(header, spare, role)
-        filled = [role for role in positions if role in (*wanted.required, *wanted.filled)]
+    def sieve(self, wanted: Wanted, header: Header, thing: str) -> RowFilter:
+        """Read the rows below a header, so that the caller can leave some of them out."""
+        positions = wanted.find_positions(header)
+        taken = set(positions.values())
+        extra_names = [name for position, name in enumerate(header.names) if position not in taken]
+        for role in wanted.roles:
+            if role not in positions:
+                refuse_misspelling(header, extra_names, absent=role)
+
+        filled = [role for role in positions if role in wanted.required or role in wanted.filled]
         body = read_body(header, positions, filled)
-        rows = counted(len(body.columns[next(iter(positions))].cells), thing)
-        self._notes.append(f"Read {rows} from {header.grid.place}: {header.roles(positions)}.")
-        note_encoding(header.grid, self._notes)
-        return Sieve(body, self._notes)
+
+        any_column = next(iter(body.columns.values()))
+        rows = counted(len(any_column.cells), thing)
+        self._notes.append(f"Read {rows} from {header.grid.place}: {header.describe(positions)}.")
+        note_guessed_encoding(header.grid, self._notes)
+        return RowFilter(body, self._notes)
 
     def listing(self, wanted: Wanted, header: Header, thing: str) -> dict[str, Column]:
-        if not (sieve := self.sieve(wanted, header, thing)):
+        """By role: the columns below a header, with all their rows. An empty table is refused."""
+        rows = self.sieve(wanted, header, thing)
+        if not rows:
             raise header.error(f"there is no {thing}")
-        return sieve.columns
+        return rows.columns

@@ -5,12 +5,11 @@ from pathlib import Path
 
 from lto.errors import InputError
 from lto.files.orders.baskets import basket_grid, is_basket_header, looks_like_baskets, read_baskets
-from lto.files.orders.choosing import Wanted
 from lto.files.orders.export import Columns, Export, ExportOptions
-from lto.files.orders.lines import order_lines, read_lines
+from lto.files.orders.order_lines import order_lines_table, read_order_lines
 from lto.files.tables.grid import Grid
 from lto.files.tables.headers import Header
-from lto.files.tables.numbers import readings
+from lto.files.tables.numbers import is_number
 from lto.files.tables.sources import open_grids
 
 _OTHER_LAYOUTS = (
@@ -20,19 +19,27 @@ _OTHER_LAYOUTS = (
 
 
 def read_export(path: Path, options: ExportOptions, notes: list[str]) -> Export:
-    """Adds to `notes` all that was chosen, guessed or left out."""
-    grids = open_grids(path, options.spelling, options.sheet)
-    header = order_lines(options).header_in(grids)
-    if _holds_baskets(header, basket_grid(grids), options):
-        export = read_baskets(basket_grid(grids), notes)
+    """Read the orders in a file, and add to `notes` all that was chosen, guessed or left out."""
+    grids = open_grids(path, options.hints, options.sheet)
+    header = order_lines_table(options).find_header(grids)
+
+    grid_as_baskets = basket_grid(grids)
+    if _holds_baskets(header, grid_as_baskets, options):
+        export = read_baskets(grid_as_baskets, notes)
+    elif options.layout == "headerless":
+        export = read_order_lines(_numbered_header(header.grid), options, notes)
     else:
-        export = _read_table(header, options, notes)
-    note_encoding(header.grid, notes)
-    others = [grid for grid in grids if grid.sheet not in (None, header.grid.sheet)]
-    return replace(export, other_sheets=others, spelling=options.spelling)
+        if options.layout is None:
+            _refuse_doubtful_header(header, options)
+        export = read_order_lines(header, options, notes)
+    note_guessed_encoding(header.grid, notes)
+
+    other_sheets = [grid for grid in grids if grid.sheet not in (None, header.grid.sheet)]
+    return replace(export, other_sheets=other_sheets, hints=options.hints)
 
 
-def note_encoding(grid: Grid, notes: list[str]) -> None:
+def note_guessed_encoding(grid: Grid, notes: list[str]) -> None:
+    """Say which code page a file was read in, if that was a guess."""
     if grid.encoding.guessed:
         notes.append(
             f"{grid.place} is not in UTF-8, and was read as {grid.encoding.name}; "
@@ -40,36 +47,46 @@ def note_encoding(grid: Grid, notes: list[str]) -> None:
         )
 
 
-def _holds_baskets(header: Header, grid: Grid, options: ExportOptions) -> bool:
+def _holds_baskets(header: Header, grid_as_baskets: Grid, options: ExportOptions) -> bool:
+    """Whether each row is a whole order. `header` is the best that it has as a table."""
     if options.layout or options.columns != Columns():
         return options.layout == "baskets"
+    if is_basket_header(header.names):
+        return True
+
     # One usual name may be a product, such as a ticket, unless it heads the widest of the rows.
-    widest = header.row == 1 and len(header.names) == max(map(len, header.grid.head))
-    is_table = order_lines(options).score(header.names) >= (1 if widest else 2)
-    return is_basket_header(header.names) or (not is_table and looks_like_baskets(grid))
+    is_first_and_widest = header.row == 1 and len(header.names) == _width(header.grid)
+    roles_needed = 1 if is_first_and_widest else 2
+    is_table = order_lines_table(options).count_roles(header.names) >= roles_needed
+    return not is_table and looks_like_baskets(grid_as_baskets)
 
 
-def _read_table(header: Header, options: ExportOptions, notes: list[str]) -> Export:
-    wanted = order_lines(options)
-    if options.layout == "headerless":
-        width = max(map(len, header.grid.head), default=0)
-        return read_lines(
-            Header(header.grid, 0, [str(k + 1) for k in range(width)]), options, notes
-        )
-    if options.layout is None and not order_lines(ExportOptions()).score(header.names):
-        _refuse_possible_data(header, wanted)
-    return read_lines(header, options, notes)
+def _numbered_header(grid: Grid) -> Header:
+    """For a table that has no header, one that calls its columns 1, 2, 3."""
+    names = [str(number) for number in range(1, _width(grid) + 1)]
+    return Header(grid=grid, row=0, names=names)
 
 
-def _refuse_possible_data(header: Header, wanted: Wanted) -> None:
-    """Nothing in this row is a usual name, so it may not be a header at all."""
-    asked = (wanted.asked or {}).values()
-    if not asked:
+def _width(grid: Grid) -> int:
+    return max(map(len, grid.head), default=0)
+
+
+def _refuse_doubtful_header(header: Header, options: ExportOptions) -> None:
+    """A row in which nothing is a usual name may not be a header at all."""
+    by_usual_names = order_lines_table(ExportOptions())
+    if by_usual_names.count_roles(header.names):
+        return
+
+    table = order_lines_table(options)
+    chosen_names = list((table.asked or {}).values())
+    if not chosen_names:
         try:
-            wanted.positions(header)
+            table.find_positions(header)
         except InputError as error:
             raise InputError(f"{error}. {_OTHER_LAYOUTS}") from error
-    if all(map(str.isdecimal, asked)) and any(map(readings, header.names)):
+
+    chosen_by_position = all(name.isdecimal() for name in chosen_names)
+    if chosen_by_position and any(is_number(name) for name in header.names):
         raise header.error(
             f"row {header.row} may be a header or data; set layout=table or layout=headerless"
         )

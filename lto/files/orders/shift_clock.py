@@ -1,73 +1,126 @@
 """From dates and times of day to seconds into the shift."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, tzinfo
 
 from lto.errors import InputError
-from lto.files.tables.grid import Spelling
-from lto.files.tables.moments import Moment, parse_moment
+from lto.files.tables.dates import DateOrTime, parse_date_or_time
+from lto.files.tables.grid import FormatHints
 
-_USUAL_START = time(8)
+_USUAL_START = time(hour=8)
+# A guessed start leaves at least this long until the first order is due.
 _LEAST_NOTICE = timedelta(hours=1)
-_DAY = timedelta(days=1)
-_ANY_DAY = date(2000, 1, 1)
-# Systems write years such as 1 or 1900 where they have no date.
+_ONE_DAY = timedelta(days=1)
+# The day of a shift whose export has only times of day.
+_UNKNOWN_DAY = date(2000, 1, 1)
 _REAL_YEARS = range(1971, 2200)
 
 
 @dataclass(frozen=True)
 class ShiftClock:
-    start: datetime
-    reason: str
-    zone: tzinfo | None
+    """When the shift starts.
 
-    def seconds(self, moment: Moment) -> float:
-        ahead = _local(moment, self.start.date(), self.zone) - self.start
+    Attributes
+    ----------
+    start
+        In local time, without a zone.
+    zone
+        The zone of local time, if any time names one.
+    reason
+        Why it starts then, for the notes.
+    """
+
+    start: datetime
+    zone: tzinfo | None
+    reason: str
+
+    def seconds(self, moment: DateOrTime) -> float:
+        """How long after the start a moment is. It is negative for an earlier one."""
+        elapsed = _local_datetime(moment, self.start.date(), self.zone) - self.start
         # To a night shift, 02:00 is tomorrow.
-        tomorrow = isinstance(moment, time) and ahead < -_DAY / 2
-        return (ahead + _DAY if tomorrow else ahead).total_seconds()
+        if isinstance(moment, time) and elapsed < -_ONE_DAY / 2:
+            elapsed += _ONE_DAY
+        return elapsed.total_seconds()
 
     def __str__(self) -> str:
-        day = "" if self.start.date() == _ANY_DAY else f"{self.start.date()} "
+        day = "" if self.start.date() == _UNKNOWN_DAY else f"{self.start.date()} "
+        time_of_day = self.start.time().isoformat("seconds").removesuffix(":00")
         zone = f" {self.zone}" if self.zone else ""
-        return f"{day}{self.start.time().isoformat('seconds').removesuffix(':00')}{zone}"
+        return f"{day}{time_of_day}{zone}"
 
 
-def is_real(moment: Moment) -> bool:
-    return isinstance(moment, time) or moment.year in _REAL_YEARS
+def is_placeholder_date(moment: DateOrTime) -> bool:
+    """Whether it is in a year such as 1, 1900 or 9999, which systems write for no date."""
+    return isinstance(moment, datetime) and moment.year not in _REAL_YEARS
 
 
-def shift_clock(
-    asked: str | None, releases: Iterable[Moment], dues: Iterable[Moment], spelling: Spelling
+def find_shift_clock(
+    asked_start: str | None,
+    releases: Sequence[DateOrTime],
+    dues: Sequence[DateOrTime],
+    hints: FormatHints,
 ) -> ShiftClock:
-    """Times without a zone are taken to be in that of the first time that has one."""
-    releases, dues = list(releases), list(dues)
+    """Start the shift as asked, or else at the first release, or else before the first due time.
+
+    Times without a zone are taken to be in that of the first time that has one. Times without a
+    date are on the export's first day.
+
+    Parameters
+    ----------
+    asked_start
+        What the user gave as ``start=``.
+    releases, dues
+        The export's times. One of the two may be empty.
+    hints
+        They may say whether `asked_start` has the day first.
+    """
     moments = [*releases, *dues]
-    start = None if asked is None else _asked_start(asked, spelling)
-    zone = next((m.tzinfo for m in (start, *moments) if m is not None and m.tzinfo), None)
-    dated = [_local(m, _ANY_DAY, zone) for m in moments if isinstance(m, datetime)]
-    day = min(dated).date() if dated else _ANY_DAY
+    start = None if asked_start is None else _parse_start(asked_start, hints)
+    zone = _first_zone(moments if start is None else [start, *moments])
+    day = _first_day(moments, zone)
+
     if start is not None:
-        return ShiftClock(_local(start, day, zone), "as asked", zone)
+        return ShiftClock(start=_local_datetime(start, day, zone), zone=zone, reason="as asked")
+
     if releases:
-        first = min(_local(moment, day, zone) for moment in releases)
-        return ShiftClock(first, "the first release; start= sets another", zone)
-    first = min(_local(moment, day, zone) for moment in dues)
-    usual = min(datetime.combine(first.date(), _USUAL_START), first - _LEAST_NOTICE)
-    return ShiftClock(usual, "a guess from the first due time; start= sets another", zone)
+        first_release = min(_local_datetime(moment, day, zone) for moment in releases)
+        reason = "the first release; start= sets another"
+        return ShiftClock(start=first_release, zone=zone, reason=reason)
+
+    first_due = min(_local_datetime(moment, day, zone) for moment in dues)
+    usual_start = datetime.combine(first_due.date(), _USUAL_START)
+    reason = "a guess from the first due time; start= sets another"
+    return ShiftClock(start=min(usual_start, first_due - _LEAST_NOTICE), zone=zone, reason=reason)
 
 
-def _asked_start(text: str, spelling: Spelling) -> Moment:
+def _parse_start(text: str, hints: FormatHints) -> DateOrTime:
+    day_first = None if hints.dates is None else hints.dates == "day-first"
     try:
-        start = parse_moment(text.strip(), spelling.dates and spelling.dates == "day-first")
+        start = parse_date_or_time(text.strip(), day_first)
     except ValueError as error:
         raise InputError(f"start: {error}") from error
-    if not is_real(start):
+    if is_placeholder_date(start):
         raise InputError(f"start: {text!r} is not a date of our time")
     return start
 
 
-def _local(moment: Moment, day: date, zone: tzinfo | None) -> datetime:
+def _first_zone(moments: Iterable[DateOrTime]) -> tzinfo | None:
+    return next((moment.tzinfo for moment in moments if moment.tzinfo), None)
+
+
+def _first_day(moments: Iterable[DateOrTime], zone: tzinfo | None) -> date:
+    dated = [
+        _local_datetime(moment, _UNKNOWN_DAY, zone)
+        for moment in moments
+        if isinstance(moment, datetime)
+    ]
+    return min(dated).date() if dated else _UNKNOWN_DAY
+
+
+def _local_datetime(moment: DateOrTime, day: date, zone: tzinfo | None) -> datetime:
+    """What a clock in the `zone` shows at a moment. A time of day is taken to be on that `day`."""
     dated = moment if isinstance(moment, datetime) else datetime.combine(day, moment)
-    return dated.astimezone(zone).replace(tzinfo=None) if dated.tzinfo else dated
+    if dated.tzinfo:
+        return dated.astimezone(zone).replace(tzinfo=None)
+    return dated

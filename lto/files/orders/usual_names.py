@@ -1,64 +1,107 @@
-"""What columns are usually called, and how telling each name is."""
+"""What columns are usually called, and how telling each name is.
+
+Names are listed in strings, with spaces between them, and compared by their `name_key`.
+"""
 
 import re
 from collections.abc import Iterator
-from itertools import product
 
-from lto.files.tables.headers import key, words
+from lto.files.tables.headers import name_key, words
 
 _ID_ENDINGS = "id no nr num number code ref reference key nbr nummer numero kod"
 _ID_BEGINNINGS = "id no n nr num numero nde numerode code cod codigo codice ref"
-_WHEN = ("date datetime timestamp ts dt at on period", "time s sec seconds min minutes h hours")
-_PARTLY_MATCHED = 1_000
+_DATE_ENDINGS = "date datetime timestamp ts dt at on period"
+_TIME_ENDINGS = "time s sec seconds min minutes h hours"
+
+_IN_BRACKETS = re.compile(r"\(.*\)|\[.*\]")
+
+# The ranks that come after those of all tiers.
+_PARTIAL_MATCH_RANK = 1_000
+_LAST_RESORT_RANK = 2_000
 
 
 class UsualNames:
-    """Tiers of names, the most telling first. ``order*`` is also ``OrderNo``, ``id_order``...
+    """The names by which a column or a sheet is recognized.
 
-    A name with one of the `keywords`, or one that ends in a name such as ``order_id``, counts
-    for less than any tier, and not at all if it has one of the words in `unless`. The names in
-    `last_resort` count for least.
+    Parameters
+    ----------
+    tiers
+        Lists of names, the most telling list first. A star stands for the ways to spell an id:
+        ``order*`` is ``OrderNo``, ``id_order`` and so on, and just after those also ``Order``.
+    keywords
+        A name that has one of these words matches in part, and so counts for less than any tier.
+        So does one that ends in an id's name, as ``WMS_ORDER_ID`` does.
+    unless
+        A name that has one of these words doesn't match in part.
+    last_resort
+        Names that count for least of all.
     """
 
     def __init__(
         self, *tiers: str, keywords: str = "", unless: str = "", last_resort: str = ""
     ) -> None:
-        self._keywords, self._unless = set(keywords.split()), set(unless.split())
-        self._ranks = dict.fromkeys(last_resort.split(), 2 * _PARTLY_MATCHED)
-        self._ids: set[str] = set()
-        for tier, names in enumerate(tiers):
-            for name in names.split():
-                self._ranks.setdefault(key(name), 2 * tier + name.endswith("*"))
-                for spelling in _id_spellings(key(name)) if name.endswith("*") else ():
-                    self._ranks.setdefault(spelling, 2 * tier)
-                    self._ids.add(spelling)
+        self._keywords = set(keywords.split())
+        self._unless = set(unless.split())
+        self._ranks = dict.fromkeys(last_resort.split(), _LAST_RESORT_RANK)
+        self._id_keys: set[str] = set()
+        for index, tier in enumerate(tiers):
+            for name in tier.split():
+                # Each tier takes two ranks, the second for the bare stems of ids.
+                self._add(name, rank=2 * index)
 
     def rank(self, name: str) -> int | None:
-        """Lower is more telling, and None is no usual name."""
-        spelt = name.replace("#", " no ").replace("№", " no ")
-        for bare in (key(spelt), key(re.sub(r"\(.*\)|\[.*\]", "", spelt))):
-            if bare in self._ranks:
-                return self._ranks[bare]
-        parts = words(spelt)
-        if self._unless.intersection(parts):
+        """How telling a name is: the lower, the more. None if it is no usual name."""
+        name = name.replace("#", " no ").replace("№", " no ")
+        without_unit = _IN_BRACKETS.sub("", name)
+        for key in (name_key(name), name_key(without_unit)):
+            if key in self._ranks:
+                return self._ranks[key]
+        return self._partial_rank(words(name))
+
+    def matches(self, name: str) -> bool:
+        """Whether it is a usual name, however little it tells."""
+        return self.rank(name) is not None
+
+    def _add(self, name: str, rank: int) -> None:
+        """A name that is listed twice keeps its first rank."""
+        key = name_key(name)
+        if not name.endswith("*"):
+            self._ranks.setdefault(key, rank)
+            return
+        self._ranks.setdefault(key, rank + 1)
+        for id_key in _id_keys(key):
+            self._ranks.setdefault(id_key, rank)
+            self._id_keys.add(id_key)
+
+    def _partial_rank(self, name_words: tuple[str, ...]) -> int | None:
+        if self._unless.intersection(name_words):
             return None
-        endings = ("".join(parts[k:]) for k in range(1, len(parts)))
-        if ranks := [self._ranks[ending] for ending in endings if ending in self._ids]:
-            return _PARTLY_MATCHED + min(ranks)
-        return _PARTLY_MATCHED if self._keywords.intersection(parts) else None
+        endings = ["".join(name_words[start:]) for start in range(1, len(name_words))]
+        if id_ranks := [self._ranks[ending] for ending in endings if ending in self._id_keys]:
+            return _PARTIAL_MATCH_RANK + min(id_ranks)
+        return _PARTIAL_MATCH_RANK if self._keywords.intersection(name_words) else None
 
 
-def _id_spellings(stem: str) -> Iterator[str]:
-    # German joins its words with an s: Auftragsnummer.
-    yield from map("".join, product((stem, stem + "s"), _ID_ENDINGS.split()))
-    yield from (beginning + stem for beginning in _ID_BEGINNINGS.split())
+def _id_keys(stem: str) -> Iterator[str]:
+    """Such as orderno and idorder, for the stem order."""
+    for ending in _ID_ENDINGS.split():
+        yield stem + ending
+        yield stem + "s" + ending  # German joins its words with an s: Auftragsnummer.
+    for beginning in _ID_BEGINNINGS.split():
+        yield beginning + stem
 
 
 def _time_names(stems: str, vague_stems: str) -> UsualNames:
-    """A vague stem needs an ending: ``Required`` alone may be a quantity, or yes and no."""
-    every = [*stems.split(), *vague_stems.split()]
-    dates, others = (" ".join(map("".join, product(every, ends.split()))) for ends in _WHEN)
-    return UsualNames(f"{stems} {dates}", others)
+    """The names of a column of times. Due Date tells more than Due Time, which may go with it.
+
+    A vague stem needs an ending: ``Required`` alone may be a quantity, or yes and no.
+    """
+    all_stems = f"{stems} {vague_stems}".split()
+
+    def with_endings(endings: str) -> str:
+        return " ".join(stem + ending for stem in all_stems for ending in endings.split())
+
+    return UsualNames(f"{stems} {with_endings(_DATE_ENDINGS)}", with_endings(_TIME_ENDINGS))
 
 
 ORDER = UsualNames(
@@ -84,6 +127,7 @@ SKU = UsualNames(
 )
 # To SAP an Item is a line's number, so the word alone tells less than any other.
 LINE_NUMBER_OR_SKU = "item"
+
 _AMOUNTS = (
     "quantity qty qnty qte quant quantities menge anzahl quantite cantidad quantidade qtd "
     "quantita qta aantal antal ilosc mnozstvi miktar adet количество колво 数量 수량"
@@ -97,6 +141,7 @@ QUANTITY = UsualNames(
     keywords=_AMOUNTS + " units pcs pieces",
     unless=_NOT_AMOUNTS + " canceled return refunded stock hand available backordered",
 )
+# Too vague to choose a column by, but a reason to ask.
 MAYBE_QUANTITY = UsualNames("n q", keywords="amount amt count many volume cases picks sold")
 STOCK = UsualNames(
     "available availablequantity quantityavailable qtyavailable availableqty",
@@ -108,11 +153,12 @@ STOCK = UsualNames(
 )
 
 DUE = _time_names(
-    "due dueby deadline cutoff shipby needby requiredby",
-    "latestship requiredship required promised promisedship",
+    stems="due dueby deadline cutoff shipby needby requiredby",
+    vague_stems="latestship requiredship required promised promisedship",
 )
-RELEASE = _time_names("release notbefore", "released earliestpick")
+RELEASE = _time_names(stems="release notbefore", vague_stems="released earliestpick")
 PRIORITY = UsualNames("priority prio orderpriority pickpriority prioritat priorite prioridad")
+
 STOCK_SHEETS = UsualNames("onhand", keywords="inventory stock bestand")
 POD = UsualNames("pod*", "podname")
 LOCATION_TIERS = (

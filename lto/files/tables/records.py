@@ -1,4 +1,8 @@
-"""Tables whose rows are named tuples of ids and whole numbers, as those of a plan are."""
+"""Tables whose rows are named tuples of ids and whole numbers, as those of a plan are.
+
+In both directions, `files` gives the named tuple class of each file's rows, by the file's name. Its
+fields are the columns, and each is a str or an int.
+"""
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -13,17 +17,19 @@ _PARSERS: dict[type, Parser] = {str: identifier, int: whole}
 
 
 def read_records(folder: Path, files: Mapping[str, Any]) -> Iterator[tuple[Any, ...]]:
-    """The rows of each file. `files` gives their type."""
-    for file, kind in files.items():
-        columns = {name: _PARSERS[it] for name, it in kind.__annotations__.items()}
-        yield tuple(kind(*row) for row in read_table(folder / file, columns))
+    """For each of the `files` in turn, a tuple of all its rows."""
+    for file, row_class in files.items():
+        field_types = row_class.__annotations__
+        columns = {name: _PARSERS[field_type] for name, field_type in field_types.items()}
+        yield tuple(row_class(*values) for values in read_table(folder / file, columns))
 
 
 def write_records(folder: Path, files: Mapping[str, Any], plan: object) -> None:
-    """A file for each of the plan's attributes, in turn."""
-    for (file, kind), rows in zip(files.items(), vars(plan).values(), strict=True):
-        write_table(folder / file, kind._fields, rows)
+    """Write each of the plan's attributes to one of the `files`, which are in the same order."""
+    for (file, row_class), rows in zip(files.items(), vars(plan).values(), strict=True):
+        write_table(folder / file, row_class._fields, rows)
 
 
 def rows_by_id(things: Mapping[str, tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:
-    return ((name, *thing) for name, thing in things.items())
+    """A row for each of some named tuples: its id, and then its fields."""
+    return ((name, *fields) for name, fields in things.items())

@@ -2,24 +2,26 @@
 
 from datetime import timedelta
 from decimal import Decimal
-from typing import Any
+from math import isnan
 
 # Spreadsheets keep 15 digits, and the rest is noise from formulas.
-_DIGITS = 15
+_SIGNIFICANT_DIGITS = 15
 
 
-def as_text(value: Any) -> str:
+def as_text(value: object) -> str:
+    """A stored value as it would stand in a text file. None and NaN are empty cells."""
     if isinstance(value, str):
         return value
     if isinstance(value, float):
         if value.is_integer():
             return str(int(value))
-        return "" if value != value else f"{value:.{_DIGITS}g}"
+        return "" if isnan(value) else f"{value:.{_SIGNIFICANT_DIGITS}g}"
     if isinstance(value, Decimal):
         return f"{value.normalize():f}"
     if isinstance(value, timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        all_minutes, seconds = divmod(round(value.total_seconds()), 60)
+        hours, minutes = divmod(all_minutes, 60)
+        return f"{hours}:{minutes:02}:{seconds:02}"
     if isinstance(value, bytes):
         return value.decode(errors="backslashreplace")
     if isinstance(value, list):

@@ -1,3 +1,5 @@
+"""Where the cache goes, and that losing it does no harm."""
+
 import os
 import sys
 import tempfile
@@ -24,6 +26,7 @@ compile_ahead(lambda: print(double(21)), lambda message: print("compiling"))
 
 @pytest.fixture
 def fallback(tmp_path, monkeypatch):
+    """The temporary folder that serves once the usual one is blocked."""
     Path("blocked").touch()
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "blocked"))
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
@@ -45,6 +48,7 @@ def test_a_folder_that_others_could_fill_is_no_cache(fallback):
     assert cache_folder("kernels") is None
 
 
+@pytest.mark.slow
 def test_a_full_disk_or_a_damaged_cache_costs_only_a_compilation(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
     Path("package").mkdir()
@@ -57,4 +61,5 @@ def test_a_full_disk_or_a_damaged_cache_costs_only_a_compilation(tmp_path, monke
     assert printed() == ["compiling", "42"]
     for file in Path("cache").rglob("*.nb?"):
         file.write_bytes(b"")
-    assert [printed(), printed()] == [["compiling", "42"], ["42"]]
+    assert printed() == ["compiling", "42"]
+    assert printed() == ["42"]

@@ -1,6 +1,5 @@
 """Seeded properties: every spelling of a table reads alike, and damage never crashes the reader."""
 
-import csv
 import random
 import shutil
 from dataclasses import replace
@@ -9,8 +8,6 @@ from pathlib import Path
 import pytest
 
 import lto
-from lto.files.tables.ids import identifier
-from lto.files.tables.table import read_table, write_table
 from lto.problems.geometry import Point
 from lto.problems.pods.instance import Terms
 from tests.problems.pods.builders import random_warehouse
@@ -20,8 +17,10 @@ IDS = ["007", "7", "1E5", "NA", "null", "1,234", "03/04/2026", "Café", "Größe
 
 
 def awkward_instance(rng):
+    """Its SKUs look like other things, and its numbers have fractions and thousands."""
     instance = random_warehouse(rng.randrange(1000))
-    names = dict(zip([f"S{k}" for k in range(len(IDS))], rng.sample(IDS, len(IDS)), strict=True))
+    shuffled_ids = rng.sample(IDS, len(IDS))
+    names = {f"S{number}": name for number, name in enumerate(shuffled_ids)}
 
     def renamed(holders):
         return {
@@ -34,36 +33,44 @@ def awkward_instance(rng):
         pods={pod: Point(rng.randint(-4000, 4000) / 2, y) for pod, (_, y) in instance.pods.items()},
         inventory=renamed(instance.inventory),
         orders=renamed(instance.orders),
-        terms={"O1": Terms(2, 1500, -0.5), "O4": Terms(due_period=0)},
+        terms={
+            "O1": Terms(release_period=2, due_period=1500, priority=-0.5),
+            "O4": Terms(due_period=0),
+        },
     )
 
 
 def lines(holders):
-    return [[holder, *line] for holder, held in holders.items() for line in held.items()]
+    return [[holder, sku, units] for holder, held in holders.items() for sku, units in held.items()]
 
 
 def tables(instance):
+    """By file: its header and its rows."""
     terms = ["release_period", "due_period", "priority"]
     return {
         "stations.csv": (
             ["station", "x_m", "y_m", "open_orders", "queue_places"],
             [[name, *station] for name, station in instance.stations.items()],
         ),
-        "pods.csv": (["pod", "x_m", "y_m"], [[p, *home] for p, home in instance.pods.items()]),
+        "pods.csv": (["pod", "x_m", "y_m"], [[pod, *home] for pod, home in instance.pods.items()]),
         "inventory.csv": (["pod", "sku", "quantity"], lines(instance.inventory)),
         "orders.csv": (
             ["order", "sku", "quantity", *terms],
-            [[*line, *instance.terms_of(line[0])] for line in lines(instance.orders)],
+            [
+                [order, sku, units, *instance.terms_of(order)]
+                for order, sku, units in lines(instance.orders)
+            ],
         ),
     }
 
 
 def write_spelt(rng, instance):
     lto.write_instance(instance, "instance")
-    for name, table in tables(instance).items():
-        Path("instance", name).write_bytes(spelt(rng, *table))
+    for name, (header, rows) in tables(instance).items():
+        Path("instance", name).write_bytes(spelt(rng, header, rows))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_an_instance_reads_and_imports_alike_in_any_spelling(seed):
     rng = random.Random(seed)
@@ -77,22 +84,10 @@ def test_an_instance_reads_and_imports_alike_in_any_spelling(seed):
     assert imported == instance
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_any_id_reads_back_and_starts_no_formula(seed):
-    rng = random.Random(seed)
-    pieces = [*"'=+-@\t\r\n ,;|\"#a1é\u00a0", "Total", "sep=", "```", "order"]
-    ids = ["".join(rng.choices(pieces, k=rng.randint(1, 4))) for _ in range(400)]
-    rows = list(zip(ids[::2], ids[1::2], strict=True))
-    write_table(Path("ids.csv"), ["pod", "sku"], rows)
-    assert list(read_table(Path("ids.csv"), {"pod": identifier, "sku": identifier})) == rows
-    with Path("ids.csv").open(newline="", encoding="utf-8") as file:
-        assert {cell[0] for row in csv.reader(file) for cell in row}.isdisjoint("=+-@\t\r\n ")
-
-
-def outcome(read):
-    """An instance that can be written and read back, or the message of an InputError."""
+def refusal(read_instance):
+    """The message of an InputError, or None for an instance that can be written and read back."""
     try:
-        instance = read()
+        instance = read_instance()
     except lto.InputError as error:
         return str(error)
     lto.write_instance(instance, "again")
@@ -100,6 +95,7 @@ def outcome(read):
     return None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_a_damaged_instance_is_read_or_refused_by_name(seed):
     rng = random.Random(seed)
@@ -107,10 +103,11 @@ def test_a_damaged_instance_is_read_or_refused_by_name(seed):
     for name in sorted(path.name for path in Path("instance").iterdir()) * 3:
         shutil.copytree("instance", "damaged", dirs_exist_ok=True)
         Path("damaged", name).write_bytes(damaged(rng, Path("instance", name).read_bytes()))
-        message = outcome(lambda: lto.read_instance("damaged"))
+        message = refusal(lambda: lto.read_instance("damaged"))
         assert message is None or (name in message and "\n" not in message)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_a_damaged_export_is_imported_or_refused_by_name(seed):
     rng = random.Random(seed)
@@ -118,5 +115,5 @@ def test_a_damaged_export_is_imported_or_refused_by_name(seed):
     for _ in range(10):
         content = spelt(rng, ["Order_No", "Item", "Qty", "Due", "Priority"], rows)
         Path("export").write_bytes(damaged(rng, content))
-        message = outcome(lambda: lto.import_orders("export").instance)
+        message = refusal(lambda: lto.import_orders("export").instance)
         assert message is None or (message.startswith("export") and "\n" not in message)

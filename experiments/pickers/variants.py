@@ -10,7 +10,7 @@ from experiments.figures import draw_lines, panels
 from experiments.study import Case, Labels, SolvingConfig, studying
 from experiments.tables import means
 from lto.errors import InputError, unknown
-from lto.problems.pickers.batching import first_batch
+from lto.problems.pickers.batching.batcher import first_batch
 from lto.problems.pickers.instance import Instance
 
 Variants = Callable[[Instance], Iterable[tuple[Labels, Instance]]]

@@ -1,6 +1,7 @@
-"""One batch in numbers, which is all that a method sees of an instance at a time.
+"""One batch of an instance as numbered arrays, which is all that a method sees at a time.
 
-A bin is one SKU on one rack. Times are ticks from the start of the batch.
+Robots, pickers and racks are numbered as in the instance. Orders, SKUs and bins are numbered within
+the batch. A *bin* is the stock of one SKU on one rack. Times are ticks from the batch's start.
 """
 
 from dataclasses import dataclass
@@ -11,112 +12,124 @@ import numpy as np
 
 from lto.arrays import Flags, Ints, ints
 
+# An array of loads has a column for each measure, as `instance.Load` has a field.
+MEASURES = 3
+ORDERS, GRAMS, MILLILITRES = range(MEASURES)
 
-class Ways(NamedTuple):
-    """Of the robots, or of the pickers."""
 
-    first: Ints  # By robot or picker, and rack.
+class TravelTimes(NamedTuple):
+    """How many ticks the robots, or the pickers, take to reach a rack.
+
+    Attributes
+    ----------
+    from_start
+        By robot or picker, and rack: from where it is when the batch starts.
+    between
+        By two racks.
+    """
+
+    from_start: Ints
     between: Ints
 
 
 class Bin(NamedTuple):
+    """The `units` of one SKU that one rack holds when the batch starts."""
+
     rack: int
     sku: int
     units: int
 
 
-@dataclass(frozen=True)
-class Batch:
-    drives: Ways
-    walks: Ways
+@dataclass(frozen=True, kw_only=True)
+class IndexedInstance:
+    """A batch of orders, with the warehouse as the batch finds it.
+
+    Attributes
+    ----------
+    drives, walks
+        The travel times of the robots and of the pickers.
+    to_packing
+        By rack: the ticks that a robot takes from there to packing.
+    handling
+        The ticks of one pick.
+    may_serve
+        By picker and rack: whether the zones allow it.
+    bins
+        Those that hold a SKU of the batch, on racks that some picker may serve.
+    orders
+        By order: its units by SKU.
+    loads
+        By order and measure: what it takes of a robot's capacity.
+    capacity
+        By measure: the most that a robot carries.
+    fitting_robots
+        By order: a robot, chosen so that no robot is overloaded.
+    """
+
+    drives: TravelTimes
+    walks: TravelTimes
     to_packing: Ints
     handling: int
-    may_serve: Flags  # By picker and rack.
+    may_serve: Flags
     bins: list[Bin]
-    orders: list[dict[int, int]]  # Units by SKU.
-    loads: Ints  # By order: 1, grams and millilitres.
+    orders: list[dict[int, int]]
+    loads: Ints
     capacity: Ints
-    packing: Ints  # By order: a robot, such that all fit.
+    fitting_robots: Ints
 
     @property
-    def robots(self) -> int:
-        return len(self.drives.first)
+    def robot_count(self) -> int:
+        """How many robots the warehouse has, whether they get an order or not."""
+        return len(self.drives.from_start)
 
     @property
-    def pickers(self) -> int:
-        return len(self.walks.first)
+    def picker_count(self) -> int:
+        """How many pickers the warehouse has."""
+        return len(self.walks.from_start)
 
     @property
-    def racks(self) -> int:
+    def rack_count(self) -> int:
+        """How many racks the warehouse has, including those without a bin of the batch."""
         return len(self.to_packing)
 
+    @property
+    def order_count(self) -> int:
+        """How many orders are in the batch."""
+        return len(self.orders)
+
     @cached_property
-    def bins_of(self) -> list[list[int]]:
-        """By SKU."""
-        found: list[list[int]] = [[] for _ in range(1 + max(it.sku for it in self.bins))]
-        for number, it in enumerate(self.bins):
-            found[it.sku].append(number)
-        return found
+    def sku_count(self) -> int:
+        """How many SKUs the batch's orders want."""
+        return 1 + int(self.bin_sku.max())
 
     @cached_property
     def bin_rack(self) -> Ints:
-        return ints([it.rack for it in self.bins])
-
-
-class Call(NamedTuple):
-    """A robot's stop at a rack."""
-
-    robot: int
-    rack: int
-    picker: int
-    takes: dict[int, int]  # Units by bin.
-
-
-@dataclass(frozen=True)
-class Schedule:
-    """Every robot and picker makes its calls in the sequence of this list."""
-
-    batch: Batch
-    order_robot: Ints
-    calls: list[Call]
+        """By bin: the rack that it is on."""
+        return ints([bin_.rack for bin_ in self.bins])
 
     @cached_property
-    def starts(self) -> Ints:
-        robots, pickers, starts = Crew(self.batch.drives), Crew(self.batch.walks), []
-        for robot, rack, picker, takes in self.calls:
-            starts.append(max(robots.arrivals(robot)[rack], pickers.arrivals(picker)[rack]))
-            end = starts[-1] + self.batch.handling * len(takes)
-            robots.settle(robot, rack, end)
-            pickers.settle(picker, rack, end)
-        return ints(starts)
+    def bin_sku(self) -> Ints:
+        """By bin: the SKU that it holds."""
+        return ints([bin_.sku for bin_ in self.bins])
 
     @cached_property
-    def ends(self) -> Ints:
-        return self.starts + self.batch.handling * ints([len(it.takes) for it in self.calls])
+    def bin_units(self) -> Ints:
+        """By bin: the units that it holds."""
+        return ints([bin_.units for bin_ in self.bins])
 
     @cached_property
-    def finishes(self) -> Ints:
-        """By robot."""
-        found = np.zeros(self.batch.robots, np.int64)
-        for call, end in zip(self.calls, self.ends, strict=True):
-            found[call.robot] = end + self.batch.to_packing[call.rack]
-        return found
+    def sku_bins(self) -> list[list[int]]:
+        """By SKU: the bins that hold it."""
+        sku_bins: list[list[int]] = [[] for _ in range(self.sku_count)]
+        for number, bin_ in enumerate(self.bins):
+            sku_bins[bin_.sku].append(number)
+        return sku_bins
 
-    @property
-    def makespan(self) -> int:
-        return int(self.finishes.max())
-
-
-class Crew:
-    """Where each robot, or each picker, is, and when it is free."""
-
-    def __init__(self, ways: Ways) -> None:
-        self._between, self._ahead = ways.between, list(ways.first)
-        self.free = np.zeros(len(ways.first), np.int64)
-
-    def arrivals(self, member: int) -> Ints:
-        """By rack."""
-        return ints(self.free[member] + self._ahead[member])
-
-    def settle(self, member: int, rack: int, until: int) -> None:
-        self._ahead[member], self.free[member] = self._between[rack], until
+    @cached_property
+    def sku_demand(self) -> Ints:
+        """By SKU: the units that all orders want together."""
+        demand = np.zeros(self.sku_count, np.int64)
+        for lines in self.orders:
+            for sku, units in lines.items():
+                demand[sku] += units
+        return demand

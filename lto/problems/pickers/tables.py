@@ -12,7 +12,7 @@ from lto.files.tables.numbers import Within, count, number, optional_count
 from lto.files.tables.records import read_records, rows_by_id, write_records
 from lto.files.tables.table import add_up, flatten, read_table, write_table
 from lto.problems.geometry import PLACE_COLUMNS, Point
-from lto.problems.pickers import instance as limits
+from lto.problems.pickers import limits
 from lto.problems.pickers.instance import Instance, Site, Sku, Warehouse
 from lto.problems.pickers.plan import Assignment, Pick, Plan, Stop, Walk
 
@@ -28,7 +28,7 @@ PLAN_FILES = {
 
 _SITE: dict[str, Parser] = {**PLACE_COLUMNS, "zone": Ids(optional=True)}
 _MEASURES: dict[str, Parser] = dict.fromkeys(Sku._fields, Within(number, 0, 10_000))
-_UNITS, _MOST_SKUS = Within(count, 0, 1_000_000), 1_000_000
+_UNITS = Within(count, 0, 1_000_000)
 
 
 def read_instance(folder: Path) -> Instance:
@@ -36,7 +36,7 @@ def read_instance(folder: Path) -> Instance:
     racks = _read_things(folder, "rack", Site, _SITE, limits.MOST_RACKS)
     robots = _read_things(folder, "robot", Point, PLACE_COLUMNS, limits.MOST_ROBOTS)
     pickers = _read_things(folder, "picker", Site, _SITE, limits.MOST_PICKERS)
-    skus = _read_things(folder, "sku", Sku, _MEASURES, _MOST_SKUS)
+    skus = _read_things(folder, "sku", Sku, _MEASURES, limits.MOST_SKUS)
     line: dict[str, Parser] = {"sku": KnownIds(skus, "skus.csv"), "quantity": _UNITS}
     stock = read_table(folder / "inventory.csv", {"rack": KnownIds(racks, "racks.csv"), **line})
     orders, releases = _read_orders(folder / "orders.csv", line, house)

@@ -1,34 +1,74 @@
-"""Annealing one batch from the nearest rule, with a chain on each core."""
+"""Annealing one batch from the nearest rule, with a chain for each worker."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from lto.annealing.old_rounds import Advance, Rounds
-from lto.problems.pickers.annealer.state import best_schedule, chains_at
-from lto.problems.pickers.annealer.steps import Tuning, anneal_steps
+from lto.annealing.driver import Annealer, run_annealer
+from lto.arrays import Ints
+from lto.problems.pickers.annealer.chains import new_chains, restore_best
+from lto.problems.pickers.annealer.state import Chain
+from lto.problems.pickers.annealer.steps import anneal_steps
+from lto.problems.pickers.annealer.tuning import RoundSettings, Tuning
 from lto.problems.pickers.baselines.nearest import nearest
-from lto.problems.pickers.indexed import Batch, Schedule
-from lto.problems.pickers.instance import in_seconds
+from lto.problems.pickers.indexed import MEASURES, IndexedInstance
+from lto.problems.pickers.lsns.solution import Solution
+from lto.problems.pickers.ticks import in_seconds
 from lto.runtime.job import Job
 
 TUNING = Tuning()
 
 
-def anneal(batch: Batch, job: Job) -> Schedule:
-    """A chain may overload its robots, at a price that rises while it does."""
-    start, rounds = nearest(batch), Rounds(job.monitor, job.workers)
-    chains, strictness = chains_at(start, job.rng.spawn(job.workers)), np.ones(job.workers)
-    racks = batch.bin_rack[:, None], batch.bin_rack[:100]
-    pick = batch.handling + 0.2 * batch.walks.between[racks].mean()
+def anneal(batch: IndexedInstance, job: Job) -> Solution:
+    """Plan a batch with ``method=anneal``."""
+    annealer = BatchAnnealer(nearest(batch), job.rng.spawn(job.workers), TUNING)
+    run_annealer(annealer, job.monitor)
+    return annealer.best_solution()
 
-    def best() -> int:
-        return min(start.makespan, *(chain.best_makespan.item() for chain in chains))
 
-    def next_round() -> Advance:
-        for k, chain in enumerate(chains):
-            is_overloaded = (chain.state.robot_load.reshape(-1, 3) > batch.capacity).any()
-            strictness[k] = np.clip(strictness[k] * (1.1 if is_overloaded else 0.95), 0.3, 100)
-        climates = [TUNING.climate(rounds.cooling, pick, best(), it) for it in strictness.tolist()]
-        return lambda k, steps: anneal_steps(chains[k], steps, climates[k], rounds.halt)
+class BatchAnnealer(Annealer[Chain]):
+    """A chain from `start` for each of the `rngs`. They share a target, and never restart."""
 
-    rounds.repeat(next_round, lambda: in_seconds(best()))
-    return best_schedule(batch, min(chains, key=lambda chain: chain.best_makespan[0]))
+    def __init__(
+        self, start: Solution, rngs: Sequence[np.random.Generator], tuning: Tuning
+    ) -> None:
+        self.chains = new_chains(start, rngs)
+        self._start = start
+        self._tuning = tuning
+        self._pick_time = tuning.pick_time(start.batch)
+        # By chain.
+        self._overload_factors = [1.0] * len(self.chains)
+        self._settings: list[RoundSettings] = []
+
+    def start_round(self, progress: float) -> None:
+        """Set the temperature, the target, and each chain's price of an overload."""
+        self._overload_factors = [
+            self._tuning.next_overload_factor(factor, self._is_overloaded(chain))
+            for chain, factor in zip(self.chains, self._overload_factors, strict=True)
+        ]
+        best_makespan = self._best_makespan()
+        self._settings = [
+            self._tuning.round_settings(progress, self._pick_time, best_makespan, factor)
+            for factor in self._overload_factors
+        ]
+
+    def take_steps(self, chain_number: int, steps: int, halt: Ints) -> int:
+        """Run a chain under its settings for this round, and return the steps taken."""
+        return anneal_steps(self.chains[chain_number], steps, self._settings[chain_number], halt)
+
+    def best_objective(self) -> float:
+        """The least makespan so far, in seconds."""
+        return in_seconds(self._best_makespan())
+
+    def best_solution(self) -> Solution:
+        """The best solution that any chain has met. That chain is put back there."""
+        best_chain = min(self.chains, key=lambda chain: chain.best_makespan[0])
+        return restore_best(self._start.batch, best_chain)
+
+    def _best_makespan(self) -> int:
+        best_of_chains = min(int(chain.best_makespan[0]) for chain in self.chains)
+        return min(self._start.makespan, best_of_chains)
+
+    def _is_overloaded(self, chain: Chain) -> bool:
+        loads = chain.state.robot_load.reshape(-1, MEASURES)
+        return bool((loads > chain.constants.capacity).any())

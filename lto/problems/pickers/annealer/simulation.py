@@ -1,90 +1,122 @@
-"""The times of a schedule. A picker who is wanted elsewhere first finishes its present rack."""
+"""The times of a chain's state.
+
+Parts are picked in the sequence of their keys, with two exceptions that keep every sequence valid.
+A robot gets all of its parts at a rack in one stop. And a picker who is wanted elsewhere first
+serves every robot that is still to come to its present rack.
+"""
 
 from lto.annealing.compiler.kernels import inlined, kernel
 from lto.arrays import NONE
-from lto.problems.pickers.annealer.state import Chain
+from lto.problems.pickers.annealer.state import Chain, rack_of, robot_of
 
 
 @kernel
 def simulate(chain: Chain) -> bool:
-    """Returns False if a picker would leave its zone. A robot is free when it reaches packing."""
-    facts, times, racks = chain.facts, chain.times, len(chain.facts.to_packing)
-    for robot in range(len(times.robot_at)):
-        times.robot_at[robot], times.robot_free[robot] = racks + robot, 0
-    for picker in range(len(times.picker_at)):
-        times.picker_at[picker], times.picker_free[picker] = racks + picker, 0
-    _sort(chain)
-    _queue_up(chain)
+    """Write the state's times to the scratch. Returns False if a picker would leave its zone."""
+    constants = chain.constants
+    scratch = chain.scratch
+    rack_count = len(constants.to_packing)
+    _put_everyone_at_start(chain, rack_count)
+    _sort_by_key(chain)
+    _queue_parts_at_racks(chain)
+
     keeps_zones = True
-    for part in times.sequence:
-        if times.part_start[part] == NONE:
+    for part in scratch.sequence:
+        if scratch.part_start[part] == NONE:
             rack = rack_of(chain, part)
             picker = chain.state.rack_picker[rack]
-            post = times.picker_at[picker]
-            while post != rack and post < racks and times.rack_first[post] != NONE:
-                _serve_the_first(chain, post)
-            _serve_the_first(chain, rack)
-            keeps_zones &= facts.may_serve[picker, rack]
-    for robot in range(len(times.robot_at)):
-        if times.robot_at[robot] < racks:
-            times.robot_free[robot] += facts.to_packing[times.robot_at[robot]]
+            place = scratch.picker_place[picker]
+            while place != rack and place < rack_count and scratch.queue_first[place] != NONE:
+                _serve_next_robot(chain, place)
+            _serve_next_robot(chain, rack)
+            keeps_zones &= constants.may_serve[picker, rack]
+
+    _drive_to_packing(chain, rack_count)
     return keeps_zones
 
 
 @inlined
-def rack_of(chain: Chain, part: int) -> int:
-    return int(chain.facts.bin_rack[chain.state.part_bin[part]])
+def _put_everyone_at_start(chain: Chain, rack_count: int) -> None:
+    scratch = chain.scratch
+    for robot in range(len(scratch.robot_place)):
+        scratch.robot_place[robot] = rack_count + robot
+        scratch.robot_free[robot] = 0
+    for picker in range(len(scratch.picker_place)):
+        scratch.picker_place[picker] = rack_count + picker
+        scratch.picker_free[picker] = 0
 
 
 @inlined
-def robot_of(chain: Chain, part: int) -> int:
-    return int(chain.state.order_robot[chain.facts.part_order[part]])
-
-
-@inlined
-def _sort(chain: Chain) -> None:
-    """By insertion, since little has changed."""
-    sequence, keys = chain.times.sequence, chain.state.part_key
-    for first in range(1, len(sequence)):
-        at, part = first, sequence[first]
+def _sort_by_key(chain: Chain) -> None:
+    """Sort by insertion, since little has changed. Parts with equal keys go by their numbers."""
+    sequence = chain.scratch.sequence
+    keys = chain.state.part_key
+    for first_unsorted in range(1, len(sequence)):
+        part = sequence[first_unsorted]
+        at = first_unsorted
         while at and (keys[sequence[at - 1]], sequence[at - 1]) > (keys[part], part):
-            sequence[at], at = sequence[at - 1], at - 1
+            sequence[at] = sequence[at - 1]
+            at -= 1
         sequence[at] = part
 
 
 @inlined
-def _queue_up(chain: Chain) -> None:
-    times = chain.times
-    for at in range(len(times.sequence) - 1, -1, -1):
-        part = times.sequence[at]
-        times.part_start[part] = 0
+def _queue_parts_at_racks(chain: Chain) -> None:
+    """Put each part at the front of its rack's queue, from the last to the first."""
+    scratch = chain.scratch
+    for at in range(len(scratch.sequence) - 1, -1, -1):
+        part = scratch.sequence[at]
+        scratch.part_start[part] = 0
         if chain.state.part_units[part]:
             rack = rack_of(chain, part)
-            times.part_next[part], times.rack_first[rack] = times.rack_first[rack], part
-            times.part_start[part] = NONE
+            scratch.queue_next[part] = scratch.queue_first[rack]
+            scratch.queue_first[rack] = part
+            scratch.part_start[part] = NONE
 
 
 @inlined
-def _serve_the_first(chain: Chain, rack: int) -> None:
-    """With all other parts that its robot has at the rack, which leave the queue."""
-    facts, times, part, before = chain.facts, chain.times, chain.times.rack_first[rack], NONE
-    robot, picker = robot_of(chain, part), chain.state.rack_picker[rack]
-    start = end = max(
-        times.robot_free[robot] + facts.drives[times.robot_at[robot], rack],
-        times.picker_free[picker] + facts.walks[times.picker_at[picker], rack],
+def _serve_next_robot(chain: Chain, rack: int) -> None:
+    """Make the stop of the first part in a rack's queue. All of that robot's parts leave it."""
+    constants = chain.constants
+    scratch = chain.scratch
+    part = scratch.queue_first[rack]
+    robot = robot_of(chain, part)
+    picker = chain.state.rack_picker[rack]
+
+    robot_arrival = scratch.robot_free[robot] + constants.drives[scratch.robot_place[robot], rack]
+    picker_arrival = (
+        scratch.picker_free[picker] + constants.walks[scratch.picker_place[picker], rack]
     )
-    times.marks[0] += 1
+    start = max(robot_arrival, picker_arrival)
+    end = start
+    scratch.stop_count[0] += 1
+
+    last_left_in_queue = NONE
     while part != NONE:
         if robot_of(chain, part) != robot:
-            before = part
+            last_left_in_queue = part
         else:
-            taken = chain.state.part_bin[part]
-            end += facts.handling * (times.bin_mark[taken] != times.marks[0])
-            times.bin_mark[taken], times.part_start[part] = times.marks[0], start
-            if before == NONE:
-                times.rack_first[rack] = times.part_next[part]
+            bin_ = chain.state.part_bin[part]
+            is_new_pick = scratch.bin_last_stop[bin_] != scratch.stop_count[0]
+            end += constants.handling * is_new_pick
+            scratch.bin_last_stop[bin_] = scratch.stop_count[0]
+            scratch.part_start[part] = start
+            if last_left_in_queue == NONE:
+                scratch.queue_first[rack] = scratch.queue_next[part]
             else:
-                times.part_next[before] = times.part_next[part]
-        part = times.part_next[part]
-    times.robot_at[robot] = times.picker_at[picker] = rack
-    times.robot_free[robot] = times.picker_free[picker] = end
+                scratch.queue_next[last_left_in_queue] = scratch.queue_next[part]
+        part = scratch.queue_next[part]
+
+    scratch.robot_place[robot] = rack
+    scratch.picker_place[picker] = rack
+    scratch.robot_free[robot] = end
+    scratch.picker_free[picker] = end
+
+
+@inlined
+def _drive_to_packing(chain: Chain, rack_count: int) -> None:
+    """A robot that has made no stop stays where it is."""
+    scratch = chain.scratch
+    for robot in range(len(scratch.robot_place)):
+        if scratch.robot_place[robot] < rack_count:
+            scratch.robot_free[robot] += chain.constants.to_packing[scratch.robot_place[robot]]

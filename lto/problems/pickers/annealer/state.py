@@ -1,28 +1,29 @@
-"""A batch's schedule as arrays.
+"""A chain's arrays, and what kernels look up in them. All times are ticks."""
 
-An order line has one or more parts, each with a bin, some units and a key. Parts are picked in the
-sequence of their keys, which are the times that they last had. Any keys give a valid sequence.
-"""
-
-from collections import defaultdict
 from typing import NamedTuple
 
-import numpy as np
-
+from lto.annealing.compiler.kernels import inlined
 from lto.annealing.journal import Journal
 from lto.annealing.ragged import RaggedArray
-from lto.annealing.random_numbers import RandomState, new_random_state
-from lto.annealing.scalars import scalar
-from lto.arrays import NONE, Flags, Ints, ints, totals
-from lto.problems.pickers.indexed import Batch, Call, Schedule
-
-UNREACHED = 2**60
-
-_Part = tuple[int, int, int, int, int]  # Its order, line, bin, units and key.
+from lto.annealing.random_numbers import RandomState
+from lto.arrays import Flags, Ints
 
 
-class Facts(NamedTuple):
-    drives: Ints  # From each rack, and then from each robot's start.
+class Constants(NamedTuple):
+    """The batch, which no move changes. Fields not listed here are as in `IndexedInstance`.
+
+    Attributes
+    ----------
+    drives, walks
+        By place and rack: the travel time. The *places* are the racks, and after them the start of
+        each robot, or of each picker.
+    sku_bins, sku_parts
+        By SKU: the bins that hold it, and the parts that want it.
+    part_order, part_line
+        By part: its order, and its line, counted over all orders. Both rise with the part's number.
+    """
+
+    drives: Ints
     walks: Ints
     to_packing: Ints
     handling: int
@@ -38,123 +39,112 @@ class Facts(NamedTuple):
 
 
 class State(NamedTuple):
+    """What moves change, through the journal.
+
+    Attributes
+    ----------
+    order_robot
+        By order: the robot that carries it.
+    part_bin, part_units, part_key
+        By part: where its units come from, how many it has, and its place in the sequence. A part
+        without units is *empty*: it is not picked, and waits for its line to be split.
+    rack_picker
+        By rack: the picker who serves it, or would if it had a stop.
+    bin_left
+        By bin: the units that no part takes.
+    robot_load
+        At ``MEASURES * robot + measure``: what the robot carries, which may be over its capacity.
+    """
+
     order_robot: Ints
     part_bin: Ints
     part_units: Ints
     part_key: Ints
     rack_picker: Ints
     bin_left: Ints
-    robot_load: Ints  # Three for each.
+    robot_load: Ints
 
 
-class Times(NamedTuple):
-    """What the last simulation found, and what it works with."""
+class Scratch(NamedTuple):
+    """What the last simulation found, and what it works with.
+
+    Attributes
+    ----------
+    part_start
+        By part: when its stop begins. It is NONE while the part waits to be picked.
+    robot_free, picker_free
+        By robot or picker: when its last stop ended. In the end, when each robot reaches packing.
+    robot_place, picker_place
+        By robot or picker: the place where it is.
+    sequence
+        The parts, sorted by key.
+    queue_first, queue_next
+        Each rack has a queue of the parts that wait there, which is empty between simulations.
+        These give the first by rack, and the one that follows by part, or NONE.
+    bin_last_stop
+        By bin: the `stop_count` at its last pick. Parts that share a bin and a stop share a pick.
+    stop_count
+        One number: how many stops have been simulated, over the chain's whole life.
+    """
 
     part_start: Ints
     robot_free: Ints
-    robot_at: Ints
+    robot_place: Ints
     picker_free: Ints
-    picker_at: Ints
+    picker_place: Ints
     sequence: Ints
-    part_next: Ints  # At its rack.
-    rack_first: Ints  # The first part that is not picked yet.
-    bin_mark: Ints
-    marks: Ints
+    queue_next: Ints
+    queue_first: Ints
+    bin_last_stop: Ints
+    stop_count: Ints
 
 
 class Chain(NamedTuple):
-    facts: Facts
+    """One copy of a solution, with all that a thread needs to anneal it.
+
+    Attributes
+    ----------
+    finishes
+        By robot: when it reaches packing, in the state that was last accepted.
+    best_memory, best_makespan
+        The journal's memory at the best state without an overload, and that state's makespan.
+    """
+
+    constants: Constants
     state: State
-    times: Times
-    finishes: Ints  # Of the schedule that was last accepted.
+    scratch: Scratch
+    finishes: Ints
     journal: Journal
     random_state: RandomState
-    best: Ints
+    best_memory: Ints
     best_makespan: Ints
 
 
-def chains_at(schedule: Schedule, rngs: list[np.random.Generator]) -> list[Chain]:
-    batch, (orders, lines, bins, units, keys) = schedule.batch, ints(_parts(schedule)).T.copy()
-    facts, pickers = _facts(batch, orders, lines, bins), batch.may_serve.argmax(axis=0)
-    pickers[[it.rack for it in schedule.calls]] = [it.picker for it in schedule.calls]
-    left = ints([it.units for it in batch.bins]) - totals(bins, units, len(batch.bins))
-    loads = np.equal.outer(np.arange(batch.robots), schedule.order_robot) @ batch.loads
-    start = State(schedule.order_robot, bins, units, keys, pickers, left, loads.ravel())
-
-    def chain(rng: np.random.Generator) -> Chain:
-        journal, views = Journal.over(start._asdict())
-        best, finishes = (journal.memory.copy(), scalar(UNREACHED)), schedule.finishes.copy()
-        times = _no_times(batch, len(bins))
-        return Chain(facts, State(**views), times, finishes, journal, new_random_state(rng), *best)
-
-    return list(map(chain, rngs))
+@inlined
+def rack_of(chain: Chain, part: int) -> int:
+    """The rack at which a part is picked."""
+    return int(chain.constants.bin_rack[chain.state.part_bin[part]])
 
 
-def best_schedule(batch: Batch, chain: Chain) -> Schedule:
-    chain.journal.memory[:] = chain.best
-    state, calls = chain.state, dict[tuple[int, int], Call]()
-    for part in np.argsort(state.part_key, kind="stable"):
-        if units := int(state.part_units[part]):
-            taken = int(state.part_bin[part])
-            robot = int(state.order_robot[chain.facts.part_order[part]])
-            rack = batch.bins[taken].rack
-            call = calls.setdefault(
-                (robot, rack), Call(robot, rack, int(state.rack_picker[rack]), {})
-            )
-            call.takes[taken] = call.takes.get(taken, 0) + units
-    return Schedule(batch, state.order_robot.copy(), list(calls.values()))
+@inlined
+def robot_of(chain: Chain, part: int) -> int:
+    """The robot that carries a part."""
+    return int(chain.state.order_robot[chain.constants.part_order[part]])
 
 
-def _parts(schedule: Schedule) -> list[_Part]:
-    """Where a bin could run out, each line has an empty part too, so that it can be split."""
-    batch, shares, parts = schedule.batch, defaultdict(list), list[_Part]()
-    for call, start in zip(schedule.calls, schedule.starts.tolist(), strict=True):
-        for taken, units in call.takes.items():
-            shares[call.robot, batch.bins[taken].sku].append((taken, units, start))
-    lines = [(order, *line) for order, own in enumerate(batch.orders) for line in own.items()]
-    wanted = totals(ints([it[1] for it in lines]), [it[2] for it in lines], len(batch.bins_of))
-    for line, (order, sku, lacking) in enumerate(lines):
-        own, first = shares[schedule.order_robot[order], sku], len(parts)
-        while lacking:
-            taken, units, start = own.pop()
-            parts.append((order, line, taken, min(units, lacking), start))
-            own += [(taken, units - lacking, start)] * (units > lacking)
-            lacking -= parts[-1][3]
-        bins = [batch.bins[it].units for it in batch.bins_of[sku]]
-        if len(bins) > len(parts) - first and min(bins) < wanted[sku]:
-            parts.append((order, line, taken, 0, start))
-    return parts
+@inlined
+def sku_of(chain: Chain, part: int) -> int:
+    """The SKU that a part wants."""
+    return int(chain.constants.bin_sku[chain.state.part_bin[part]])
 
 
-def _no_times(batch: Batch, parts: int) -> Times:
-    return Times(
-        part_start=np.full(parts, NONE),
-        robot_free=np.full(batch.robots, NONE),
-        robot_at=np.full(batch.robots, NONE),
-        picker_free=np.full(batch.pickers, NONE),
-        picker_at=np.full(batch.pickers, NONE),
-        sequence=np.arange(parts),
-        part_next=np.full(parts, NONE),
-        rack_first=np.full(batch.racks, NONE),
-        bin_mark=np.full(len(batch.bins), NONE),
-        marks=scalar(),
-    )
+@inlined
+def part_count(chain: Chain) -> int:
+    """How many parts there are, with the empty ones."""
+    return len(chain.state.part_bin)
 
 
-def _facts(batch: Batch, orders: Ints, lines: Ints, bins: Ints) -> Facts:
-    bin_sku = ints([it.sku for it in batch.bins])
-    return Facts(
-        drives=np.vstack((batch.drives.between, batch.drives.first)),
-        walks=np.vstack((batch.walks.between, batch.walks.first)),
-        to_packing=batch.to_packing,
-        handling=batch.handling,
-        may_serve=batch.may_serve,
-        bin_rack=batch.bin_rack,
-        bin_sku=bin_sku,
-        sku_bins=RaggedArray.by(bin_sku),
-        sku_parts=RaggedArray.by(bin_sku[bins]),
-        part_order=orders,
-        part_line=lines,
-        loads=batch.loads,
-        capacity=batch.capacity,
-    )
+@inlined
+def robot_count(chain: Chain) -> int:
+    """How many robots there are, with those that carry nothing."""
+    return len(chain.finishes)

@@ -1,79 +1,153 @@
-"""What the model knows of a neighbourhood: a robot as its anchor, some orders, and some racks."""
+"""What the model knows of a neighbourhood: a robot as its anchor, some orders, and some racks.
+
+The *lateness* of a time is how far it reaches into the last 15% of the makespan: 0 before that
+part, and 1 at its end. Features name the elements by position, with the orders before the racks.
+"""
 
 import numpy as np
 
-from lto.arrays import Flags, Floats, Ints, ints, sums
+from lto.arrays import Flags, Floats, Ints, sums
 from lto.lsns.space import Feature, feature
-from lto.problems.pickers.indexed import Schedule
+from lto.problems.pickers.lsns.solution import Solution
 
 FEATURES = (
-    *("anchor_lateness", "anchor_picks"),
-    *("own_order", "lateness", "alone", "rack_lateness", "rack_picks", "rack_idle", "anchor_rack"),
-    *("same_sku", "same_rack", "picked_there", "other_picker"),
+    # Of the anchor.
+    "anchor_lateness",
+    "anchor_picks",
+    # Of an order.
+    "own_order",
+    "lateness",
+    "alone",
+    # Of a rack.
+    "rack_lateness",
+    "rack_picks",
+    "rack_idle",
+    "anchor_rack",
+    # Of a pair of elements.
+    "same_sku",
+    "same_rack",
+    "picked_there",
+    "other_picker",
 )
-TARGET = 0.85  # Of the makespan. Lateness is the share of the rest that something takes.
+
+# The share of the makespan at which lateness begins.
+_LATE_FROM = 0.85
 
 
-def of_anchors(now: Schedule, robots: Ints) -> list[Feature]:
-    picks = sums(
-        ints([it.robot for it in now.calls]), [len(it.takes) for it in now.calls], now.batch.robots
-    )
-    values = {"anchor_lateness": _lateness(now, now.finishes), "anchor_picks": picks / picks.mean()}
-    return [feature(name, own[robots], np.arange(len(robots))) for name, own in values.items()]
-
-
-def of_elements(now: Schedule, anchor: int, orders: Ints, racks: Ints) -> list[Feature]:
-    """The racks come after the orders."""
-    robots, (one, other) = now.order_robot[orders], np.triu_indices(len(orders), 1)
-    skus = np.array(
-        [[sku in now.batch.orders[o] for sku in range(len(now.batch.bins_of))] for o in orders]
-    )
-    there = racks_of(now)[orders]
-    shares_sku, is_apart = skus @ skus.T, robots[one] != robots[other]
-    of_orders = {
-        "own_order": robots == anchor,
-        "lateness": _lateness(now, now.finishes)[robots],
-        "alone": (shares_sku & (robots[:, None] == robots)).sum(axis=1) == 1,
-    }
-    of_racks, pickers = _of_racks(now, anchor, racks)
-    (order, rack), (this, that) = np.nonzero(there[:, racks]), np.triu_indices(len(racks), 1)
-    nearness = 1 / (1 + now.batch.walks.between[racks[this], racks[that]] / now.batch.handling)
-    could_trade = nearness * (pickers[this] != pickers[that])
+def of_anchors(solution: Solution, robots: Ints) -> list[Feature]:
+    """The features of the `robots` that could be the anchor."""
+    positions = np.arange(len(robots))
+    lateness = _lateness(solution, solution.finishes)
+    picks = sums(solution.stop_robot, solution.pick_counts, solution.batch.robot_count)
     return [
-        *(feature(name, values, np.arange(len(orders))) for name, values in of_orders.items()),
-        *(feature(name, it, len(orders) + np.arange(len(racks))) for name, it in of_racks.items()),
-        feature("same_sku", shares_sku[one, other] & is_apart, one, other),
-        feature("same_rack", (there @ there.T)[one, other] & is_apart, one, other),
-        feature("picked_there", np.ones(len(order)), order, len(orders) + rack),
-        feature("other_picker", could_trade, len(orders) + this, len(orders) + that),
+        feature("anchor_lateness", lateness[robots], positions),
+        feature("anchor_picks", picks[robots] / picks.mean(), positions),
     ]
 
 
-def racks_of(now: Schedule) -> Flags:
-    """By order and rack: whether its robot takes one of its SKUs there."""
-    batch, found = now.batch, np.zeros((len(now.batch.orders), now.batch.racks), bool)
-    for call in now.calls:
-        skus = {batch.bins[taken].sku for taken in call.takes}
-        for order in np.flatnonzero(now.order_robot == call.robot):
-            found[order, call.rack] = not skus.isdisjoint(batch.orders[order])
-    return found
+def of_elements(solution: Solution, anchor: int, orders: Ints, racks: Ints) -> list[Feature]:
+    """The features of the `orders` and `racks` that could join an anchor, and of their pairs."""
+    shares_sku = _shares_sku(solution, orders)
+    is_picked_at = racks_of_orders(solution)[orders]
+    rack_positions = len(orders) + np.arange(len(racks))
+    return [
+        *_of_orders(solution, anchor, orders, shares_sku),
+        *_of_racks(solution, anchor, racks, rack_positions),
+        *_of_order_pairs(solution, orders, shares_sku, is_picked_at),
+        _picked_there(is_picked_at[:, racks], rack_positions),
+        _other_picker(solution, racks, rack_positions),
+    ]
 
 
-def _of_racks(now: Schedule, anchor: int, racks: Ints) -> tuple[dict[str, Floats], Ints]:
-    batch, (robot, rack, picker) = now.batch, ints([it[:3] for it in now.calls]).T
-    pickers = np.zeros(batch.racks, np.int64)
-    free = np.zeros(batch.pickers)
-    idle = np.zeros(batch.racks)
-    for at, who, start, end in zip(rack, picker, now.starts, now.ends, strict=True):
-        idle[at], pickers[at], free[who] = idle[at] + start - free[who], who, end
-    values = {
-        "rack_lateness": _lateness(now, free[pickers] + batch.to_packing.mean()),
-        "rack_picks": sums(rack, now.ends - now.starts, batch.racks) / batch.handling,
-        "rack_idle": idle / batch.handling,
-        "anchor_rack": sums(rack, robot == anchor, batch.racks),
-    }
-    return {name: own[racks] for name, own in values.items()}, pickers[racks]
+def racks_of_orders(solution: Solution) -> Flags:
+    """By order and rack: whether the order's robot gets one of the order's SKUs there."""
+    batch = solution.batch
+    is_picked_at = np.zeros((batch.order_count, batch.rack_count), bool)
+    for stop in solution.stops:
+        skus = {batch.bins[bin_].sku for bin_ in stop.picks}
+        for order in np.flatnonzero(solution.order_robot == stop.robot):
+            is_picked_at[order, stop.rack] = not skus.isdisjoint(batch.orders[order])
+    return is_picked_at
 
 
-def _lateness(now: Schedule, times: Ints | Floats) -> Floats:
-    return np.maximum(0, times / now.makespan - TARGET) / (1 - TARGET)
+def _of_orders(solution: Solution, anchor: int, orders: Ints, shares_sku: Flags) -> list[Feature]:
+    positions = np.arange(len(orders))
+    robots = solution.order_robot[orders]
+    shares_robot = np.equal.outer(robots, robots)
+    # Every order shares both with itself.
+    is_alone = (shares_sku & shares_robot).sum(axis=1) == 1
+    return [
+        feature("own_order", robots == anchor, positions),
+        feature("lateness", _lateness(solution, solution.finishes)[robots], positions),
+        feature("alone", is_alone, positions),
+    ]
+
+
+def _of_racks(solution: Solution, anchor: int, racks: Ints, positions: Ints) -> list[Feature]:
+    batch = solution.batch
+
+    # A picker is idle from the end of one stop to the start of its next: it walks, or it waits.
+    idle_ticks = np.zeros(batch.rack_count)
+    picker_ends = np.zeros(batch.picker_count)
+    for stop, start, end in zip(solution.stops, solution.starts, solution.ends, strict=True):
+        idle_ticks[stop.rack] += start - picker_ends[stop.picker]
+        picker_ends[stop.picker] = end
+
+    picker_lateness = _lateness(solution, picker_ends + batch.to_packing.mean())
+    picks = sums(solution.stop_rack, solution.pick_counts, batch.rack_count)
+    anchor_stops = sums(solution.stop_rack, solution.stop_robot == anchor, batch.rack_count)
+    return [
+        feature("rack_lateness", picker_lateness[_pickers_at(solution, racks)], positions),
+        feature("rack_picks", picks[racks], positions),
+        feature("rack_idle", idle_ticks[racks] / batch.handling, positions),
+        feature("anchor_rack", anchor_stops[racks], positions),
+    ]
+
+
+def _of_order_pairs(
+    solution: Solution, orders: Ints, shares_sku: Flags, is_picked_at: Flags
+) -> list[Feature]:
+    """Two orders on different robots might save a pick or a stop if they shared a robot."""
+    one, other = np.triu_indices(len(orders), 1)
+    robots = solution.order_robot[orders]
+    robots_differ = robots[one] != robots[other]
+    shares_rack = is_picked_at @ is_picked_at.T
+    return [
+        feature("same_sku", shares_sku[one, other] & robots_differ, one, other),
+        feature("same_rack", shares_rack[one, other] & robots_differ, one, other),
+    ]
+
+
+def _picked_there(is_picked_at: Flags, rack_positions: Ints) -> Feature:
+    orders, racks = np.nonzero(is_picked_at)
+    return feature("picked_there", np.ones(len(orders)), orders, rack_positions[racks])
+
+
+def _other_picker(solution: Solution, racks: Ints, positions: Ints) -> Feature:
+    """Two pickers might trade racks that are near each other."""
+    batch = solution.batch
+    one, other = np.triu_indices(len(racks), 1)
+    nearness = 1 / (1 + batch.walks.between[racks[one], racks[other]] / batch.handling)
+    pickers = _pickers_at(solution, racks)
+    pickers_differ = pickers[one] != pickers[other]
+    return feature("other_picker", nearness * pickers_differ, positions[one], positions[other])
+
+
+def _shares_sku(solution: Solution, orders: Ints) -> Flags:
+    """By two positions in `orders`: whether both want some SKU."""
+    batch = solution.batch
+    wants = np.zeros((len(orders), batch.sku_count), bool)
+    for position, order in enumerate(orders):
+        wants[position, list(batch.orders[order])] = True
+    return wants @ wants.T
+
+
+def _pickers_at(solution: Solution, racks: Ints) -> Ints:
+    """The picker of each of these racks, which all have a stop."""
+    rack_picker = np.zeros(solution.batch.rack_count, np.int64)
+    rack_picker[solution.stop_rack] = solution.stop_picker
+    return rack_picker[racks]
+
+
+def _lateness(solution: Solution, times: Ints | Floats) -> Floats:
+    return np.maximum(0, times / solution.makespan - _LATE_FROM) / (1 - _LATE_FROM)

@@ -1,92 +1,92 @@
-"""The neighbourhoods of a batch: a robot, with orders and racks near its route."""
+"""The neighbourhoods of a batch: a robot as the anchor, with orders and racks near its route."""
 
 import numpy as np
 
-from lto.arrays import Ints, ints
+from lto.arrays import Ints
 from lto.lsns.selectors import search
 from lto.lsns.space import Anchors, Menu, Repair, Size
-from lto.problems.pickers.baselines.exact import PARAMETERS
 from lto.problems.pickers.baselines.nearest import nearest
-from lto.problems.pickers.batching import first_batch
-from lto.problems.pickers.compact import Compact, Freedom
-from lto.problems.pickers.indexed import Batch, Schedule
-from lto.problems.pickers.instance import Instance, in_seconds
+from lto.problems.pickers.batching.batcher import first_batch
+from lto.problems.pickers.indexed import IndexedInstance
+from lto.problems.pickers.instance import Instance
 from lto.problems.pickers.lsns import features
-from lto.runtime.cp_sat import solve
+from lto.problems.pickers.lsns.repair import repair_neighbourhood
+from lto.problems.pickers.lsns.solution import Solution
+from lto.problems.pickers.ticks import in_seconds
 from lto.runtime.effort import Effort
 from lto.runtime.job import Job
 from lto.runtime.monitor import Monitor
 
-ORDERS, RACKS, SHORTLIST = 4, 2, 40
+# What a neighbourhood of the usual size holds.
+USUAL_ORDERS = 4
+USUAL_RACKS = 2
+
+# So many orders, and so many racks, are offered to an anchor.
+CANDIDATES = 40
 
 
-def improve(batch: Batch, job: Job) -> Schedule:
+def improve(batch: IndexedInstance, job: Job) -> Solution:
+    """Plan a batch by neighbourhood search: the methods ``lto``, ``random`` and ``enhanced``."""
     return search(BatchSpace(batch), job)
 
 
 class BatchSpace:
-    """Keys count the orders, the racks, and then the robots."""
+    """A batch as a `lto.lsns.space.Space`. Keys number the orders, the racks, then the robots."""
 
     shapes = 1
 
-    def __init__(self, batch: Batch) -> None:
-        self._batch, self._orders = batch, len(batch.orders)
-        self.key_count = self._orders + batch.racks + batch.robots
+    def __init__(self, batch: IndexedInstance) -> None:
+        self._batch = batch
+        self._first_rack_key = batch.order_count
+        self._first_robot_key = self._first_rack_key + batch.rack_count
+        self.key_count = self._first_robot_key + batch.robot_count
 
-    def start(self, name: str, monitor: Monitor) -> Schedule:
+    def start(self, name: str, monitor: Monitor) -> Solution:
+        """The first solution, which is always that of the nearest rule."""
         return nearest(self._batch)
 
-    def objective(self, solution: Schedule) -> float:
+    def objective(self, solution: Solution) -> float:
+        """The makespan in seconds."""
         return in_seconds(solution.makespan)
 
-    def anchors(self, solution: Schedule, size: Size) -> Anchors[int]:
+    def anchors(self, solution: Solution, size: Size) -> Anchors[int]:
+        """The robots that carry an order."""
         robots = np.unique(solution.order_robot)
         return Anchors(
             describe=lambda: features.of_anchors(solution, robots),
             places=robots.tolist(),
-            parts=self._orders + self._batch.racks + robots[:, None],
+            parts=self._first_robot_key + robots[:, None],
             values=np.zeros(len(robots)),
         )
 
-    def menu(self, solution: Schedule, anchor: int, size: Size) -> Menu:
-        route = [call.rack for call in solution.calls if call.robot == anchor]
-        to_rack = self._batch.drives.between[route].min(axis=0)
-        to_order = np.where(features.racks_of(solution), to_rack, np.inf).min(axis=1)
-        orders = np.argsort(to_order - (solution.order_robot == anchor), kind="stable")[:SHORTLIST]
-        racks = np.unique([call.rack for call in solution.calls])
-        racks = racks[np.argsort(to_rack[racks], kind="stable")[:SHORTLIST]]
+    def menu(self, solution: Solution, anchor: int, size: Size) -> Menu:
+        """The orders, and the racks in use, that are nearest to the anchor's route."""
+        route = solution.stop_rack[solution.stop_robot == anchor]
+        ticks_to_rack = self._batch.drives.between[route].min(axis=0)
+
+        is_picked_at = features.racks_of_orders(solution)
+        ticks_to_order = np.where(is_picked_at, ticks_to_rack, np.inf).min(axis=1)
+        # The anchor's own orders come before others that are picked on its route.
+        ticks_to_order -= solution.order_robot == anchor
+        orders = np.argsort(ticks_to_order, kind="stable")[:CANDIDATES]
+
+        racks_in_use = np.unique(solution.stop_rack)
+        racks = racks_in_use[np.argsort(ticks_to_rack[racks_in_use], kind="stable")[:CANDIDATES]]
+
         return Menu.of_kinds(
             lambda: features.of_elements(solution, anchor, orders, racks),
-            (orders, round(ORDERS * size.scale)),
-            (self._orders + racks, round(RACKS * size.scale)),
+            (orders, round(USUAL_ORDERS * size.scale)),
+            (self._first_rack_key + racks, round(USUAL_RACKS * size.scale)),
         )
 
     def repair(
-        self, solution: Schedule, anchor: int, keys: Ints, effort: Effort
-    ) -> Repair[Schedule]:
-        """The robots' mean finish counts as much as the makespan, which may not grow."""
-        compact = Compact(solution, self._freedom(solution, anchor, keys))
-        compact.model.minimize(self._batch.robots * compact.makespan + sum(compact.finishes))
-        outcome = solve(compact.model, effort, **PARAMETERS)
-        found = compact.read(outcome.solver.value) if outcome.found else solution
-        best = min(found, solution, key=_cost)
-        return Repair(best, 100 * (1 - _cost(best) / _cost(solution)), outcome.proven)
-
-    def _freedom(self, solution: Schedule, anchor: int, keys: Ints) -> Freedom:
-        """The orders may change robots and bins, and the racks pickers. So may racks that open."""
-        batch, (robots, stops, pickers) = self._batch, map(np.zeros_like, Freedom.whole(solution))
-        orders, racks = keys[keys < self._orders], keys[keys >= self._orders] - self._orders
-        robots[orders[:, None], np.append(anchor, solution.order_robot[orders])] = stops[:] = True
-        robot, rack, picker = ints([call[:3] for call in solution.calls]).T
-        loose = np.append(racks, np.setdiff1d(batch.bin_rack, rack))
-        idle = np.setdiff1d(np.arange(batch.pickers), picker)
-        crew = np.append(picker[(robot == anchor) | np.isin(rack, racks)], idle)
-        pickers[crew[:, None], loose] = True
-        return Freedom(robots, stops, pickers & batch.may_serve)
-
-
-def _cost(schedule: Schedule) -> float:
-    return float(schedule.makespan + schedule.finishes.mean())
+        self, solution: Solution, anchor: int, keys: Ints, effort: Effort
+    ) -> Repair[Solution]:
+        """Plan the orders and racks that have these `keys` anew."""
+        is_order = keys < self._first_rack_key
+        orders = keys[is_order]
+        racks = keys[~is_order] - self._first_rack_key
+        return repair_neighbourhood(solution, anchor, orders, racks, effort)
 
 
 def space_of(instance: Instance) -> BatchSpace:

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from lto.files.output.printed_sheets import Sheet
-from lto.problems.pickers.instance import Instance, in_seconds
+from lto.problems.pickers.instance import Instance
 from lto.problems.pickers.plan import Plan
+from lto.problems.pickers.ticks import in_seconds
 from lto.problems.pickers.timing import Timetable, figures
 from lto.reporting.parts import Figure, Report
 from lto.reporting.wording import Clock, duration

@@ -1,0 +1,1 @@
+"""The CP-SAT model that ``exact``, the recovery of ``crg`` and the search's repairs share."""

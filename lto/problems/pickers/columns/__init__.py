@@ -1,1 +1,0 @@
-"""Column-and-row generation, section 5. Its appendices are missing, so the details are ours."""

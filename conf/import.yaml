@@ -5,7 +5,8 @@ defaults:
 
 out: ???  # The instance's folder.
 
-# The export's columns, by name or by position from 1. null goes by the usual names; none takes none.
+# The export's columns, by name or by position from 1.
+# null goes by the usual names; none takes none.
 columns:
   order: null
   sku: null

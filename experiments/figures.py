@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from lto.launching.comparison import blank_figure
+from lto.launching.plots import blank_figure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,1 +1,1 @@
-backend: loky
+backend: loky  # joblib's processes, on this machine.

@@ -10,7 +10,7 @@ import pandas as pd
 from experiments.pods.measures import frame, grouped, mean
 from experiments.study import Case, Run, SolvingConfig, studying
 from experiments.tables import means
-from lto.launching.comparison import blank_figure
+from lto.launching.plots import blank_figure
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Move, Pick, Plan
 

@@ -13,7 +13,7 @@ from experiments.study import Case, Run, SolvingConfig, studying
 from experiments.tables import compared
 from lto.files.documents import STRICT
 from lto.keys import PositiveCount
-from lto.launching.comparison import mean_progress
+from lto.launching.plots import mean_progress
 from lto.launching.sources import Names
 from lto.solving import Result
 

@@ -9,6 +9,7 @@ import pandas as pd
 import lto
 from experiments.study import Study
 from lto.launching import sources
+from lto.launching.collection import FEWEST_SEARCHES, LONGEST_SEARCH, Collection, Sampling
 from lto.launching.parallel import worker_pool
 from lto.launching.sources import ProblemConfig, Purpose
 from lto.learn.fitting import Grid, fit_model
@@ -18,7 +19,6 @@ from lto.learn.transforms import feature_columns, split_column
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.features import FEATURES
 from lto.problems.pods.problem import PROBLEM
-from lto.stages.collect import FEWEST_SEARCHES, LONGEST_SEARCH, Collection, Sampling
 
 
 class Fit(NamedTuple):

@@ -9,7 +9,6 @@ import pickle
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import closing, contextmanager
-from typing import Any
 from uuid import uuid4
 
 import cloudpickle
@@ -23,15 +22,22 @@ from lto.errors import InputError, UnfinishedError
 
 @contextmanager
 def connect(address: str | None, timeout_s: float) -> Iterator[Client]:
-    """A client of a scheduler that has at least one worker."""
-    if not (address := address or dask.config.get("scheduler-address", None)):
+    """Connect to a scheduler, and wait until it has a worker. Each may take `timeout_s`.
+
+    Without an `address`, it is the scheduler that Dask's own configuration names.
+    """
+    address = address or dask.config.get("scheduler-address", None)
+    if not address:
         raise InputError("parallel=dask needs a scheduler: parallel.address=tcp://HOST:PORT")
+
     # What goes wrong is said in our own words, and Dask's would come with tracebacks.
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=timeout_s, set_as_default=False)
     except Exception as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from error
+
+    # Our tasks are large on purpose.
     large_tasks = {"distributed.admin.large-graph-warning-threshold": "1GB"}
     with closing(client), dask.config.set(large_tasks):
         try:
@@ -42,7 +48,11 @@ def connect(address: str | None, timeout_s: float) -> Iterator[Client]:
 
 
 class ClusterBackend(ParallelBackendBase):  # type: ignore[misc]
-    """A thread waits for each running task, so that no more than `n_jobs` run at once."""
+    """Runs joblib's tasks on the cluster of a `client`.
+
+    A thread waits for each running task, so that no more than ``n_jobs`` run at once. The names of
+    the methods and their parameters are joblib's, whose *jobs* are our tasks.
+    """
 
     supports_retrieve_callback = True
 
@@ -51,29 +61,34 @@ class ClusterBackend(ParallelBackendBase):  # type: ignore[misc]
         self._client = client
 
     def effective_n_jobs(self, n_jobs: int) -> int:
-        # Told of one job, joblib would run the tasks in this process.
+        """At least two. Told of one, joblib would run the tasks in this process."""
         return max(2, n_jobs)
 
     def configure(self, n_jobs: int, **_: object) -> int:
+        """Get ready to run so many tasks at once."""
         self._threads = ThreadPoolExecutor(n_jobs)
         return self.effective_n_jobs(n_jobs)
 
-    def submit(self, func: Callable[[], Any], callback: Callable[..., None]) -> Future[Any]:
-        future = self._threads.submit(self._run, func)
+    def submit(self, func: Callable[[], object], callback: Callable[..., None]) -> Future[object]:
+        """Queue the task `func`. When it ends, `callback` gets its future."""
+        future = self._threads.submit(self._run_on_cluster, func)
         future.add_done_callback(callback)
         return future
 
-    def retrieve_result_callback(self, future: Future[Any]) -> Any:
+    def retrieve_result_callback(self, future: Future[object]) -> object:
+        """Return what a task that has ended returned, or raise what it raised."""
         return future.result()
 
     def terminate(self) -> None:
+        """Drop the tasks that have not begun, and don't wait for the others."""
         self._threads.shutdown(wait=False, cancel_futures=True)
 
-    def _run(self, task: Callable[[], Any]) -> Any:
+    def _run_on_cluster(self, task: Callable[[], object]) -> object:
         # As bytes and a lambda, a task passes through a scheduler that doesn't have lto.
-        packed, key = cloudpickle.dumps(task), f"lto-{uuid4().hex}"
+        pickled = cloudpickle.dumps(task)
+        key = f"lto-{uuid4().hex}"
         try:
-            return self._client.submit(lambda data: pickle.loads(data)(), packed, key=key).result()
+            return self._client.submit(lambda data: pickle.loads(data)(), pickled, key=key).result()
         except ModuleNotFoundError as error:
             raise InputError(f"a Dask worker lacks {error.name}; install lto on each") from error
         except KilledWorker as error:

@@ -1,128 +1,112 @@
-"""Methods side by side: a table like the paper's Table 4, and a plot like its Figure 6."""
+"""Methods side by side: a table like Table 4 of the pods paper, every run's figures, and a plot."""
 
-import os
+from collections import defaultdict
 from collections.abc import Sequence
-from math import ceil
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
 import pandas as pd
 
-from lto.arrays import Floats
-from lto.files.caches import cache_folder
 from lto.files.output.atomic import check_own_file, replacing_file, replacing_files, starts_with
 from lto.files.tables.table import write_table
+from lto.launching.plots import convergence_plot
 from lto.launching.terminal import show_table
 from lto.problems.base import AnyProblem
 from lto.solving import AnyResult
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_FILES = _RUNS, _TABLE, _PLOT = "runs.csv", "table.csv", "convergence.png"
-_PANELS_PER_ROW = 3
+_RUNS = "runs.csv"
+_TABLE = "table.csv"
+_PLOT = "convergence.png"
+_FILES = (_RUNS, _TABLE, _PLOT)
+_DOTS_PER_INCH = 110
 
 
 class Trial(NamedTuple):
+    """The result of one method on the `instance` of that name. Means are taken over a `group`."""
+
     group: str
     instance: str
     result: AnyResult
 
 
-def check_folder(folder: Path) -> None:
-    """Refuse now to replace someone's own files, which may well have these names."""
+def check_comparison_folder(folder: Path) -> None:
+    """Refuse now to replace someone's own files, which may well have the names of ours."""
     kind = "part of an evaluation"
     check_own_file(folder / _RUNS, starts_with("group,instance,method,"), kind)
     check_own_file(folder / _TABLE, starts_with("group,method,"), kind)
     check_own_file(folder / _PLOT, lambda _: (folder / _RUNS).exists(), kind)
 
 
-def publish(trials: Sequence[Trial], problem: AnyProblem, folder: Path) -> list[Path]:
-    """Show the table, and write it beside every run's figures and the plot."""
-    runs = pd.DataFrame(map(_row, trials))
-    table = _summary(runs, problem.maximize).rename(columns={"objective": problem.objective_name})
-    plot = _convergence(trials, problem.objective_name)
+def publish_comparison(trials: Sequence[Trial], problem: AnyProblem, folder: Path) -> list[Path]:
+    """Print the table, write it with every run's figures and the plot, and return the files."""
+    runs = pd.DataFrame(map(_figures_of, trials))
+    table = _means(runs, problem.maximize).rename(columns={"objective": problem.objective_name})
+    plot = _plot(trials, problem.objective_name)
     with replacing_files(folder, _FILES) as draft:
         write_table(draft / _RUNS, runs.columns, _cells(runs))
         write_table(draft / _TABLE, table.columns, _cells(table))
-        plot.savefig(draft / _PLOT, dpi=110)
+        plot.savefig(draft / _PLOT, dpi=_DOTS_PER_INCH)
     _show(table)
     return [folder / name for name in _FILES]
 
 
 def publish_table(table: pd.DataFrame, path: Path) -> None:
+    """Write a table as CSV, and print it."""
     save_table(table, path)
     _show(table)
 
 
 def save_table(table: pd.DataFrame, path: Path) -> None:
+    """Write a table as CSV, without its index."""
     with replacing_file(path) as draft:
         write_table(draft, table.columns, _cells(table))
 
 
-def _show(table: pd.DataFrame) -> None:
-    show_table([column.replace("_", " ") for column in table.columns], _cells(table))
-
-
-def _row(trial: Trial) -> dict[str, object]:
+def _figures_of(trial: Trial) -> dict[str, object]:
     result = trial.result
-    about = {
-        key: getattr(result, key)
-        for key in ("method", "seed", "objective", "seconds", "iterations")
+    return {
+        "group": trial.group,
+        "instance": trial.instance,
+        "method": result.method,
+        "seed": result.seed,
+        "objective": result.objective,
+        "seconds": result.seconds,
+        "iterations": result.iterations,
+        **result.figures,
     }
-    return {"group": trial.group, "instance": trial.instance, **about, **result.figures}
 
 
-def _summary(runs: pd.DataFrame, maximize: bool) -> pd.DataFrame:
+def _means(runs: pd.DataFrame, maximize: bool) -> pd.DataFrame:
+    """A row for each group and method, which says too how far it is from the group's best."""
     by_method = runs.drop(columns=["instance", "seed"]).groupby(["group", "method"], sort=False)
     table = by_method.mean().reset_index()
+
     best = table.groupby("group")["objective"].transform("max" if maximize else "min")
-    table.insert(3, "against_best_%", (100 * (table["objective"] / best - 1)).round(1))
+    against_best = 100 * (table["objective"] / best - 1)
+    after_objective = list(table.columns).index("objective") + 1
+    table.insert(after_objective, "against_best_%", against_best.round(1))
     return table.round(2).round({"iterations": 0})
 
 
-def _cells(frame: pd.DataFrame) -> list[list[object]]:
-    return [["" if pd.isna(cell) else cell for cell in row] for row in frame.to_numpy(object)]
-
-
-def _convergence(trials: Sequence[Trial], objective_name: str) -> "Figure":
-    groups = list(dict.fromkeys(trial.group for trial in trials))
+def _plot(trials: Sequence[Trial], objective_name: str) -> "Figure":
+    results_by_group = defaultdict(list)
+    for trial in trials:
+        results_by_group[trial.group].append(trial.result)
     methods = list(dict.fromkeys(trial.result.method for trial in trials))
-    columns = min(_PANELS_PER_ROW, len(groups))
-    rows = ceil(len(groups) / columns)
-    figure = blank_figure(1.5 + 4.5 * columns, 3.6 * rows)
-    for number, group in enumerate(groups, 1):
-        panel = figure.add_subplot(rows, columns, number, xlabel="seconds", ylabel=objective_name)
-        panel.set_title(group, parse_math=False)
-        _draw(panel, [trial.result for trial in trials if trial.group == group], methods)
-    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside right upper")
-    return figure
+    return convergence_plot(results_by_group, methods, objective_name)
 
 
-def blank_figure(width: float, height: float) -> "Figure":
-    # As it loads, matplotlib would complain of a read-only home, and list the fonts on every run.
-    if folder := cache_folder("matplotlib"):
-        os.environ.setdefault("MPLCONFIGDIR", str(folder))
-    from matplotlib.figure import Figure
-
-    return Figure(figsize=(width, height), layout="constrained")
+def _show(table: pd.DataFrame) -> None:
+    header = [column.replace("_", " ") for column in table.columns]
+    show_table(header, _cells(table))
 
 
-def _draw(panel: "Axes", results: list[AnyResult], methods: list[str]) -> None:
-    last = max(result.seconds for result in results)
-    for colour, method in enumerate(methods):
-        if own := [result for result in results if result.method == method]:
-            panel.plot(*mean_progress(own, "seconds", last), color=f"C{colour}", label=method)
-    panel.grid(alpha=0.3)
-
-
-def mean_progress(results: Sequence[AnyResult], axis: str, last: float) -> tuple[Floats, Floats]:
-    """The mean of the best objectives so far, by ``"seconds"`` or by ``"iteration"``."""
-    points, curves = np.linspace(0, last, 200), []
-    for result in results:
-        steps = [getattr(step, axis) for step in result.history]
-        best = np.array([np.nan, *(step.objective for step in result.history)])
-        curves.append(best[np.searchsorted(steps, points, side="right")])
-    return points, np.mean(curves, axis=0)
+def _cells(table: pd.DataFrame) -> list[list[object]]:
+    """The rows, with an empty cell for each missing value."""
+    rows = []
+    for row in table.to_numpy(object):
+        rows.append(["" if pd.isna(cell) else cell for cell in row])
+    return rows

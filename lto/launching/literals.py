@@ -8,43 +8,63 @@ from hydra.core.override_parser.types import Quote, QuotedString
 from lto.errors import InputError
 from lto.launching.problem_keys import is_path_key
 
-_PATH_KEYS = re.compile("out|model|instances|data|warehouse")
-_TEXT_KEYS = {"import": r"columns\..+|sheet|start"}
-# These hold no comma, so one can only be a sweep.
-_PLAIN_KEYS = {"report": "start"}
-# Written plainly, these would mean a missing value.
-_QUESTION_MARKS = '??${oc.select:nothing,"?"}'
+# Problems may declare more.
+_PATH_KEYS = ("out", "model", "instances", "data", "warehouse")
+# The keys of ``lto import`` whose values come from the user's file, and may hold any character.
+_IMPORT_TEXT_KEYS = re.compile(r"columns\..+|sheet|start")
+
+# Written plainly, three question marks would mean a missing value.
+_MISSING = "???"
+_ESCAPED_MISSING = '??${oc.select:nothing,"?"}'
 
 
 def as_typed(stage: str, override: str, multirun: bool) -> str:
-    """The override, with its value quoted for Hydra if it is a path or a name."""
+    """The override, with its value quoted for Hydra if it is a path or a name.
+
+    In a `multirun`, commas part the values of several jobs, unless they may be part of one value.
+    """
     key, _, value = override.partition("=")
-    name = key.lstrip("+")
     if value == "null":
         return override
-    if stage in _TEXT_KEYS and re.fullmatch(_TEXT_KEYS[stage], name):
-        return f"{key}={quote(_unquote(value))}"
-    if name in ("parallel.address", _PLAIN_KEYS.get(stage)):
-        texts = _unquote(value).split(",") if multirun else [_unquote(value)]
-        return f"{key}={','.join(map(quote, texts))}"
-    if _PATH_KEYS.fullmatch(name) or is_path_key(stage, name):
-        return f"{key}={','.join(map(quote, _paths(name, _unquote(value), multirun)))}"
-    return override
+
+    name = key.lstrip("+")
+    text = _unquote(value)
+    if stage == "import" and _IMPORT_TEXT_KEYS.fullmatch(name):
+        values = [text]
+    elif _is_text_without_commas(stage, name):
+        values = text.split(",") if multirun else [text]
+    elif name in _PATH_KEYS or is_path_key(stage, name):
+        values = _paths(name, text, multirun)
+    else:
+        return override
+    return f"{key}={','.join(map(quote, values))}"
 
 
-def _paths(key: str, value: str, multirun: bool) -> list[str]:
-    if not value:
-        raise InputError(f"{key}: the path is empty")
-    swept = multirun and key != "out" and not os.path.exists(value)  # noqa: PTH110
-    return list(map(os.path.expanduser, value.split(",") if swept else [value]))
+def quote(text: str) -> str:
+    """Spell a text so that neither Hydra's parser nor OmegaConf's interpolation changes it."""
+    # A backslash escapes "${", and so those that stand before it already must be doubled.
+    escaped = re.sub(r"(\\*)\$\{", r"\1\1\\${", text)
+    if text == _MISSING:
+        escaped = _ESCAPED_MISSING
+    return QuotedString(escaped, Quote.single).with_quotes()
+
+
+def _is_text_without_commas(stage: str, name: str) -> bool:
+    """Whether the key is an address or a time of day."""
+    return name == "parallel.address" or (stage == "report" and name == "start")
+
+
+def _paths(name: str, text: str, multirun: bool) -> list[str]:
+    """The one path, or those that a multirun goes through."""
+    if not text:
+        raise InputError(f"{name}: the path is empty")
+    # Unlike Path.exists, this takes a name that is too long for one that is not there.
+    is_one_path = not multirun or name == "out" or os.path.exists(text)  # noqa: PTH110
+    paths = [text] if is_one_path else text.split(",")
+    return list(map(os.path.expanduser, paths))
 
 
 def _unquote(value: str) -> str:
     """People who know Hydra add quotes of their own."""
-    quoted = re.fullmatch(r"'([^']+)'|\"([^\"]+)\"", value)
-    return value[1:-1] if quoted else value
-
-
-def quote(text: str) -> str:
-    literal = _QUESTION_MARKS if text == "???" else re.sub(r"(\\*)\$\{", r"\1\1\\${", text)
-    return QuotedString(literal, Quote.single).with_quotes()
+    is_quoted = re.fullmatch(r"'[^']+'|\"[^\"]+\"", value)
+    return value[1:-1] if is_quoted else value

@@ -1,11 +1,23 @@
-"""The keys that problems declare, as Hydra and ``--help`` see them."""
+"""The keys that problems declare, as the commands offer them.
+
+Hydra composes a command's keys before the problem is known, so a command has the keys of all the
+problems that ship. The problem that runs then refuses a value for a key of another.
+
+``lto --help`` uses this module, so it imports no library.
+"""
+
+from pathlib import Path
 
 from lto.keys import Key
 from lto.problems import keys_by_problem
 
+# Problems that share a key of these commands declare it alike. For importing and generating, each
+# has its own default and limits, which the command leaves to it.
+_SOLVING_COMMANDS = ("solve", "evaluate")
 
-def command_keys(command: str) -> dict[str, list[Key]]:
-    """The keys that each of the problems that ship adds to a command."""
+
+def declared_keys(command: str) -> dict[str, list[Key]]:
+    """By problem: the keys that it adds to a command, as it declares them."""
     if command != "evaluate":
         return keys_by_problem(command)
     return {
@@ -14,20 +26,23 @@ def command_keys(command: str) -> dict[str, list[Key]]:
     }
 
 
-def hydra_defaults(command: str) -> dict[str, object]:
-    """The values of those keys when the user gives none.
-
-    Problems differ in their defaults for importing and generating, so there null leaves it to them.
-    """
-    has_shared_defaults = command in ("solve", "evaluate")
-    return {
-        key.name: key.default if has_shared_defaults else None
-        for keys in command_keys(command).values()
-        for key in keys
-    }
+def offered_keys(command: str) -> dict[str, Key]:
+    """By name: those keys, with the types and defaults that they have on the command line."""
+    keys = [key for keys in declared_keys(command).values() for key in keys]
+    if command not in _SOLVING_COMMANDS:
+        keys = [key._replace(default=None, annotation=_open_type(key)) for key in keys]
+    return {key.name: _as_folder(key) if key.holds_plan else key for key in keys}
 
 
 def is_path_key(command: str, name: str) -> bool:
     """Whether a problem adds a key of that name to the command, for a file or a folder."""
-    every_key = (key for keys in command_keys(command).values() for key in keys)
-    return any(key.name == name and key.is_path for key in every_key)
+    key = offered_keys(command).get(name)
+    return key is not None and key.is_path
+
+
+def _open_type(key: Key) -> object:
+    return Path | None if key.is_path else object
+
+
+def _as_folder(key: Key) -> Key:
+    return key._replace(annotation=Path | None)

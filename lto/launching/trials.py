@@ -2,20 +2,20 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from threading import current_thread, main_thread
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from joblib import Parallel, delayed
 
-from lto.keys import spread_problem_keys
 from lto.launching.parallel import LOCAL, ParallelConfig, cores_each, worker_pool
-from lto.launching.resuming import digest, read_result, write_result
-from lto.launching.terminal import Notes, note
+from lto.launching.resuming import digest_of_instance, digest_of_solve, read_result, write_result
+from lto.launching.terminal import Notes
 from lto.learn.model import Model
+from lto.notes import note
 from lto.plan_folders import check_plan_folder, plan_keys, read_plan_keys
 from lto.problems import load_problem, shipped_keys
 from lto.problems.base import AnyInstance
@@ -26,123 +26,198 @@ from lto.tracking.repeating import store_command, store_model
 
 
 class Task(NamedTuple):
+    """One solve.
+
+    Attributes
+    ----------
+    name
+        That of its tracked run, and in the lines that show progress.
+    folder
+        Where its plan goes.
+    instance, settings
+        What to solve, and how.
+    labels
+        More parameters for its run.
+    """
+
     name: str
     folder: Path
     instance: AnyInstance
     settings: Settings
-    labels: Mapping[str, object] = MappingProxyType({})  # More parameters for its run.
+    labels: Mapping[str, object] = MappingProxyType({})
 
 
-class _Ready(NamedTuple):
-    """A task with all that it needs from the disk, which a worker may not share."""
+class _PreparedTask(NamedTuple):
+    """A task with all that it needs from the disk, which a worker may not share.
 
+    Attributes
+    ----------
+    number
+        Its position among the tasks.
+    task
+        As it was given.
+    settings
+        As its run records them: with the method named, and a value for every key. A key that
+        holds a plan has its own name, which is the plan's place in the run.
+    model_file
+        The model that the settings name.
+    plans
+        By key: the plans that the settings name.
+    digest
+        That of its inputs.
+    """
+
+    number: int
     task: Task
     settings: Settings
-    model: ModelFile
+    model_file: ModelFile
     plans: dict[str, object]
-    inputs: str
+    digest: str
 
 
 def run_tasks(
     tasks: Sequence[Task], parallel: ParallelConfig, jobs: int | None, record: Record
 ) -> list[AnyResult]:
-    """The results, in the order of the tasks.
+    """Solve the tasks that are not finished yet, and return all results in the tasks' sequence.
 
-    By default, this machine solves one task at a time, and a cluster one on each worker.
+    Parameters
+    ----------
+    tasks
+        A bad one is refused before the first is solved.
+    parallel
+        Where to solve them.
+    jobs
+        How many to solve at once. By default, one on this machine, or one on each Dask worker.
+    record
+        The run of which each solve becomes a child.
     """
-    prepared = list(_prepare(tasks))
-    found = (read_result(r.task.instance, r.task.folder, r.inputs) for r in prepared)
-    results = {k: result for k, result in enumerate(found) if result}
+    results: dict[int, AnyResult] = {}
+    unfinished: list[_PreparedTask] = []
+    for prepared in _prepare(tasks):
+        if result := read_result(prepared.task.instance, prepared.task.folder, prepared.digest):
+            results[prepared.number] = result
+        else:
+            unfinished.append(prepared)
     if results:
         note(f"{len(results)} of {len(tasks)} plans are finished already.")
-    if left := {k: ready for k, ready in enumerate(prepared) if k not in results}:
-        with worker_pool(parallel, jobs or (1 if parallel.is_local else None)) as most:
-            at_once = min(most, len(left))
-            cores = cores_each(at_once) if parallel.is_local else 1
-            left = {k: _with_cores(ready, cores) for k, ready in left.items()}
-            if parallel.is_local and at_once > 1:
-                _compile_once(list(left.values()))
-            for k, result in _solve_all(left, at_once):
-                results[k] = _keep(left[k], result, record)
-                note(f"{len(results)} of {len(tasks)}: {tasks[k].name}, {result.objective:,}")
-    return [results[k] for k in range(len(tasks))]
+
+    if unfinished:
+        default_jobs = 1 if parallel.is_local else None
+        with worker_pool(parallel, jobs or default_jobs) as most_at_once:
+            at_once = min(most_at_once, len(unfinished))
+            for prepared, result in _solve_all(unfinished, at_once, parallel.is_local):
+                _save(prepared, result, record)
+                results[prepared.number] = result
+                note(f"{len(results)} of {len(tasks)}: {prepared.task.name}, {result.objective:,}")
+    return [results[number] for number in range(len(tasks))]
 
 
-def _contents(instance: Any) -> dict[str, Any]:
-    """Without what it has worked out and cached."""
-    return {key.name: getattr(instance, key.name) for key in fields(instance)}
+def _prepare(tasks: Sequence[Task]) -> list[_PreparedTask]:
+    """Check each task, and read its files."""
+    # Many tasks share an instance or a model.
+    instances = {id(task.instance): task.instance for task in tasks}
+    instance_digests = {key: digest_of_instance(instance) for key, instance in instances.items()}
+    load_model_once = cache(load_model)
+    defaults = {name: key.default for name, key in shipped_keys("solve").items()}
 
-
-def _prepare(tasks: Sequence[Task]) -> Iterator[_Ready]:
-    """Refuses any bad task before the first is solved."""
-    model_of, instances = cache(load_model), {id(task.instance): task.instance for task in tasks}
-    contents = {key: digest(_contents(instance)) for key, instance in instances.items()}
-    for task in tasks:
+    prepared_tasks = []
+    for number, task in enumerate(tasks):
         problem = load_problem(task.instance.problem)
-        model = model_of(task.settings.model, problem.name)
-        read = read_plan_keys(problem, task.settings)
-        solver = Solver(problem, read, model.model)
+        model_file = load_model_once(task.settings.model, problem.name)
+        with_plans = read_plan_keys(problem, task.settings)
+        solver = Solver(problem, with_plans, model_file.model)
         check_plan_folder(problem, task.folder)
-        plans = plan_keys(problem, read)
-        keys = {name: key.default for name, key in shipped_keys("solve").items()}
-        keys |= vars(solver.keys) | {name: name for name in plans}
-        settings = replace(task.settings, method=solver.method, problem_keys=keys)
-        chosen = spread_problem_keys(replace(settings, model=None))
-        earlier = plans.values() or [None]
-        inputs = digest(contents[id(task.instance)], chosen, model.model.terms, *earlier)
-        yield _Ready(task, settings, model, plans, inputs)
 
-
-def _with_cores(ready: _Ready, cores: int) -> _Ready:
-    return ready._replace(settings=replace(ready.settings, workers=ready.settings.workers or cores))
-
-
-def _compile_once(tasks: list[_Ready]) -> None:
-    """Each worker would compile the kernels for itself, and slow the searches of the others."""
-    for method, ready in {ready.settings.method: ready for ready in reversed(tasks)}.items():
-        glance, instance = Settings(method=method, time_limit=0, workers=1), ready.task.instance
-        result = Solver(load_problem(instance.problem), glance, ready.model.model).solve(
-            instance, Notes()
+        plans = plan_keys(problem, with_plans)
+        every_key = defaults | vars(solver.keys) | {name: name for name in plans}
+        settings = replace(task.settings, method=solver.method, problem_keys=every_key)
+        instance_digest = instance_digests[id(task.instance)]
+        prepared = _PreparedTask(
+            number=number,
+            task=task,
+            settings=settings,
+            model_file=model_file,
+            plans=plans,
+            digest=digest_of_solve(instance_digest, settings, model_file.model, plans),
         )
-        if result.stopped_by == "interrupt":
-            raise KeyboardInterrupt
+        prepared_tasks.append(prepared)
+    return prepared_tasks
 
 
-def _solve_all(tasks: dict[int, _Ready], at_once: int) -> Iterator[tuple[int, AnyResult]]:
-    pool = Parallel(at_once, return_as="generator_unordered", batch_size=1)
-    solved: Iterator[tuple[int, AnyResult]] = pool(
-        delayed(_solve)(k, r.task.instance, r.settings, r.model.model, r.plans)
-        for k, r in tasks.items()
+def _solve_all(
+    tasks: list[_PreparedTask], at_once: int, is_local: bool
+) -> Iterator[tuple[_PreparedTask, AnyResult]]:
+    """Each task with its result, as soon as a worker has solved it."""
+    if is_local and at_once > 1:
+        _compile_kernels(tasks)
+    cores = cores_each(at_once) if is_local else 1
+    by_number = {prepared.number: _with_default_workers(prepared, cores) for prepared in tasks}
+
+    calls = (
+        delayed(_solve)(
+            number=number,
+            instance=prepared.task.instance,
+            settings=prepared.settings,
+            model=prepared.model_file.model,
+            plans=prepared.plans,
+        )
+        for number, prepared in by_number.items()
     )
-    return solved
+    pool = Parallel(at_once, return_as="generator_unordered", batch_size=1)
+    for number, result in pool(calls):
+        prepared = by_number[number]
+        yield prepared, replace(result, instance=prepared.task.instance)
+
+
+def _with_default_workers(prepared: _PreparedTask, cores: int) -> _PreparedTask:
+    settings = replace(prepared.settings, workers=prepared.settings.workers or cores)
+    return prepared._replace(settings=settings)
+
+
+def _compile_kernels(tasks: list[_PreparedTask]) -> None:
+    """Run each method for no time, on the first of its tasks.
+
+    Else each worker would compile the kernels for itself, and slow the searches of the others.
+    """
+    first_tasks = {prepared.settings.method: prepared for prepared in reversed(tasks)}
+    for method, prepared in first_tasks.items():
+        instance = prepared.task.instance
+        settings = Settings(method=method, time_limit=0, workers=1)
+        solver = Solver(load_problem(instance.problem), settings, prepared.model_file.model)
+        if solver.solve(instance, Notes()).stopped_by == "interrupt":
+            raise KeyboardInterrupt
 
 
 def _solve(
     number: int, instance: AnyInstance, settings: Settings, model: Model, plans: dict[str, object]
 ) -> tuple[int, AnyResult]:
-    # Within a worker, joblib would plan regions in threads. Only a main thread can have processes.
+    """What a worker does. It doesn't send back the instance, which the command has."""
     settings = replace(settings, problem_keys=settings.problem_keys | plans)
-    can_branch = current_thread() is main_thread()
-    with worker_pool(LOCAL, None) if can_branch else nullcontext():
+    # Within a worker, joblib would plan the parts of an instance in threads. Processes are
+    # quicker, but only a main thread can have them.
+    can_start_processes = current_thread() is main_thread()
+    with worker_pool(LOCAL, None) if can_start_processes else nullcontext():
         result = Solver(load_problem(instance.problem), settings, model).solve(instance, Notes())
     return number, replace(result, instance=None)
 
 
-def _keep(ready: _Ready, result: AnyResult, parent: Record) -> AnyResult:
-    task, result = ready.task, replace(result, instance=ready.task.instance)
-    about = {"out": task.folder, **task.labels}
-    with parent.child("solve", task.name, ready.settings, took_s=result.seconds, **about) as record:
-        _store_inputs(ready, record)
-        write_result(result, task.folder, ready.inputs, record)
+def _save(prepared: _PreparedTask, result: AnyResult, parent: Record) -> None:
+    """Write a task's plan, and track its run."""
+    task = prepared.task
+    more = {"out": task.folder, **task.labels}
+    run = parent.child("solve", task.name, prepared.settings, took_s=result.seconds, **more)
+    with run as record:
+        _store_inputs(prepared, record)
+        write_result(result, task.folder, prepared.digest, record)
         if result.stopped_by == "interrupt":
             raise KeyboardInterrupt
-    return result
 
 
-def _store_inputs(ready: _Ready, record: Record) -> None:
-    instance, problem = ready.task.instance, load_problem(ready.task.instance.problem)
-    record.write(lambda parcel: problem.write_instance(instance, parcel), "instance")
-    for key, plan in ready.plans.items():
+def _store_inputs(prepared: _PreparedTask, record: Record) -> None:
+    instance = prepared.task.instance
+    problem = load_problem(instance.problem)
+    record.write(partial(problem.write_instance, instance), "instance")
+    for key, plan in prepared.plans.items():
         record.write(partial(problem.write_plan, instance, plan), key)
-    model = store_model(record, ready.model)
-    store_command(record, "solve", ready.settings, "instance", model=model)
+    model_place = store_model(record, prepared.model_file)
+    store_command(record, "solve", prepared.settings, "instance", model=model_place)

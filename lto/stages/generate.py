@@ -1,4 +1,4 @@
-"""``lto generate``"""
+"""``lto generate``: make a random instance."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +16,8 @@ from lto.tracking.repeating import store_command
 @with_config(STRICT)
 @dataclass(frozen=True)
 class Config:
+    """The keys that ``conf/generate.yaml`` describes."""
+
     problem: ProblemConfig
     size: str
     seed: Count
@@ -25,8 +27,9 @@ class Config:
 
 
 def run(config: Config) -> None:
-    overrides = {k: v for k, v in config.problem_keys.items() if v is not None}
-    instance = api.generate(config.size, seed=config.seed, problem=config.problem.name, **overrides)
+    """Draw an instance of the ``size`` from the ``seed``, and write it to ``out``."""
+    set_keys = {key: value for key, value in config.problem_keys.items() if value is not None}
+    instance = api.generate(config.size, seed=config.seed, problem=config.problem.name, **set_keys)
     api.write_instance(instance, config.out)
     with tracked("generate", config.size, config) as record:
         store_command(record, "generate", config)

@@ -5,84 +5,110 @@ from dataclasses import dataclass, replace
 from math import ceil
 from pathlib import Path
 
-from pandas.util import hash_pandas_object
 from pydantic import with_config
 
 from lto.errors import InputError
 from lto.files.documents import STRICT
 from lto.keys import PositiveCount
-from lto.launching import resuming as receipts
-from lto.launching.parallel import worker_pool
-from lto.launching.terminal import note
-from lto.learn.fitting import Grid, fit_model
+from lto.launching.collection import Collection, Sampling
+from lto.launching.fitting import check_model_file, fit_on_workers, model_metrics, show_model
+from lto.launching.resuming import DIGEST_KEY, digest_of_fit
+from lto.learn.fitting import Grid
 from lto.learn.model import Model, write_model
 from lto.learn.samples import read_samples
-from lto.stages import fit
-from lto.stages.collect import Collection, Sampling
+from lto.notes import note
 from lto.tracking.client import tracked
 from lto.tracking.models import FOLDER_IN_RUN, load_model
 from lto.tracking.repeating import store_command
 
+# The model's file, in ``out`` and in the folder of each round.
 MODEL = "model.json"
 
 
 @with_config(STRICT)
 @dataclass(frozen=True, kw_only=True)
 class Config(Sampling):
+    """The keys that ``conf/train.yaml`` describes."""
+
     regression: Grid
     rounds: PositiveCount
 
 
 def run(config: Config) -> None:
-    rounds, final = _rounds(config), config.out / MODEL
-    for path in (final, *(sampling.out / MODEL for sampling in rounds)):
-        fit.check_model_file(path)
-        if config.model and path.resolve() == config.model.resolve():
-            raise InputError(f"{path}: training would replace its first model; choose another out=")
-    first = Collection(rounds[0])
+    """Run the rounds that an earlier run has not finished, and write the last one's model."""
+    rounds = _rounds(config)
+    final_file = config.out / MODEL
+    for path in (final_file, *(sampling.out / MODEL for sampling in rounds)):
+        _check_replaceable_model(path, first_model=config.model)
+    # This checks the other inputs. A later round's model is yet to be fitted.
+    first_collection = Collection(rounds[0])
+
     with tracked("train", str(config.out), config) as record:
-        store_command(record, "train", config, **first.store_inputs(record, "first-model"))
-        for number, sampling in enumerate(rounds, 1):
+        places = first_collection.store_inputs(record, model_folder="first-model")
+        store_command(record, "train", config, **places)
+
+        for number, sampling in enumerate(rounds, start=1):
             note(f"Round {number} of {len(rounds)}.")
-            collection = first if number == 1 else Collection(sampling)
-            if collection.missing:
-                with record.child("collect", f"round {number}", sampling) as part:
-                    collection.fill(part)
-            model = _fit(config, [done.out for done in rounds[:number]])
-            record.metrics(fit.scores(model), step=number)
+            collection = first_collection if number == 1 else Collection(sampling)
+            if collection.unfinished_shards():
+                with record.child("collect", f"round {number}", sampling) as round_record:
+                    collection.fill(round_record)
+
+            model = _fit_or_resume(config, [finished.out for finished in rounds[:number]])
+            record.metrics(model_metrics(model), step=number)
             record.file(sampling.out / MODEL, sampling.out.name)
-        write_model(model, final)
-        record.file(final, FOLDER_IN_RUN)
-    fit.show(model)
-    print(f"Wrote {final}.")
 
+        write_model(model, final_file)
+        record.file(final_file, FOLDER_IN_RUN)
 
-def _fit(config: Config, rounds: list[Path]) -> Model:
-    """The last round's model, which an earlier run may have fitted already."""
-    problem, path = config.problem.name, rounds[-1] / MODEL
-    samples = read_samples(rounds, problem)
-    inputs = receipts.digest(hash_pandas_object(samples).tolist(), config.regression, config.seed)
-    with suppress(InputError):
-        if (found := load_model(path, problem).model).training.get(receipts.KEY) == inputs:
-            note("Its model is finished already.")
-            return found
-    note(f"Fitting {len(samples):,} samples.")
-    with worker_pool(config.parallel, config.workers) as workers:
-        model = fit_model(samples, problem, config.regression, config.seed, workers)
-    model = replace(model, training=model.training | {receipts.KEY: inputs})
-    write_model(model, path)
-    return model
+    show_model(model)
+    print(f"Wrote {final_file}.")
 
 
 def _rounds(config: Config) -> list[Sampling]:
+    """By round: what it collects. Each has an equal share of the samples, and a seed of its own."""
     rounds: list[Sampling] = []
-    for number in range(config.rounds):
+    model = config.model
+    for index in range(config.rounds):
         sampling = replace(
             config,
             samples=ceil(config.samples / config.rounds),
-            model=rounds[-1].out / MODEL if rounds else config.model,
-            seed=config.seed * config.rounds + number,
-            out=config.out / f"round-{number + 1}",
+            model=model,
+            seed=config.seed * config.rounds + index,
+            out=config.out / f"round-{index + 1}",
         )
         rounds.append(sampling)
+        model = sampling.out / MODEL
     return rounds
+
+
+def _check_replaceable_model(path: Path, first_model: Path | None) -> None:
+    check_model_file(path)
+    if first_model and path.resolve() == first_model.resolve():
+        raise InputError(f"{path}: training would replace its first model; choose another out=")
+
+
+def _fit_or_resume(config: Config, round_folders: list[Path]) -> Model:
+    """The model of the last of these rounds, which an earlier run may have fitted already."""
+    problem = config.problem.name
+    path = round_folders[-1] / MODEL
+    samples = read_samples(round_folders, problem)
+    digest = digest_of_fit(samples, config.regression, config.seed)
+
+    with suppress(InputError):
+        earlier = load_model(path, problem).model
+        if earlier.training.get(DIGEST_KEY) == digest:
+            note("Its model is finished already.")
+            return earlier
+
+    model = fit_on_workers(
+        samples,
+        problem=problem,
+        grid=config.regression,
+        seed=config.seed,
+        parallel=config.parallel,
+        workers=config.workers,
+    )
+    model = replace(model, training=model.training | {DIGEST_KEY: digest})
+    write_model(model, path)
+    return model

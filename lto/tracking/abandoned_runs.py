@@ -2,7 +2,6 @@
 
 import os
 import socket
-from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import psutil
@@ -10,24 +9,31 @@ import psutil
 if TYPE_CHECKING:
     from mlflow import MlflowClient
 
-_HOST, _PROCESS = "recorder.host", "recorder.pid"
+_HOST_TAG = "recorder.host"
+_PROCESS_TAG = "recorder.pid"
 
 
-def signature() -> dict[str, str]:
-    return {_HOST: socket.gethostname(), _PROCESS: str(os.getpid())}
+def recorder_tags() -> dict[str, str]:
+    """The tags by which a later recorder can tell whether this process is still there."""
+    return {_HOST_TAG: socket.gethostname(), _PROCESS_TAG: str(os.getpid())}
 
 
-def mark_orphans(client: "MlflowClient", experiment: str) -> None:
-    """Only a run's own machine can tell that its recorder is gone."""
-    query = f"attributes.status = 'RUNNING' and tags.`{_HOST}` = '{socket.gethostname()}'"
-    for run in client.search_runs([experiment], query):
+def mark_abandoned_runs(client: "MlflowClient", experiment_id: str) -> None:
+    """Mark as killed each unfinished run of this machine whose recorder is gone.
+
+    Only a run's own machine can tell that.
+    """
+    query = f"attributes.status = 'RUNNING' and tags.`{_HOST_TAG}` = '{socket.gethostname()}'"
+    for run in client.search_runs([experiment_id], query):
+        if _is_alive(int(run.data.tags[_PROCESS_TAG])):
+            continue
         # A recorder may have finished its run, and left, since the search.
-        is_gone = not _is_alive(int(run.data.tags[_PROCESS]))
-        if is_gone and client.get_run(run.info.run_id).info.status == "RUNNING":
+        if client.get_run(run.info.run_id).info.status == "RUNNING":
             client.set_terminated(run.info.run_id, "KILLED")
 
 
-def _is_alive(pid: int) -> bool:
-    with suppress(psutil.NoSuchProcess):
-        return bool(psutil.Process(pid).status() != psutil.STATUS_ZOMBIE)
-    return False
+def _is_alive(process_id: int) -> bool:
+    try:
+        return bool(psutil.Process(process_id).status() != psutil.STATUS_ZOMBIE)
+    except psutil.NoSuchProcess:
+        return False

@@ -1,4 +1,4 @@
-"""Tracking runs in MLflow, by sending events down a `Channel`."""
+"""How a stage tracks its work: `tracked` starts a run, and its `Record` takes figures and files."""
 
 import shutil
 import time
@@ -6,99 +6,62 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING
 from uuid import uuid4
 
-from lto.keys import spread_problem_keys
-from lto.launching.terminal import note
+from lto.notes import note
+from lto.tracking import events
 from lto.tracking.channel import Channel
+from lto.tracking.parameters import key_values
 
 if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
     from lto.solving import AnyResult
 
+# The version of what a run holds.
 FORMAT = 1
 PATIENCE_AFTER_CTRL_C_S = 0.5
+# An input or an output that is larger is left out of its run.
 MOST_MEGABYTES = 100
 
 
 class Record:
-    """One MLflow run."""
+    """One MLflow run, as the command that makes it sees it.
+
+    Parameters
+    ----------
+    channel
+        The connection to the recorder, which all runs of a process share.
+    parent
+        The run that this one is part of: a record of this process, or MLflow's id of another's.
+
+    Attributes
+    ----------
+    status
+        How the run will be marked, unless an exception ends it.
+    """
 
     def __init__(self, channel: Channel, parent: "Record | str | None" = None) -> None:
-        self.status: Literal["FINISHED", "FAILED", "KILLED"] = "FINISHED"
-        self._channel, self._parent, self._id = channel, parent, uuid4().hex
-
-    def wait_at_most(self, seconds: float) -> None:
-        """How long the command waits, as it ends, for the store to catch up.
-
-        A job of a multirun has no say: a cluster would kill a recorder that outlives its job.
-        """
-        if self._parent is None:
-            self._channel.patience_s = seconds
-
-    def metrics(self, values: Mapping[str, float], step: int = 0) -> None:
-        self._send("metrics", points=[(name, float(n), step) for name, n in values.items()])
-
-    def file(self, path: Path, folder: str | None = None) -> None:
-        self.files([path], path.parent, folder)
-
-    def files(self, paths: Iterable[Path], root: Path, folder: str | None) -> None:
-        """Stores files in a folder of the run, under the names that they have below `root`."""
-
-        def copy(parcel: Path) -> None:
-            found = [path for path in paths if path.is_file()]
-            if self._fit(found, folder or root.name):
-                for path in found:
-                    target = parcel / path.relative_to(root)
-                    target.parent.mkdir(parents=True, exist_ok=True)
-                    shutil.copyfile(path, target)
-
-        self.write(copy, folder)
-
-    def write(self, fill: Callable[[Path], object], folder: str | None = None) -> None:
-        """Stores what `fill` writes into an empty folder. An untracked run never calls it."""
-        if self._channel.is_open:
-            try:
-                fill(parcel := self._channel.new_parcel())
-                self._send("files", parcel=parcel, folder=folder)
-            except OSError as error:
-                note(f"Warning: some files were not tracked. {error}")
-
-    def result(self, result: "AnyResult", plan_folder: Path) -> None:
-        last = (result.iterations, result.seconds, result.objective)
-        points = [
-            (name, value, iteration)
-            for iteration, seconds, objective in (*result.history, last)
-            for name, value in (("objective", objective), ("seconds", seconds))
-        ]
-        self._send("metrics", points=points)
-        proof = {"bound": result.bound, "gap": result.gap}
-        figures = {name: n for name, n in proof.items() if n is not None} | result.figures
-        self.metrics({"iterations": result.iterations, **figures}, result.iterations)
-        self.files(plan_folder.iterdir(), plan_folder, "plan")
-        if result.stopped_by == "interrupt":
-            self.status = "KILLED"
-
-    def finishes_with(self, path: Path, text: str) -> None:
-        """Should the command be killed now, the run is finished if the file holds the text."""
-        self._send("last_step", path=path.absolute(), text=text)
-
-    @contextmanager
-    def child(
-        self, stage: str, name: str, config: Any, /, *, took_s: float = 0, **settled: object
-    ) -> Iterator["Record"]:
-        """`took_s` dates back the run of work that a worker has just finished."""
-        values = spread_problem_keys(config) | settled
-        with Record(self._channel, self).running(stage, name, values, took_s) as record:
-            yield record
+        self.status: events.Status = "FINISHED"
+        self.channel = channel
+        self._parent = parent
+        self._id = uuid4().hex
 
     @contextmanager
     def running(
-        self, stage: str, name: str, values: Mapping[str, object], took_s: float = 0
+        self, stage: str, name: str, values: dict[str, object], took_s: float = 0
     ) -> Iterator["Record"]:
-        parent = self._parent._id if isinstance(self._parent, Record) else self._parent
-        tags = {"format": str(FORMAT), "stage": stage}
-        self._send("start", took_s, name=name, config=values, tags=tags, parent=parent)
+        """Start the run, and end it with the block. The parameters are as for `child`."""
+        start = events.Start(
+            run=self._id,
+            time_ms=_time_ms(ago_s=took_s),
+            name=name,
+            tags={"format": str(FORMAT), "stage": stage},
+            config=values,
+            parent=self._parent._id if isinstance(self._parent, Record) else self._parent,
+        )
+        self.channel.send(start)
         try:
             yield self
         except KeyboardInterrupt:
@@ -109,31 +72,148 @@ class Record:
             self.status = "FAILED"
             raise
         finally:
-            self._send("end", status=self.status)
+            self.channel.send(events.End(run=self._id, time_ms=_time_ms(), status=self.status))
+
+    @contextmanager
+    def child(
+        self,
+        stage: str,
+        name: str,
+        config: "DataclassInstance",
+        /,
+        *,
+        took_s: float = 0,
+        **more: object,
+    ) -> Iterator["Record"]:
+        """Track a part of this run as a run of its own.
+
+        Parameters
+        ----------
+        stage, name, config, **more
+            As for `tracked`.
+        took_s
+            Dates the start back, for work that a worker has just finished.
+        """
+        child = Record(self.channel, parent=self)
+        with child.running(stage, name, key_values(config) | more, took_s):
+            yield child
+
+    def metrics(self, values: Mapping[str, float], step: int = 0) -> None:
+        """Record figures by name. Those of several steps form a curve."""
+        self._send_points([(name, float(value), step) for name, value in values.items()])
+
+    def file(self, path: Path, folder: str | None = None) -> None:
+        """Store a file in a `folder` of the run, or at its top."""
+        self.files([path], path.parent, folder)
+
+    def files(self, paths: Iterable[Path], root: Path, folder: str | None) -> None:
+        """Store files in a `folder` of the run, under the names that they have below `root`.
+
+        A path at which there is no file is skipped.
+        """
+
+        def copy_into(staging: Path) -> None:
+            found = [path for path in paths if path.is_file()]
+            megabytes = sum(path.stat().st_size for path in found) / 1e6
+            if megabytes > MOST_MEGABYTES:
+                self._leave_out(folder or root.name, megabytes)
+                return
+            for path in found:
+                target = staging / path.relative_to(root)
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(path, target)
+
+        self.write(copy_into, folder)
+
+    def write(self, fill: Callable[[Path], object], folder: str | None = None) -> None:
+        """Store what `fill` writes into an empty folder. An untracked run never calls it."""
+        if not self.channel.is_open:
+            return
+        try:
+            staging = self.channel.new_staging_folder()
+            fill(staging)
+            self.channel.send(events.Files(run=self._id, staged_in=str(staging), folder=folder))
+        except OSError as error:
+            note(f"Warning: some files were not tracked. {error}")
+
+    def result(self, result: "AnyResult", plan_folder: Path) -> None:
+        """Record a solve: the progress of its search, its figures, and the files of its plan."""
+        last_step = (result.iterations, result.seconds, result.objective)
+        points: list[events.MetricPoint] = []
+        for iteration, seconds, objective in (*result.history, last_step):
+            points.append(("objective", objective, iteration))
+            points.append(("seconds", seconds, iteration))
+        self._send_points(points)
+
+        proof = {"bound": result.bound, "gap": result.gap}
+        proven = {name: value for name, value in proof.items() if value is not None}
+        figures = {"iterations": result.iterations, **proven, **result.figures}
+        self.metrics(figures, step=result.iterations)
+
+        self.files(plan_folder.iterdir(), plan_folder, "plan")
+        if result.stopped_by == "interrupt":
+            self.status = "KILLED"
+
+    def finishes_with(self, path: Path, text: str) -> None:
+        """Have the run marked as finished if the command is killed once `path` holds `text`."""
+        self.channel.send(events.LastStep(run=self._id, path=str(path.absolute()), text=text))
+
+    def wait_at_most(self, seconds: float) -> None:
+        """Set how long the command waits, as it ends, for the store to catch up.
+
+        A job of a multirun has no say: a cluster would kill a recorder that outlives its job.
+        """
+        if self._parent is None:
+            self.channel.patience_s = seconds
 
     def stored_id(self) -> str | None:
-        """Waits for the id by which other processes know the command's outermost run."""
-        return self._channel.first_run()
+        """Wait for the id by which other processes know the command's outermost run."""
+        return self.channel.first_run_id()
 
-    def _fit(self, paths: list[Path], what: str) -> bool:
-        megabytes = sum(path.stat().st_size for path in paths) / 1e6
-        if megabytes > MOST_MEGABYTES:
-            reason = f"{megabytes:,.0f} MB, over the limit of {MOST_MEGABYTES:g} MB"
-            self._send("tag", key=f"left_out.{what.partition('/')[0]}", value=reason)
-            note(f"The tracked run leaves out its {what}: {reason}.")
-        return megabytes <= MOST_MEGABYTES
+    def _send_points(self, points: list[events.MetricPoint]) -> None:
+        self.channel.send(events.Metrics(run=self._id, time_ms=_time_ms(), points=points))
 
-    def _send(self, kind: str, ago_s: float = 0, **details: object) -> None:
-        time_ms = int(1000 * (time.time() - ago_s))
-        self._channel.send(kind=kind, run=self._id, time_ms=time_ms, **details)
+    def _leave_out(self, folder: str, megabytes: float) -> None:
+        reason = f"{megabytes:,.0f} MB, over the limit of {MOST_MEGABYTES:g} MB"
+        top_folder, _, _ = folder.partition("/")
+        self.channel.send(events.Tag(run=self._id, key=f"left_out.{top_folder}", value=reason))
+        note(f"The tracked run leaves out its {folder}: {reason}.")
 
 
 _multirun: ContextVar[Record | str | None] = ContextVar("multirun", default=None)
 
 
 @contextmanager
+def tracked(
+    stage: str, name: str, config: "DataclassInstance", /, **more: object
+) -> Iterator[Record]:
+    """Track the block as a run. An exception marks it as failed, and Ctrl-C as killed.
+
+    Parameters
+    ----------
+    stage
+        The command, such as ``"solve"``. It becomes the run's tag ``stage``.
+    name
+        The run's name in the dashboard.
+    config
+        Its fields become the run's parameters. If its field ``track`` is false, nothing is stored.
+    **more
+        Parameters that the config lacks, such as the instance's folder.
+    """
+    values = key_values(config)
+    is_enabled = bool(values["track"])
+    parent = _multirun.get()
+    with ExitStack() as stack:
+        if is_enabled and isinstance(parent, Record):
+            channel = parent.channel
+        else:
+            channel = stack.enter_context(closing(Channel(is_enabled)))
+        yield stack.enter_context(Record(channel, parent).running(stage, name, values | more))
+
+
+@contextmanager
 def under(parent: Record | str | None) -> Iterator[None]:
-    """Runs that start in the block are children: of a run of this process, or of a stored id."""
+    """Make the runs that start in the block children of a record, or of the run with that id."""
     token = _multirun.set(parent)
     try:
         yield
@@ -141,13 +221,5 @@ def under(parent: Record | str | None) -> Iterator[None]:
         _multirun.reset(token)
 
 
-@contextmanager
-def tracked(stage: str, name: str, config: Any, /, **settled: object) -> Iterator[Record]:
-    """A run for a stage. `settled` holds what the config doesn't, such as the default method."""
-    values, parent = spread_problem_keys(config) | settled, _multirun.get()
-    with ExitStack() as stack:
-        if isinstance(parent, Record) and config.track:
-            channel = parent._channel
-        else:
-            channel = stack.enter_context(closing(Channel(config.track)))
-        yield stack.enter_context(Record(channel, parent).running(stage, name, values))
+def _time_ms(ago_s: float = 0) -> int:
+    return int(1000 * (time.time() - ago_s))

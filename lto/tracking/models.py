@@ -2,57 +2,84 @@
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from lto.errors import InputError
 from lto.learn.model import Model, model_text, read_model
 from lto.problems import load_problem
 from lto.tracking.store import explain, open_to_read
 
+if TYPE_CHECKING:
+    from mlflow import MlflowClient
+
+# Where a run keeps the model that it made, or else the one that it used.
 FOLDER_IN_RUN = "model"
-_RUN = "runs:"
+_RUN_SCHEME = "runs:"
 
 
 class ModelFile(NamedTuple):
+    """A model, with the name and the bytes of its file, so that a run can store a true copy."""
+
     model: Model
     name: str
     content: bytes
 
 
 def load_model(source: Path | None, problem: str) -> ModelFile:
-    """None is the model that ships."""
-    if source is None or source.parts[:1] != (_RUN,):
-        if file := source or load_problem(problem).model:
-            return _read(file, problem)
-        blank = Model(problem, {})
-        return ModelFile(blank, f"{problem}.json", model_text(blank).encode())
+    """Read a problem's model from a file or a run. With no `source`, it is the one that ships."""
+    if source is None:
+        return _shipped(problem)
+    if source.parts[:1] == (_RUN_SCHEME,):
+        return _read_from_run(source, problem)
+    return _read(source, problem)
+
+
+def _shipped(problem: str) -> ModelFile:
+    if path := load_problem(problem).model:
+        return _read(path, problem)
+    blank = Model(problem, terms={})
+    return ModelFile(model=blank, name=f"{problem}.json", content=model_text(blank).encode())
+
+
+def _read(path: Path, problem: str) -> ModelFile:
+    model = read_model(path, problem, load_problem(problem).features)
+    return ModelFile(model=model, name=path.name, content=path.read_bytes())
+
+
+def _read_from_run(source: Path, problem: str) -> ModelFile:
     with TemporaryDirectory() as folder:
         path = _download(source, Path(folder))
         try:
             return _read(path, problem)
         except InputError as error:
+            # The temporary file means nothing to the user.
             raise InputError(str(error).replace(str(path), str(source))) from error
 
 
-def _read(path: Path, problem: str) -> ModelFile:
-    model = read_model(path, problem, load_problem(problem).features)
-    return ModelFile(model, path.name, path.read_bytes())
-
-
 def _download(source: Path, folder: Path) -> Path:
+    """Copy into `folder` the one file that ``runs:/RUN_ID[/PATH]`` names."""
     if len(source.parts) < 2 or ".." in source.parts:
         raise InputError(f"{source}: a run is named as runs:/RUN_ID, or runs:/RUN_ID/PATH")
-    _, run, *inside = source.parts
+    _, run_id, *inside = source.parts
     place = "/".join(inside) or FOLDER_IN_RUN
+
     try:
         client = open_to_read()
-        status = client.get_run(run).info.status
-        beside = client.list_artifacts(run, place.rpartition("/")[0] or None)
-        held = [entry for entry in beside if entry.path == place]
-        if held and held[0].is_dir:
-            held = [entry for entry in client.list_artifacts(run, place) if not entry.is_dir]
-        if len(held) == 1:
-            return Path(client.download_artifacts(run, held[0].path, str(folder)))
+        status = client.get_run(run_id).info.status
+        files = _files_at(client, run_id, place)
+        if len(files) == 1:
+            return Path(client.download_artifacts(run_id, files[0], str(folder)))
     except Exception as error:
         raise InputError(f"{source}: the run cannot be read. {explain(error)}") from error
     raise InputError(f"{source}: this run ({status.lower()}) holds no model at {place!r}")
+
+
+def _files_at(client: "MlflowClient", run_id: str, place: str) -> list[str]:
+    """The file at a place in a run, or the files of the folder there."""
+    parent, _, _ = place.rpartition("/")
+    entries = {entry.path: entry for entry in client.list_artifacts(run_id, parent or None)}
+    if place not in entries:
+        return []
+    if not entries[place].is_dir:
+        return [place]
+    return [entry.path for entry in client.list_artifacts(run_id, place) if not entry.is_dir]

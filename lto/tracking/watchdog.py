@@ -1,64 +1,69 @@
 """Telling a tracking store that is slow to set up from one that doesn't answer."""
 
-import os
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from threading import Event, Thread
-from typing import TextIO
 
-_BEAT_S, _LEAST_WORK_S = 0.2, 0.002
-_EXCUSE_S, _GIVE_UP_S = 30.0, 120.0
-_STUCK = (
-    "the tracking store is locked or does not answer, so this run may not be tracked. "
-    "MLflow keeps trying in the background."
-)
+_CHECK_EVERY_S = 0.2
+# A process that computes for less than this between two checks is idle.
+_LEAST_WORK_S = 0.002
+_PATIENCE_S = 3.0
+_LONGEST_EXCUSE_S = 30.0
+_GIVE_UP_S = 120.0
 
 
 class Watchdog:
-    """Loading MLflow and creating a store keep the processor busy. A lock or a dead server don't.
+    """Watches the steps of this process, and acts when one is stuck.
 
+    Loading MLflow and creating a store keep the processor busy. A lock or a dead server don't.
     So a step is stuck if it neither ends nor computes, however slow or loaded the machine is.
+
+    Parameters
+    ----------
+    on_stuck
+        Is called at each check that finds a step stuck.
+    give_up
+        Is called once a step has been idle for two minutes in all.
     """
 
-    def __init__(self, pipe: TextIO, give_up: Callable[[], None]) -> None:
-        self._pipe, self._give_up, self._warned, self._excused_until = pipe, give_up, False, 0.0
-
-    def tell(self, kind: str, text: str) -> None:
-        with suppress(OSError):
-            os.write(self._pipe.fileno(), f"{kind} {text}\n".encode(errors="replace"))
-
-    def warn(self, message: str) -> None:
-        """The command hears the first warning, if it is still there."""
-        if not self._warned:
-            self._warned = True
-            self.tell("warning", message)
+    def __init__(self, on_stuck: Callable[[], None], give_up: Callable[[], None]) -> None:
+        self._on_stuck = on_stuck
+        self._give_up = give_up
+        self._excused_until = 0.0
 
     @contextmanager
-    def watching(self, patience_s: float = 3.0) -> Iterator[None]:
-        ended = Event()
-        Thread(target=self._watch, args=(ended, patience_s), daemon=True).start()
+    def watching(self, patience_s: float = _PATIENCE_S) -> Iterator[None]:
+        """Watch the block as one step, which may be idle for `patience_s` at a stretch."""
+        has_ended = Event()
+        Thread(target=self._watch, args=(has_ended, patience_s), daemon=True).start()
         try:
             yield
         finally:
-            ended.set()
+            has_ended.set()
 
     @contextmanager
     def excused(self) -> Iterator[None]:
-        """For a wait that is expected."""
-        self._excused_until = time.monotonic() + _EXCUSE_S
+        """Let the block be idle for a while, because its wait is expected."""
+        self._excused_until = time.monotonic() + _LONGEST_EXCUSE_S
         yield
         self._excused_until = 0.0
 
-    def _watch(self, ended: Event, patience_s: float) -> None:
-        worked_s, quiet_s, all_quiet_s = time.process_time(), 0.0, 0.0
-        while not ended.wait(_BEAT_S):
-            before_s, worked_s = worked_s, time.process_time()
-            if worked_s - before_s > _LEAST_WORK_S or time.monotonic() < self._excused_until:
-                quiet_s = 0.0
+    def _watch(self, has_ended: Event, patience_s: float) -> None:
+        worked_s = time.process_time()
+        idle_stretch_s = 0.0
+        idle_in_all_s = 0.0
+        while not has_ended.wait(_CHECK_EVERY_S):
+            worked_before_s = worked_s
+            worked_s = time.process_time()
+            is_busy = worked_s - worked_before_s > _LEAST_WORK_S
+            if is_busy or time.monotonic() < self._excused_until:
+                idle_stretch_s = 0.0
             else:
-                quiet_s, all_quiet_s = quiet_s + _BEAT_S, all_quiet_s + _BEAT_S
-            if quiet_s >= patience_s:
-                self.warn(_STUCK)
-            if all_quiet_s > _GIVE_UP_S:
+                idle_stretch_s += _CHECK_EVERY_S
+                idle_in_all_s += _CHECK_EVERY_S
+
+            if idle_stretch_s >= patience_s:
+                self._on_stuck()
+            if idle_in_all_s > _GIVE_UP_S:
                 self._give_up()

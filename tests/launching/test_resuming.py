@@ -55,7 +55,7 @@ def test_train(command):
 KILLED_AS_A_PLAN_APPEARS = """
 import os, sys
 from lto.cli import main
-from lto.files import atomic
+from lto.files.output import atomic
 
 def put_in_place(draft, target, put=atomic.put_in_place):
     put(draft, target)

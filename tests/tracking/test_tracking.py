@@ -62,7 +62,7 @@ def dashboard(query):
 def test_stages_nest_their_runs_and_mark_failures(command):
     grid = ("regression.gamma=[0.001]", "regression.max_features=[3]")
     assert command("train", "samples=12", "rounds=1", "workers=1", "out=t", *grid)[0] == 0
-    config = Config(None, "x", 0, None, None, None, Path(), track=True)
+    config = Config(None, "x", 0, {}, Path(), track=True)
     with pytest.raises(KeyError), tracked("generate", "bad", config):
         raise KeyError
     client, found = runs()

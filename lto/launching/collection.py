@@ -1,0 +1,182 @@
+"""A folder of samples to learn from, which ``lto collect`` and ``lto train`` fill.
+
+A *sample* is one solved subproblem. A *shard* is a file with the samples of one search, so a
+finished shard is never solved again. The folder's *manifest* says which settings made its samples.
+"""
+
+from dataclasses import asdict, dataclass
+from math import ceil
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from joblib import Parallel, delayed
+from pydantic import with_config
+
+from lto.errors import InputError
+from lto.files.documents import STRICT, read_document, to_json
+from lto.files.output.atomic import check_writable, write_text
+from lto.keys import Count, PositiveCount
+from lto.launching import sources
+from lto.launching.parallel import ParallelConfig, worker_pool
+from lto.launching.sources import Names, ProblemConfig, Purpose, Source
+from lto.launching.terminal import WorkCounter
+from lto.learn import samples
+from lto.learn.model import Model
+from lto.lsns.sampling import sample_search
+from lto.problems import load_problem
+from lto.problems.base import AnyInstance
+from lto.tracking.client import Record
+from lto.tracking.models import FOLDER_IN_RUN, load_model
+from lto.tracking.repeating import store_instances, store_model
+
+MANIFEST = "collection.json"
+# The most samples in a shard.
+LONGEST_SEARCH = 200
+# Even a small collection has so many shards, since a fit holds out whole instances.
+FEWEST_SEARCHES = 6
+
+
+@with_config(STRICT)
+@dataclass(frozen=True, kw_only=True)
+class Sampling:
+    """The keys of ``lto collect``, which ``conf/collect.yaml`` describes."""
+
+    problem: ProblemConfig
+    parallel: ParallelConfig
+    samples: PositiveCount
+    size: Names
+    instances: Path | None
+    model: Path | None
+    seed: Count
+    workers: PositiveCount | None
+    out: Path
+    track: bool
+
+
+class Collection:
+    """The samples that a `config` asks for, of which an earlier run may have left some.
+
+    Making one reads and checks all inputs, and writes nothing.
+    """
+
+    def __init__(self, config: Sampling) -> None:
+        problem = load_problem(config.problem.name).name
+        self._config = config
+        self._model_file = load_model(config.model, problem) if config.model else None
+        self._model = self._model_file.model if self._model_file else None
+        own_sources = sources.in_folder(problem, config.instances) if config.instances else None
+
+        self._manifest = self._read_or_make_manifest(own_sources)
+        self._shard_sizes = self._cut_into_shards()
+        self._sources = own_sources or sources.generated(
+            problem, config.size, len(self._shard_sizes), config.seed, Purpose.TRAINING
+        )
+
+    def unfinished_shards(self) -> dict[int, int]:
+        """By the number of each shard that is missing, damaged or too short: its full size."""
+        return {
+            shard: size
+            for shard, size in enumerate(self._shard_sizes)
+            if samples.count_rows(self._path_of(shard)) < size
+        }
+
+    def store_inputs(
+        self, record: Record, model_folder: str = FOLDER_IN_RUN
+    ) -> dict[str, str | None]:
+        """Store the user's model and instances in a run, and return their places, by key."""
+        config = self._config
+        places: dict[str, str | None] = {"model": None, "instances": None}
+        if self._model_file:
+            places["model"] = store_model(record, self._model_file, model_folder)
+        if config.instances:
+            folders = sources.folders_of(self._sources)
+            problem = config.problem.name
+            places["instances"] = store_instances(record, problem, config.instances, folders)
+        return places
+
+    def fill(self, record: Record) -> None:
+        """Solve the unfinished shards, and write each as soon as it is done."""
+        config = self._config
+        unfinished = self.unfinished_shards()
+        new_samples = sum(unfinished.values())
+
+        with worker_pool(config.parallel, config.workers) as workers:
+            write_text(config.out / MANIFEST, to_json({"format": samples.FORMAT, **self._manifest}))
+            counter = WorkCounter("samples", config.samples, done=config.samples - new_samples)
+            pool = Parallel(workers, return_as="generator_unordered", batch_size=1)
+            for shard, rows in pool(self._task(shard, size) for shard, size in unfinished.items()):
+                samples.write_shard(rows, self._path_of(shard), config.problem.name)
+                means = {"mean_value": rows["value"].mean(), "mean_gain": rows["gain"].mean()}
+                record.metrics(means, step=shard)
+                counter.advance(len(rows))
+        record.metrics({"samples": config.samples, "new_samples": new_samples})
+
+    def _read_or_make_manifest(self, own_sources: list[Source] | None) -> dict[str, object]:
+        """Refuse a folder that holds samples of other settings."""
+        config = self._config
+        path = config.out / MANIFEST
+        check_writable(path)
+        settings = {
+            "problem": config.problem.name,
+            "seed": config.seed,
+            "instances": [source.name for source in own_sources] if own_sources else config.size,
+            "model": asdict(self._model)["terms"] if self._model else None,
+        }
+
+        if not path.exists():
+            if any(config.out.glob("*.parquet")):
+                raise InputError(f"{config.out}: it holds other Parquet files; choose another out=")
+            shard_size = min(LONGEST_SEARCH, ceil(config.samples / FEWEST_SEARCHES))
+            return {**settings, "shard_size": shard_size}
+
+        manifest = read_document(path, samples.FORMAT)
+        for key, value in settings.items():
+            if manifest.get(key) != value:
+                raise InputError(f"{config.out}: its samples differ in {key}; choose another out=")
+        return manifest
+
+    def _cut_into_shards(self) -> list[int]:
+        """By shard: its number of samples. The last takes what is left."""
+        size = self._manifest.get("shard_size")
+        if not isinstance(size, int) or size < 1:
+            path = self._config.out / MANIFEST
+            raise InputError(f"{path}: shard_size must be a whole number above zero")
+        total = self._config.samples
+        return [min(size, total - first) for first in range(0, total, size)]
+
+    def _task(self, shard: int, size: int) -> object:
+        source = self._source_of(shard)
+        return delayed(_solve_shard)(
+            source=source,
+            # A worker can generate an instance, but may not see the folder of a user's own.
+            instance=source.load() if source.folder else None,
+            model=self._model,
+            size=size,
+            seed=self._config.seed,
+            shard=shard,
+        )
+
+    def _path_of(self, shard: int) -> Path:
+        return self._config.out / f"shard-{shard:05}.parquet"
+
+    def _source_of(self, shard: int) -> Source:
+        # Starting from the seed spreads the rounds of training over all of a user's instances.
+        offset = self._config.seed * len(self._shard_sizes) if self._config.instances else 0
+        return self._sources[(offset + shard) % len(self._sources)]
+
+
+def _solve_shard(
+    source: Source,
+    instance: AnyInstance | None,
+    model: Model | None,
+    size: int,
+    seed: int,
+    shard: int,
+) -> tuple[int, pd.DataFrame]:
+    """What a worker does: one search, for `size` samples. Returns them with the shard's number."""
+    problem = load_problem(source.problem)
+    space = problem.space(instance or source.load())
+    rng = np.random.default_rng([seed, shard])
+    rows = sample_search(space, problem.starts[0], model, size, rng)
+    return shard, pd.DataFrame([{"instance": source.name, **row} for row in rows])

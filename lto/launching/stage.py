@@ -1,0 +1,60 @@
+"""A stage, and how it is called with the values of its keys."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import make_dataclass, replace
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+from pydantic import with_config
+
+from lto.files.bundled import CONF
+from lto.files.documents import STRICT, validate
+from lto.keys import gather_problem_keys
+from lto.launching.literals import quote
+from lto.launching.problem_keys import offered_keys
+
+
+class Stage(NamedTuple):
+    """A command, or a study: a config file, and a module that does the work.
+
+    Attributes
+    ----------
+    name
+        The config file's path in `conf`, without ``.yaml``.
+    module
+        The name of a module with a dataclass ``Config`` and a function ``run(config, *paths)``.
+        That may return an exit status.
+    conf
+        The folder of the config file.
+    """
+
+    name: str
+    module: str
+    conf: Path = CONF
+
+    @property
+    def search_path(self) -> list[str]:
+        """The override by which a stage from outside the package uses lto's config groups."""
+        if self.conf == CONF:
+            return []
+        location = quote(f"file://{CONF}")
+        return [f"hydra.searchpath=[{location}]"]
+
+    def run(self, values: Mapping[str, object], paths: Sequence[str]) -> int:
+        """Validate the `values` of the keys, run the stage, and return its exit status.
+
+        `paths` are the arguments before the keys, such as the instance of ``lto solve``.
+        """
+        module = import_module(self.module)
+        config = validate(module.Config, gather_problem_keys(module.Config, values))
+        if offered_keys(self.name):
+            config = replace(config, problem_keys=self._validated(config.problem_keys))
+        return int(module.run(config, *map(Path, paths)) or 0)
+
+    def _validated(self, problem_keys: Mapping[str, object]) -> dict[str, object]:
+        fields = [
+            (key.name, key.annotation, key.default) for key in offered_keys(self.name).values()
+        ]
+        declaration = with_config(STRICT)(make_dataclass("ProblemKeys", fields))
+        return dict(vars(validate(declaration, problem_keys)))

@@ -1,6 +1,12 @@
 """Pods visit stations in waves and park anew, for the least energy.
 
-CITATION
+Orders arrive in batches, called *waves*. For each wave, a plan gives each order's station, the pods
+that robots bring to the stations, and the slot in which each of those pods then parks.
+
+In this package, "the paper" and the numbers of sections and equations refer to:
+
+    Allyson Silva, Leandro C. Coelho, Maryam Darvish and Walter Rei, "Robotic Mobile Fulfillment
+    System with Pod Repositioning for Energy Saving", CIRRELT-2022-12, April 2022.
 """
 
 from dataclasses import dataclass
@@ -49,15 +55,15 @@ KEYS = ProblemKeys(solve=SolveKeys, generate=GenerateKeys, import_=ImportKeys)
 
 # The planner that each method runs, as a path in this package. The first is the default.
 METHODS = {
-    "anneal": "outlook.plan_wave",
-    "lto": "lsns.space.plan_wave",
-    "random": "lsns.space.plan_wave",
-    "enhanced": "lsns.space.plan_wave",
-    "oracle": "models.oracle.plan_waves",
-    "two-phase": "models.myopic.two_phase",
-    "integrated": "models.myopic.integrated",
-    "stochastic": "models.stochastic.plan_wave",
-    "fewest-visits": "models.myopic.fewest_visits",
-    "matheuristic": "baselines.matheuristic.plan_wave",
-    "wait-and-see": "baselines.matheuristic.plan_wave",
+    "anneal": "annealer.look_ahead.plan_waves",
+    "lto": "lsns.space.plan_waves",
+    "random": "lsns.space.plan_waves",
+    "enhanced": "lsns.space.plan_waves",
+    "oracle": "baselines.oracle.plan_waves",
+    "two-phase": "baselines.two_phase.plan_waves",
+    "integrated": "baselines.integrated.plan_waves",
+    "stochastic": "baselines.stochastic.plan_waves",
+    "fewest-visits": "baselines.fewest_visits.plan_waves",
+    "matheuristic": "baselines.matheuristic.run.plan_waves",
+    "wait-and-see": "baselines.wait_and_see.plan_waves",
 }

@@ -1,4 +1,8 @@
-"""Lower bounds: section 4.1.3, with the two directions bounded apart so that it is valid."""
+"""Lower bounds on the energy, after section 4.1.3.
+
+The paper's bound fails when the way to a station and the way back cost different amounts. Here each
+direction is bounded on its own.
+"""
 
 import math
 
@@ -6,19 +10,49 @@ import numpy as np
 
 from lto.problems.energy.indexed import Wave
 
+# A sum of fractions that should be whole must not be rounded up for its floating-point error.
+_TOLERANCE = 1e-9
+
+
+def least_total_energy_j(waves: list[Wave]) -> int:
+    """A bound on the energy of all waves. Only in the first is it known where the pods stand."""
+    first, *later = waves
+    later_j = sum(least_energy_j(wave, slots_are_known=False) for wave in later)
+    return least_energy_j(first, slots_are_known=True) + later_j
+
+
+def least_energy_j(wave: Wave, slots_are_known: bool) -> int:
+    """A bound on a wave's energy: its fewest visits, with the cheapest ways there and back.
+
+    Unless `slots_are_known`, the bound holds wherever the pods stand as the wave begins.
+    """
+    fetch_j = wave.indexed.fetch_j.min(axis=0)
+    if slots_are_known:
+        fetch_j = fetch_j[wave.pod_slot[wave.useful_pods]]
+    back_j = wave.indexed.back_j.min(axis=0)
+
+    visits = fewest_visits(wave)
+    return int(np.sort(fetch_j)[:visits].sum() + np.sort(back_j)[:visits].sum())
+
 
 def fewest_visits(wave: Wave) -> int:
-    """Each SKU takes at least its share of the best pod that holds it. That is U / V or more."""
+    """A bound on the number of visits in a wave."""
     if not wave.orders:
         return 0
-    holds = np.diff(wave.stock.indptr)
-    best = (wave.stock * holds[:, None]).max(axis=0).toarray()
-    for_room = np.searchsorted(np.sort(wave.floor.capacity)[::-1].cumsum(), wave.quota) + 1
-    return max(math.ceil((1 / best).sum() - 1e-9), int(for_room))
+    return max(_visits_to_bring_all_skus(wave), _stations_to_hold_all_orders(wave))
 
 
-def least_energy_j(wave: Wave, homes_are_known: bool) -> int:
-    visits, floor = fewest_visits(wave), wave.floor
-    fetch_j = floor.fetch_j.min(axis=0)
-    fetch_j = fetch_j[wave.homes[wave.useful_pods]] if homes_are_known else fetch_j
-    return int(np.sort(fetch_j)[:visits].sum() + np.sort(floor.back_j.min(axis=0))[:visits].sum())
+def _visits_to_bring_all_skus(wave: Wave) -> int:
+    """A SKU takes at least 1 / n of a visit, if no pod that holds it has over n wanted SKUs.
+
+    The sum is never below the paper's U / V, which takes the largest n for all SKUs.
+    """
+    best_pods_skus = (wave.stock * wave.skus_on_pod[:, None]).max(axis=0).toarray()
+    visits = float((1 / best_pods_skus).sum())
+    return math.ceil(visits - _TOLERANCE)
+
+
+def _stations_to_hold_all_orders(wave: Wave) -> int:
+    """Each station with an order needs a visit."""
+    largest_first = np.sort(wave.indexed.capacity)[::-1]
+    return int(np.searchsorted(largest_first.cumsum(), wave.quota)) + 1

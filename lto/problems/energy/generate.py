@@ -1,4 +1,9 @@
-"""Random instances of the sizes in Table 4 of Silva, Coelho, Darvish and Rei."""
+"""Random instances of the sizes in the paper's Table 4.
+
+The paper only draws its floor, so the details are ours. Storage aisles run along y, with a slot on
+either side in each row. Cross aisles run along x, and cut them into blocks. An empty buffer lies in
+front of the storage area, and a lane along its far side leads to the stations. Cells are 1 m wide.
+"""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -12,120 +17,281 @@ from lto.problems.energy import GenerateKeys
 from lto.problems.energy.aisles import Aisle, Berth
 from lto.problems.energy.instance import Instance, Order, Station, Warehouse
 from lto.problems.energy.limits import MOST_LINES
+from lto.problems.energy.waves.first_picking import refuse_impossible_waves
 
-WAVES, BALANCE_LINES, FILLED_SHARE, BUFFER_M = 2, 4, 0.85, 5
+WAVES = 2
+BALANCE_LINES = 4
+BUFFER_M = 5
+
+# The share of the slots that hold a pod.
+FILLED_SHARE = 0.85
+
+# The lines of an order follow a geometric distribution with this parameter, cut off at MOST_LINES.
 SINGLE_LINE_CHANCE = 1 / 1.73
+
+# From one storage aisle to the next: its own cell, and a slot on either side.
+_AISLE_SPACING_M = 3
+
 _MOST_DRAWS = 200
 
 
 class Shape(NamedTuple):
+    """The measures of a floor.
+
+    Attributes
+    ----------
+    aisles
+        The number of storage aisles.
+    blocks
+        The blocks along each of them.
+    rows
+        The rows in each block.
+    stations
+        The number of stations.
+    capacity
+        The most orders that a station takes in a wave.
+    """
+
     aisles: int
-    blocks: int  # Along each aisle.
-    rows: int  # In each block, with a slot on either side.
+    blocks: int
+    rows: int
     stations: int
     capacity: int
+
+    @property
+    def width_m(self) -> int:
+        """The number of cells along x."""
+        return _AISLE_SPACING_M * self.aisles
+
+    @property
+    def block_m(self) -> int:
+        """The distance from one cross aisle to the next."""
+        return self.rows + 1
+
+    @property
+    def depth_m(self) -> int:
+        """The y of the back cross aisle. The front one is at 0."""
+        return self.blocks * self.block_m
+
+    @property
+    def aisle_x_m(self) -> range:
+        """The x of each storage aisle."""
+        return range(1, self.width_m, _AISLE_SPACING_M)
 
 
 @dataclass(frozen=True)
 class Assortment:
+    """The SKUs, and the demand for them. Users can set each field: see `GenerateKeys`."""
+
     skus: int
     skus_per_pod: int
     skew: float = 0.333
 
     @property
     def shares(self) -> Floats:
-        """Of demand, by SKU: the steps of the curve (40)."""
+        """By SKU, from the most wanted: its share of the demand, which is a step of curve (40)."""
         rank = np.linspace(0, 1, self.skus + 1)
-        return np.diff((1 + self.skew) * rank / (self.skew + rank))
+        cumulative_share = (1 + self.skew) * rank / (self.skew + rank)
+        return np.diff(cumulative_share)
 
 
 class Size(NamedTuple):
+    """A row of Table 4, with the first value where the row has several."""
+
     shape: Shape
-    orders: int  # In a wave.
+    orders_per_wave: int
     assortment: Assortment
 
 
 SIZES = {
-    "tiny": Size(Shape(2, 2, 2, 2, 3), 5, Assortment(10, 3)),
-    "small": Size(Shape(3, 3, 4, 2, 6), 10, Assortment(20, 5)),
-    "medium": Size(Shape(5, 5, 4, 3, 10), 25, Assortment(50, 7)),
-    "large": Size(Shape(9, 7, 4, 4, 15), 50, Assortment(200, 10)),
+    "tiny": Size(
+        shape=Shape(aisles=2, blocks=2, rows=2, stations=2, capacity=3),
+        orders_per_wave=5,
+        assortment=Assortment(skus=10, skus_per_pod=3),
+    ),
+    "small": Size(
+        shape=Shape(aisles=3, blocks=3, rows=4, stations=2, capacity=6),
+        orders_per_wave=10,
+        assortment=Assortment(skus=20, skus_per_pod=5),
+    ),
+    "medium": Size(
+        shape=Shape(aisles=5, blocks=5, rows=4, stations=3, capacity=10),
+        orders_per_wave=25,
+        assortment=Assortment(skus=50, skus_per_pod=7),
+    ),
+    "large": Size(
+        shape=Shape(aisles=9, blocks=7, rows=4, stations=4, capacity=15),
+        orders_per_wave=50,
+        assortment=Assortment(skus=200, skus_per_pod=10),
+    ),
 }
 
 
-def generate(size: str, seed: int, **overrides: object) -> Instance:
-    """Draws again until each wave has a plan."""
-    from lto.problems.energy.first_picking import refuse_impossible_waves
+class FloorPlan(NamedTuple):
+    """The fixed parts of a warehouse, each by id."""
 
+    aisles: dict[str, Aisle]
+    slots: dict[str, Berth]
+    stations: dict[str, Station]
+
+
+def generate(size: str, seed: int, **overrides: object) -> Instance:
+    """Draw an instance of one of the `SIZES`, and draw again until each of its waves has a plan.
+
+    `overrides` are values for the `GenerateKeys`.
+    """
     if size not in SIZES:
         raise unknown("size", size, SIZES)
     keys = validate(GenerateKeys, overrides)
     changes = {name: value for name, value in vars(keys).items() if value is not None}
-    assortment = replace(SIZES[size].assortment, **changes)
+    usual_size = SIZES[size]
+    own_size = usual_size._replace(assortment=replace(usual_size.assortment, **changes))
+
     rng = np.random.default_rng(seed)
     for _ in range(_MOST_DRAWS):
-        instance = _draw(SIZES[size]._replace(assortment=assortment), rng)
+        instance = _draw_instance(own_size, rng)
         try:
             refuse_impossible_waves(instance)
-            return instance
         except InputError:
             continue
+        return instance
     raise InputError(
         f"none of {_MOST_DRAWS} draws had a plan; take more skus_per_pod or fewer skus"
     )
 
 
-def floor_plan(shape: Shape) -> tuple[dict[str, Aisle], dict[str, Berth], dict[str, Station]]:
-    """Cells are 1 m wide. Only the front and back aisles and the buffer have two directions."""
-    depth, right = shape.blocks * (shape.rows + 1), 3 * shape.aisles - 2
-    aisles, slots = {"lane": Aisle(0, -BUFFER_M, right + 1, -BUFFER_M, 2)}, dict[str, Berth]()
-    for k, y in enumerate(range(0, depth + 1, shape.rows + 1)):
-        start, end = (1, right) if k % 2 else (right, 1)
-        aisles[f"cross-{k}"] = Aisle(start, y, end, y, 2 if y in (0, depth) else 1)
-    for k, x in enumerate(range(1, right + 1, 3), 1):
-        start, end = (depth, 0) if k % 2 else (0, depth)
-        aisles[f"A{k}"] = Aisle(x, start, x, end, 1)
-        aisles[f"buffer-{k}"] = Aisle(x, 0, x, -BUFFER_M, 2)
-        for y in (y for y in range(depth) if y % (shape.rows + 1)):
-            slots |= {
-                f"A{k}-{y}{side}": Berth(x + step, y, f"A{k}")
-                for side, step in (("L", -1), ("R", 1))
-            }
-    columns = ((2 * k + 1) * (right + 2) // (2 * shape.stations) for k in range(shape.stations))
-    stations = {
-        f"W{k}": Station(x, -BUFFER_M - 1, "lane", shape.capacity) for k, x in enumerate(columns, 1)
-    }
-    return aisles, slots, stations
+def floor_plan(shape: Shape) -> FloorPlan:
+    """Lay out a floor. Only the front and back aisles and the buffer have two directions."""
+    lane = _aisle_along_x(-BUFFER_M, from_x_m=0, to_x_m=shape.width_m - 1, directions=2)
+    return FloorPlan(
+        aisles={"lane": lane} | _cross_aisles(shape) | _storage_aisles(shape),
+        slots=_slots(shape),
+        stations=_stations(shape),
+    )
 
 
-def parked(pods: list[str], slots: list[str], rng: np.random.Generator) -> dict[str, str]:
-    return {pod: slots[k] for pod, k in zip(pods, rng.permutation(len(slots)), strict=False)}
+def park_at_random(pods: list[str], slots: list[str], rng: np.random.Generator) -> dict[str, str]:
+    """Give each pod a slot of its own."""
+    shuffled = rng.permutation(len(slots))
+    return {pod: slots[slot] for pod, slot in zip(pods, shuffled, strict=False)}
 
 
-def _draw(size: Size, rng: np.random.Generator) -> Instance:
-    (aisles, slots, stations), shares = floor_plan(size.shape), size.assortment.shares
-    pods = [f"P{k + 1}" for k in range(int(FILLED_SHARE * len(slots)))]
-    skus = np.array([f"S{k + 1}" for k in range(len(shares))])
-    stock = _stock(len(pods), size.assortment, rng)
-    inventory = {pod: tuple(skus[own].tolist()) for pod, own in zip(pods, stock, strict=True)}
-    chances = (1 - SINGLE_LINE_CHANCE) ** np.arange(MOST_LINES)
-    lengths = 1 + rng.choice(MOST_LINES, WAVES * size.orders, p=chances / chances.sum())
-    orders = {
-        f"O{k + 1}": Order(
-            1 + k // size.orders, tuple(rng.choice(skus, lines, False, shares).tolist())
+def _cross_aisles(shape: Shape) -> dict[str, Aisle]:
+    left = shape.aisle_x_m[0]
+    right = shape.aisle_x_m[-1]
+    aisles = {}
+    for number, y_m in enumerate(range(0, shape.depth_m + 1, shape.block_m)):
+        runs_right = number % 2 == 1
+        aisles[f"cross-{number}"] = _aisle_along_x(
+            y_m,
+            from_x_m=left if runs_right else right,
+            to_x_m=right if runs_right else left,
+            directions=2 if y_m in (0, shape.depth_m) else 1,
         )
-        for k, lines in enumerate(lengths)
-    }
-    house, homes = Warehouse(WAVES, BALANCE_LINES), parked(pods, list(slots), rng)
-    demand = dict(zip(skus.tolist(), (100 * shares).round(8).tolist(), strict=True))
-    return Instance(house, aisles, slots, stations, homes, inventory, orders, demand)
+    return aisles
 
 
-def _stock(pods: int, assortment: Assortment, rng: np.random.Generator) -> list[list[int]]:
-    """Each SKU is dealt to a pod, and each pod is then filled at random."""
-    skus, room = assortment.skus, assortment.skus_per_pod
-    if not room <= skus <= pods * room:
-        raise InputError(f"skus: {pods} pods of {room} SKUs each take {room} to {pods * room} SKUs")
-    dealt = rng.permutation(skus).tolist()
-    drawn = ([*dealt[pod::pods], *rng.choice(skus, room, False).tolist()] for pod in range(pods))
-    return [sorted([*dict.fromkeys(own)][:room]) for own in drawn]
+def _storage_aisles(shape: Shape) -> dict[str, Aisle]:
+    """They alternate in direction, and each has its own way through the buffer."""
+    aisles = {}
+    for number, x_m in enumerate(shape.aisle_x_m, start=1):
+        runs_to_front = number % 2 == 1
+        aisles[f"A{number}"] = _aisle_along_y(
+            x_m,
+            from_y_m=shape.depth_m if runs_to_front else 0,
+            to_y_m=0 if runs_to_front else shape.depth_m,
+            directions=1,
+        )
+        aisles[f"buffer-{number}"] = _aisle_along_y(x_m, from_y_m=0, to_y_m=-BUFFER_M, directions=2)
+    return aisles
+
+
+def _aisle_along_x(y_m: int, *, from_x_m: int, to_x_m: int, directions: int) -> Aisle:
+    return Aisle(from_x_m=from_x_m, from_y_m=y_m, to_x_m=to_x_m, to_y_m=y_m, directions=directions)
+
+
+def _aisle_along_y(x_m: int, *, from_y_m: int, to_y_m: int, directions: int) -> Aisle:
+    return Aisle(from_x_m=x_m, from_y_m=from_y_m, to_x_m=x_m, to_y_m=to_y_m, directions=directions)
+
+
+def _slots(shape: Shape) -> dict[str, Berth]:
+    row_y_m = [y_m for y_m in range(shape.depth_m) if y_m % shape.block_m]
+    slots = {}
+    for number, x_m in enumerate(shape.aisle_x_m, start=1):
+        aisle = f"A{number}"
+        for y_m in row_y_m:
+            slots[f"{aisle}-{y_m}L"] = Berth(x_m=x_m - 1, y_m=y_m, aisle=aisle)
+            slots[f"{aisle}-{y_m}R"] = Berth(x_m=x_m + 1, y_m=y_m, aisle=aisle)
+    return slots
+
+
+def _stations(shape: Shape) -> dict[str, Station]:
+    """Each stands 1 m off the lane, in the middle of an equal part of the floor's width."""
+    stations = {}
+    for part in range(shape.stations):
+        stations[f"W{part + 1}"] = Station(
+            x_m=(2 * part + 1) * shape.width_m // (2 * shape.stations),
+            y_m=-BUFFER_M - 1,
+            aisle="lane",
+            capacity=shape.capacity,
+        )
+    return stations
+
+
+def _draw_instance(size: Size, rng: np.random.Generator) -> Instance:
+    floor = floor_plan(size.shape)
+    pod_count = int(FILLED_SHARE * len(floor.slots))
+    pods = [f"P{number}" for number in range(1, pod_count + 1)]
+    skus = [f"S{number}" for number in range(1, size.assortment.skus + 1)]
+
+    inventory = _draw_inventory(pods, skus, size.assortment.skus_per_pod, rng)
+    orders = _draw_orders(skus, size, rng)
+    pod_slot = park_at_random(pods, list(floor.slots), rng)
+    percentages = (100 * size.assortment.shares).round(8).tolist()
+    return Instance(
+        warehouse=Warehouse(waves=WAVES, balance_lines=BALANCE_LINES),
+        aisles=floor.aisles,
+        slots=floor.slots,
+        stations=floor.stations,
+        pods=pod_slot,
+        inventory=inventory,
+        orders=orders,
+        demand=dict(zip(skus, percentages, strict=True)),
+    )
+
+
+def _draw_inventory(
+    pods: list[str], skus: list[str], skus_per_pod: int, rng: np.random.Generator
+) -> dict[str, tuple[str, ...]]:
+    """Each SKU is dealt to one pod, so that all are in stock. Pods are then filled at random."""
+    most_skus = len(pods) * skus_per_pod
+    if not skus_per_pod <= len(skus) <= most_skus:
+        raise InputError(
+            f"skus: {len(pods)} pods of {skus_per_pod} SKUs each "
+            f"take {skus_per_pod} to {most_skus} SKUs"
+        )
+
+    shuffled = rng.permutation(len(skus)).tolist()
+    inventory = {}
+    for number, pod in enumerate(pods):
+        dealt = shuffled[number :: len(pods)]
+        filling = rng.choice(len(skus), skus_per_pod, replace=False).tolist()
+        distinct = list(dict.fromkeys(dealt + filling))
+        inventory[pod] = tuple(skus[sku] for sku in sorted(distinct[:skus_per_pod]))
+    return inventory
+
+
+def _draw_orders(skus: list[str], size: Size, rng: np.random.Generator) -> dict[str, Order]:
+    weights = (1 - SINGLE_LINE_CHANCE) ** np.arange(MOST_LINES)
+    order_count = WAVES * size.orders_per_wave
+    order_sizes = 1 + rng.choice(MOST_LINES, order_count, p=weights / weights.sum())
+
+    shares = size.assortment.shares
+    orders = {}
+    for number, lines in enumerate(order_sizes):
+        drawn = rng.choice(len(skus), lines, replace=False, p=shares)
+        orders[f"O{number + 1}"] = Order(
+            wave=1 + number // size.orders_per_wave,
+            skus=tuple(skus[sku] for sku in drawn),
+        )
+    return orders

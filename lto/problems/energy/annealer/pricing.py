@@ -1,96 +1,139 @@
-"""What a picking costs with its best parking, and prices of slots that bound this from below.
+"""What a picking costs with its best parking, and prices that bound this cost from below.
 
-Pods that leave one station are alike, so parking is a transport problem from stations to slots.
+A *return* is a pod's way from a station to a slot. Pods that leave one station are alike, so
+parking is a transportation problem from stations to open slots. It is solved by successive shortest
+paths, one return at a time. Its dual values are the *prices* of returns and of slots. By weak
+duality, they give a bound for any other picking, which rules out most moves before their parking is
+solved.
 """
 
 from lto.annealing.compiler.kernels import inlined, kernel
 from lto.arrays import NONE
-from lto.problems.energy.annealer.state import Chain
+from lto.problems.energy.annealer.state import Chain, station_count
 
 
 @kernel
-def cost(chain: Chain) -> int:
-    facts, scratch, total = chain.facts, chain.scratch, 0
-    for station in range(len(facts.capacity)):
-        scratch.cursor[station] = 0
-    for visit in range(chain.visitors.size[0]):
-        pod = chain.visitors.items[visit]
-        total += facts.fetch[chain.state.pod_station[pod], pod]
-        if facts.back.size:
-            total += _park_one_more(chain, chain.state.pod_station[pod], visit)
-    for visit in range(chain.visitors.size[0]):
-        scratch.slot_is_taken[scratch.parked_slot[visit]] = 0
+def exact_cost(chain: Chain) -> int:
+    """The cost of all visits, with the best parking. It leaves that parking's `return_price`."""
+    constants = chain.constants
+    scratch = chain.scratch
+    visiting_pods = chain.state.visiting_pods
+    for station in range(station_count(chain)):
+        scratch.slots_passed[station] = 0
+
+    total = 0
+    for parked in range(visiting_pods.size[0]):
+        pod = visiting_pods.items[parked]
+        station = chain.state.pod_station[pod]
+        total += constants.fetch_cost[station, pod]
+        if constants.back_cost.size:
+            total += _park_one_more(chain, station, parked)
+
+    for parked in range(visiting_pods.size[0]):
+        scratch.slot_is_taken[scratch.return_slot[parked]] = 0
     return total
+
+
+@kernel
+def update_prices(chain: Chain) -> int:
+    """Set the prices of slots and visits, by the parking that `exact_cost` last found.
+
+    Returns the sum of the prices of the slots that are empty as the wave begins.
+    """
+    constants = chain.constants
+    scratch = chain.scratch
+    empty_slots_price = 0
+    for slot in range(constants.back_cost.shape[1]):
+        price = 0
+        for station in range(station_count(chain)):
+            price = max(price, scratch.return_price[station] - constants.back_cost[station, slot])
+        scratch.slot_price[slot] = price
+        empty_slots_price += price
+
+    for pod in range(len(constants.pod_slot)):
+        own_slot_price = scratch.slot_price[constants.pod_slot[pod]]
+        empty_slots_price -= own_slot_price
+        for station in range(station_count(chain)):
+            # A visit needs a slot to return to, but also opens the one that it leaves.
+            parking_price = scratch.return_price[station] - own_slot_price
+            scratch.visit_price[station, pod] = constants.fetch_cost[station, pod] + parking_price
+    return empty_slots_price
 
 
 @inlined
-def priced(chain: Chain) -> int:
-    """By weak duality, the cost is at least this less the prices of the free slots."""
+def cost_bound(chain: Chain, empty_slots_price: int) -> int:
+    """A lower bound on `exact_cost`. `empty_slots_price` is what `update_prices` returned."""
+    visiting_pods = chain.state.visiting_pods
     total = 0
-    for visit in range(chain.visitors.size[0]):
-        pod = chain.visitors.items[visit]
-        total += chain.scratch.prices[chain.state.pod_station[pod], pod]
-    return total
-
-
-@kernel
-def reprice(chain: Chain) -> int:
-    """Sets prices by the last parking, and returns their sum over the free slots."""
-    facts, scratch, total = chain.facts, chain.scratch, 0
-    for slot in range(facts.back.shape[1]):
-        price = 0
-        for station in range(len(facts.capacity)):
-            price = max(price, scratch.marginal[station] - facts.back[station, slot])
-        scratch.slot_price[slot], total = price, total + price
-    for pod in range(len(facts.homes)):
-        vacated = scratch.slot_price[facts.homes[pod]]
-        total -= vacated
-        for station in range(len(facts.capacity)):
-            returning = scratch.marginal[station] - vacated
-            scratch.prices[station, pod] = facts.fetch[station, pod] + returning
-    return total
+    for at in range(visiting_pods.size[0]):
+        pod = visiting_pods.items[at]
+        total += chain.scratch.visit_price[chain.state.pod_station[pod], pod]
+    return total - empty_slots_price
 
 
 @inlined
 def _park_one_more(chain: Chain, station: int, parked: int) -> int:
-    """A shortest augmenting path: it may take another station's slot, which then needs one."""
+    """Add a return from a station to the `parked` ones, and give what that adds to the cost.
+
+    It may take the slot of another station's return, which then needs another, and so on until one
+    takes a free slot. The cheapest such path is found as by Bellman and Ford.
+    """
     scratch = chain.scratch
-    _price_open_slots(chain)
-    while _price_trades(chain, parked):
+    _price_free_slots(chain)
+    while _price_displacements(chain, parked):
         pass
-    added = scratch.marginal[station]
-    while scratch.via[station] != NONE:
-        visit = scratch.via[station]
-        scratch.parked_for[visit], station = station, scratch.parked_for[visit]
-    slot = chain.facts.nearest[station, scratch.cursor[station]]
-    scratch.parked_slot[parked], scratch.parked_for[parked] = slot, station
+    added_cost = scratch.return_price[station]
+
+    while scratch.displaced_return[station] != NONE:
+        displaced = scratch.displaced_return[station]
+        displaced_station = scratch.return_station[displaced]
+        scratch.return_station[displaced] = station
+        station = displaced_station
+
+    slot = _first_slot_not_passed(chain, station)
+    scratch.return_slot[parked] = slot
+    scratch.return_station[parked] = station
     scratch.slot_is_taken[slot] = 1
-    return int(added)
+    return int(added_cost)
 
 
 @inlined
-def _price_open_slots(chain: Chain) -> None:
-    facts, scratch = chain.facts, chain.scratch
-    for station in range(len(facts.capacity)):
-        while not _is_open(chain, facts.nearest[station, scratch.cursor[station]]):
-            scratch.cursor[station] += 1
-        slot = facts.nearest[station, scratch.cursor[station]]
-        scratch.marginal[station], scratch.via[station] = facts.back[station, slot], NONE
+def _price_free_slots(chain: Chain) -> None:
+    """Price each station's next return by its cheapest free slot."""
+    scratch = chain.scratch
+    for station in range(station_count(chain)):
+        while not _is_free(chain, _first_slot_not_passed(chain, station)):
+            scratch.slots_passed[station] += 1
+        slot = _first_slot_not_passed(chain, station)
+        scratch.return_price[station] = chain.constants.back_cost[station, slot]
+        scratch.displaced_return[station] = NONE
 
 
 @inlined
-def _is_open(chain: Chain, slot: int) -> bool:
-    return bool(chain.state.slot_is_open[slot] > chain.scratch.slot_is_taken[slot])
-
-
-@inlined
-def _price_trades(chain: Chain, parked: int) -> bool:
-    back, scratch, has_changed = chain.facts.back, chain.scratch, False
-    for visit in range(parked):
-        slot, owner = scratch.parked_slot[visit], scratch.parked_for[visit]
-        for_owner = scratch.marginal[owner] - back[owner, slot]
-        for station in range(len(scratch.marginal)):
-            if for_owner + back[station, slot] < scratch.marginal[station]:
-                scratch.marginal[station] = for_owner + back[station, slot]
-                scratch.via[station], has_changed = visit, True
+def _price_displacements(chain: Chain, parked: int) -> bool:
+    """Lower a station's price where it pays to take another's slot. Returns whether any fell."""
+    back_cost = chain.constants.back_cost
+    scratch = chain.scratch
+    has_changed = False
+    for displaced in range(parked):
+        slot = scratch.return_slot[displaced]
+        owner = scratch.return_station[displaced]
+        owners_loss = scratch.return_price[owner] - back_cost[owner, slot]
+        for station in range(len(scratch.return_price)):
+            price = owners_loss + back_cost[station, slot]
+            if price < scratch.return_price[station]:
+                scratch.return_price[station] = price
+                scratch.displaced_return[station] = displaced
+                has_changed = True
     return has_changed
+
+
+@inlined
+def _first_slot_not_passed(chain: Chain, station: int) -> int:
+    return int(chain.constants.cheapest_slots[station, chain.scratch.slots_passed[station]])
+
+
+@inlined
+def _is_free(chain: Chain, slot: int) -> bool:
+    """Whether a slot is open, and no return has taken it."""
+    return bool(chain.state.slot_is_open[slot] > chain.scratch.slot_is_taken[slot])

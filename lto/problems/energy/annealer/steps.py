@@ -1,85 +1,94 @@
-"""The annealer's steps, and its temperature over a run."""
+"""The annealer's inner loop. A step makes a move, and keeps it or undoes it.
+
+A picking's *value* is its cost, plus a price for each line by which it is out of balance.
+"""
 
 from math import inf, log
-from typing import NamedTuple
 
 from lto.annealing.compiler.kernels import entry_point, inlined, kernel
 from lto.annealing.compiler.references import by_reference
-from lto.annealing.cooling import geometric_between
 from lto.annealing.journal import commit, undo
 from lto.annealing.random_numbers import random_below, uniform
 from lto.arrays import Ints
-from lto.problems.energy.annealer.pricing import cost, priced, reprice
-from lto.problems.energy.annealer.recreate import (
-    Leeway,
-    fewest_lines,
-    rebalance,
-    recreate,
-)
-from lto.problems.energy.annealer.ruin import dismiss_idle_pods, ruin
+from lto.problems.energy.annealer.moves.balance import most_balanced_lines, rebalance
+from lto.problems.energy.annealer.moves.edits import cancel_needless_visits
+from lto.problems.energy.annealer.moves.recreate import RecreateSettings, recreate
+from lto.problems.energy.annealer.moves.ruin import ruin
+from lto.problems.energy.annealer.pricing import cost_bound, exact_cost, update_prices
 from lto.problems.energy.annealer.state import Chain
-
-
-class Climate(NamedTuple):
-    temperature: float
-    imbalance_price: float
-    noise: float
-    crowding: float
-
-
-class Tuning(NamedTuple):
-    """Tuned on instances that no benchmark uses. The first three are in mean costs of a visit."""
-
-    hot: float = 0.3
-    cold: float = 0.05
-    imbalance_price: float = 0.4
-    noise: float = 0.2
-    crowding: float = 0.1
-
-    def climate(self, progress: float, visit: float) -> Climate:
-        temperature = visit * geometric_between(self.hot, self.cold, progress)
-        return Climate(temperature, visit * self.imbalance_price, self.noise, self.crowding)
+from lto.problems.energy.annealer.tuning import MOST_EXTRA_LINES, RoundSettings
 
 
 @entry_point
-def anneal_steps(state: Chain, steps: int, climate: Climate, halt: Ints) -> int:
-    chain = by_reference(state)
-    now = _judge(chain, climate, 0.0, inf)
-    free_slots = reprice(chain)
+def anneal_steps(chain_by_value: Chain, steps: int, settings: RoundSettings, halt: Ints) -> int:
+    """Run a chain for `steps` steps, or until ``halt[0]`` is set. Returns the steps taken.
+
+    Even with no steps, it evaluates the chain's picking and sets its prices.
+    """
+    chain = by_reference(chain_by_value)
+    value = _evaluate(chain, settings, 0.0, inf)
+    empty_slots_price = update_prices(chain)
     commit(chain.journal)
+
     for taken in range(steps):
         if halt[0]:
             return taken
-        most = now - climate.temperature * log(1 - uniform(chain.random_state))
-        is_whole = _rebuild(chain, climate)
-        found = _judge(chain, climate, priced(chain) - free_slots, most) if is_whole else inf
-        if found <= most:
-            now = found
+
+        # The threshold is drawn before the move, so that a bound can reject the move early.
+        threshold = value - settings.temperature * log(1 - uniform(chain.random_state))
+        new_value = inf
+        if _move(chain, settings):
+            new_value = _evaluate(chain, settings, cost_bound(chain, empty_slots_price), threshold)
+
+        if new_value <= threshold:
+            value = new_value
             commit(chain.journal)
         undo(chain.journal, 0)
     return steps
 
 
+@inlined
+def _move(chain: Chain, settings: RoundSettings) -> bool:
+    """Ruin and recreate. Returns whether the picking is whole again."""
+    extra_lines = random_below(chain.random_state, MOST_EXTRA_LINES + 1)
+    most_lines = most_balanced_lines(chain) + extra_lines
+    barred_visit = ruin(chain)
+
+    recreate_settings = RecreateSettings(
+        barred_visit=barred_visit,
+        most_lines=most_lines,
+        noise=settings.noise,
+        crowding=settings.crowding,
+    )
+    if not recreate(chain, recreate_settings):
+        return False
+    cancel_needless_visits(chain)
+    return True
+
+
 @kernel
-def _judge(chain: Chain, climate: Climate, least: float, most: float) -> float:
-    """The cost and the price of imbalance, unless a lower bound on the cost rules it out."""
-    if least > most:
+def _evaluate(chain: Chain, settings: RoundSettings, least_cost: float, threshold: float) -> float:
+    """Rebalance the picking, keep it if it is the best so far, and return its value.
+
+    It gives up with infinity as soon as `least_cost` shows the value to be above the `threshold`.
+    """
+    if least_cost > threshold:
         return inf
-    penalty = climate.imbalance_price * rebalance(chain)
-    if least + penalty > most:
+    penalty = settings.imbalance_price * rebalance(chain)
+    if least_cost + penalty > threshold:
         return inf
-    own = cost(chain)
-    if not penalty and own < chain.best_cost[0]:
-        chain.best_cost[0] = own
-        for at in range(len(chain.best)):
-            chain.best[at] = chain.journal.memory[at]
-    return own + penalty
+
+    cost = exact_cost(chain)
+    if not penalty and cost < chain.best_cost[0]:
+        _keep_as_best(chain, cost)
+    return cost + penalty
 
 
 @inlined
-def _rebuild(chain: Chain, climate: Climate) -> bool:
-    most_lines = fewest_lines(chain) + chain.facts.balance + random_below(chain.random_state, 3)
-    if not recreate(chain, Leeway(ruin(chain), most_lines, climate.noise, climate.crowding)):
-        return False
-    dismiss_idle_pods(chain)
-    return True
+def _keep_as_best(chain: Chain, cost: int) -> None:
+    best = chain.best_picking
+    chain.best_cost[0] = cost
+    for order in range(len(best.order_station)):
+        best.order_station[order] = chain.state.order_station[order]
+    for pod in range(len(best.pod_station)):
+        best.pod_station[pod] = chain.state.pod_station[pod]

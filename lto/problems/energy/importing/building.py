@@ -19,7 +19,7 @@ from lto.files.orders.own_tables import OwnTables
 from lto.files.orders.reading import read_export
 from lto.problems.base import Imported
 from lto.problems.energy import ImportKeys
-from lto.problems.energy.generate import FILLED_SHARE, SIZES, Shape, floor_plan, parked
+from lto.problems.energy.generate import FILLED_SHARE, SIZES, Shape, floor_plan, park_at_random
 from lto.problems.energy.instance import Instance, Order, Warehouse
 from lto.problems.energy.limits import MOST_SLOTS, MOST_WAVES
 from lto.problems.energy.tables import FORMAT, distinct_by_holder
@@ -56,7 +56,7 @@ def import_orders(file: Path, keys: Mapping[str, Any]) -> Imported[Instance]:
         f"Generated a floor of {counted(len(slots), 'slot')} and {len(stations)} stations, and "
         "parked the pods at random; edit the instance's tables to make it your own."
     )
-    homes = parked(list(stock), list(slots), rng)
+    homes = park_at_random(list(stock), list(slots), rng)
     return Imported(Instance(house, aisles, slots, stations, homes, stock, orders), notes)
 
 

@@ -1,1 +1,5 @@
-"""Learning which part of a wave to repair."""
+"""``method=lto``, ``random`` and ``enhanced``: repairing one part of a wave's picking at a time.
+
+A neighbourhood is a set of pods: one visiting pod as its *anchor*, a few other visiting pods, and
+some *idle* pods, which visit no station and could take their place.
+"""

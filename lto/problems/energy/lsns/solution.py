@@ -3,37 +3,49 @@
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from lto.arrays import Flags, Ints
-from lto.problems.energy.annealer.run import prices_at
+from lto.problems.energy.annealer.run import parking_prices
 from lto.problems.energy.indexed import Picking, Wave
-from lto.problems.energy.parking import park_cheapest
+from lto.problems.energy.waves.parking import park_cheapest
 
 
-class Standing:
+class Solution:
+    """A valid picking of a wave, which is never changed.
+
+    Attributes
+    ----------
+    wave_plan
+        The picking with its best parking.
+    energy_j
+        The energy of that plan.
+    """
+
     def __init__(self, wave: Wave, picking: Picking) -> None:
-        self.wave, self.picking, self.step = wave, picking, park_cheapest(wave, picking)
-        self.energy_j = wave.energy_j(self.step)
+        self.wave = wave
+        self.picking = picking
+        self.wave_plan = park_cheapest(wave, picking)
+        self.energy_j = self.wave_plan.energy_j
+
+    @property
+    def mean_visit_j(self) -> float:
+        """The energy of an average visit, which is never zero."""
+        return max(1, self.energy_j) / len(self.picking.visiting_pods)
 
     @cached_property
-    def prices(self) -> Ints:
-        """By station and pod: a visit's energy, with its return at the margin."""
-        returning, slots = prices_at(self.wave, self.picking)
-        return self.wave.energies.fetch + returning[:, None] - slots[self.wave.homes]
+    def visit_price_j(self) -> Ints:
+        """By station and pod: the energy to fetch it, plus what it adds to the best parking."""
+        prices = parking_prices(self.wave, self.picking)
+        opened_slot_price = prices.slot_price[self.wave.pod_slot]
+        return self.wave.energies.fetch + prices.return_price[:, None] - opened_slot_price
 
     def duties(self, pods: Ints) -> Flags:
-        """By visitor and SKU: what its station needs, and gets from no other pod."""
+        """For each of some visiting pods, and by wanted SKU: whether the SKU is its *duty*.
+
+        A visit's duties are the SKUs that its station needs, and gets from no other pod.
+        """
+        is_needed = self.wave.need(self.picking.order_station) > 0
+        has_one_source = self.wave.supply(self.picking.pod_station) == 1
+        is_held = self.wave.stock[pods].toarray() > 0
         stations = self.picking.pod_station[pods]
-        need, supply = self.at_stations(self.picking)
-        return np.asarray(self.wave.stock[pods].toarray() * (need * (supply == 1))[stations] > 0)
-
-    def at_stations(self, picking: Picking) -> tuple[Ints, Ints]:
-        """The orders and the pods, by station and SKU."""
-        wave = self.wave
-        return self._summed(picking.order_station, wave.lines), self._summed(
-            picking.pod_station, wave.stock
-        )
-
-    def _summed(self, stations: Ints, table: csr_array) -> Ints:
-        return np.asarray(np.equal.outer(np.arange(self.wave.floor.stations), stations) * 1 @ table)
+        return np.asarray(is_held & is_needed[stations] & has_one_source[stations])

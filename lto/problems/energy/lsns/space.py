@@ -1,93 +1,102 @@
-"""The neighbourhoods of a wave: a visit, some others, and idle pods that could take their place."""
+"""The neighbourhoods of a wave, as the search loop asks for them."""
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel
 
-from lto.arrays import NONE, Ints
+from lto.arrays import Ints
 from lto.errors import InputError
 from lto.lsns.selectors import search
 from lto.lsns.space import Anchors, Menu, Repair, Size
-from lto.problems.energy.first_picking import first_picking
-from lto.problems.energy.forecast import Forecast
-from lto.problems.energy.indexed import Floor, Picking, Step, Wave
-from lto.problems.energy.instance import Instance
+from lto.problems.energy.indexed import Wave, WavePlan, waves_of
+from lto.problems.energy.instance import J_PER_KJ, Instance
 from lto.problems.energy.lsns import features
-from lto.problems.energy.lsns.solution import Standing
-from lto.problems.energy.models.serving import Serving
-from lto.runtime.cp_sat import solve
+from lto.problems.energy.lsns.repair import repair_pods
+from lto.problems.energy.lsns.solution import Solution
+from lto.problems.energy.waves.first_picking import first_picking
+from lto.problems.energy.waves.forecast import Forecast
+from lto.problems.energy.waves.in_turn import wave_by_wave
 from lto.runtime.effort import Effort
 from lto.runtime.job import Job
 from lto.runtime.monitor import Monitor
 
-VISITORS, IDLE_PODS, SHORTLIST = 3, 12, 150
+# What a neighbourhood of the usual size holds, besides its anchor.
+OTHER_VISITS = 3
+IDLE_PODS = 12
 
+# A menu offers at most so many idle pods.
+SHORTLIST = 150
 
-def plan_wave(wave: Wave, _: Forecast | None, job: Job) -> Step:
-    return search(WaveSpace(wave), job).step
+# For the shortlist, a duty of the anchor counts for so many wanted SKUs more.
+DUTY_BONUS = 2
 
 
 class WaveSpace:
-    """Keys count the pods, and then the pods again as anchors."""
+    """The `lto.lsns.space.Space` of one wave.
+
+    A pod's key as an element is its number. As an anchor, it is that plus the number of pods.
+    """
 
     shapes = 1
 
     def __init__(self, wave: Wave) -> None:
-        self._wave, self.key_count = wave, 2 * len(wave.homes)
+        self._wave = wave
+        self.key_count = 2 * wave.indexed.pod_count
 
-    def start(self, name: str, monitor: Monitor) -> Standing:
-        return Standing(self._wave, first_picking(self._wave))
+    def start(self, name: str, monitor: Monitor) -> Solution:
+        """The first picking, which is the only start there is."""
+        return Solution(self._wave, first_picking(self._wave))
 
-    def objective(self, solution: Standing) -> float:
-        return solution.energy_j / 1000
+    def objective(self, solution: Solution) -> float:
+        """The wave's energy, in kJ."""
+        return solution.energy_j / J_PER_KJ
 
-    def anchors(self, solution: Standing, size: Size) -> Anchors[int]:
-        pods = solution.picking.visitors
+    def anchors(self, solution: Solution, size: Size) -> Anchors[int]:
+        """Every visiting pod."""
+        pods = solution.picking.visiting_pods
         return Anchors(
             describe=lambda: features.of_anchors(solution, pods),
             places=pods.tolist(),
-            parts=len(self._wave.homes) + pods[:, None],
+            parts=self._wave.indexed.pod_count + pods[:, None],
             values=np.zeros(len(pods)),
         )
 
-    def menu(self, solution: Standing, anchor: int, size: Size) -> Menu:
-        wave, visitors = self._wave, np.setdiff1d(solution.picking.visitors, anchor)
-        idle = np.setdiff1d(wave.useful_pods, solution.picking.visitors)
-        shared = (
-            np.diff(wave.stock.indptr) + 2 * wave.stock @ solution.duties(np.array([anchor]))[0]
-        )
-        promise = shared[idle] / np.maximum(1, solution.prices[:, idle].min(axis=0))
-        idle = idle[np.argsort(-promise, kind="stable")[:SHORTLIST]]
+    def menu(self, solution: Solution, anchor: int, size: Size) -> Menu:
+        """The pods that could join an anchor: the other visiting ones, and the best idle ones."""
+        other_pods = np.setdiff1d(solution.picking.visiting_pods, anchor)
+        idle_pods = self._shortlist(solution, anchor)
         return Menu.of_kinds(
-            lambda: features.of_elements(solution, anchor, visitors, idle),
-            (visitors, round(VISITORS * size.scale)),
-            (idle, round(IDLE_PODS * size.scale)),
+            lambda: features.of_elements(solution, anchor, other_pods, idle_pods),
+            (other_pods, round(OTHER_VISITS * size.scale)),
+            (idle_pods, round(IDLE_PODS * size.scale)),
         )
 
     def repair(
-        self, solution: Standing, anchor: int, keys: Ints, effort: Effort
-    ) -> Repair[Standing]:
-        """By the slots' prices. The result is kept if its best parking confirms it."""
-        wave, pods = self._wave, np.append(anchor, keys)
-        serving = Serving(CpModel(), wave, pods, solution.picking, self._kept(solution, pods))
-        serving.with_all_rules().model.minimize(serving.cost(solution.prices))
-        outcome = solve(serving.model, effort)
-        found = Standing(wave, serving.read(outcome.solver.value)) if outcome.found else solution
-        best = min(found, solution, key=lambda it: it.energy_j)
-        gain = (solution.energy_j - best.energy_j) * len(solution.picking.visitors)
-        return Repair(best, gain / max(1, solution.energy_j), outcome.proven)
+        self, solution: Solution, anchor: int, keys: Ints, effort: Effort
+    ) -> Repair[Solution]:
+        """Choose anew among the anchor and the pods in `keys`."""
+        return repair_pods(solution, np.append(anchor, keys), effort)
 
-    def _kept(self, solution: Standing, pods: Ints) -> Picking:
-        """Orders stay if their station alone supplies them without the given pods."""
-        kept, wave = Picking(*map(np.copy, solution.picking)), self._wave
-        kept.pod_station[pods] = NONE
-        is_supplied = wave.lines @ (solution.at_stations(kept)[1] == 0).T == 0
-        stays = is_supplied[np.arange(len(wave.orders)), kept.order_station]
-        kept.order_station[~stays | (is_supplied.sum(axis=1) > 1)] = NONE
-        return kept
+    def _shortlist(self, solution: Solution, anchor: int) -> Ints:
+        """The idle pods that bring the most SKUs for their price, from the best."""
+        wave = self._wave
+        idle_pods = np.setdiff1d(wave.useful_pods, solution.picking.visiting_pods)
+        anchors_duties = solution.duties(np.array([anchor])).ravel()
+        worth = wave.skus_on_pod + DUTY_BONUS * (wave.stock @ anchors_duties)
+        price_j = solution.visit_price_j[:, idle_pods].min(axis=0)
+
+        best_first = np.argsort(-worth[idle_pods] / np.maximum(1, price_j), kind="stable")
+        return idle_pods[best_first[:SHORTLIST]]
+
+
+def plan_wave(wave: Wave, _: Forecast | None, job: Job) -> WavePlan:
+    """Search a wave's neighbourhoods for its least energy, with no regard to the next wave."""
+    return search(WaveSpace(wave), job).wave_plan
+
+
+plan_waves = wave_by_wave(plan_wave)
 
 
 def space_of(instance: Instance) -> WaveSpace:
     """The neighbourhoods of the first wave with orders, to collect samples from."""
     if not instance.orders:
         raise InputError("an instance without orders has nothing to learn from")
-    return WaveSpace(Wave.of(instance, Floor(instance), next(filter(None, instance.arrivals))))
+    return WaveSpace(next(wave for wave in waves_of(instance) if wave.orders))

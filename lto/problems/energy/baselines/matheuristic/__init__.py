@@ -1,0 +1,1 @@
+"""``method=matheuristic``: the paper's local search matheuristic (section 5)."""

@@ -1,0 +1,1 @@
+"""The CP-SAT models that several baselines share, and how they are solved."""

@@ -1,0 +1,1 @@
+"""What all methods share to plan a wave: a first picking, its model, parking and the forecast."""

@@ -176,6 +176,23 @@ def park_at_random(pods: list[str], slots: list[str], rng: np.random.Generator) 
     return {pod: slots[slot] for pod, slot in zip(pods, shuffled, strict=False)}
 
 
+def draw_orders(skus: list[str], size: Size, rng: np.random.Generator) -> dict[str, Order]:
+    """Draw the orders of all waves, by id. `skus` are the ids of the SKUs, from the most wanted."""
+    weights = (1 - SINGLE_LINE_CHANCE) ** np.arange(MOST_LINES)
+    order_count = WAVES * size.orders_per_wave
+    order_sizes = 1 + rng.choice(MOST_LINES, order_count, p=weights / weights.sum())
+
+    shares = size.assortment.shares
+    orders = {}
+    for number, lines in enumerate(order_sizes):
+        drawn = rng.choice(len(skus), lines, replace=False, p=shares)
+        orders[f"O{number + 1}"] = Order(
+            wave=1 + number // size.orders_per_wave,
+            skus=tuple(skus[sku] for sku in drawn),
+        )
+    return orders
+
+
 def _cross_aisles(shape: Shape) -> dict[str, Aisle]:
     left = shape.aisle_x_m[0]
     right = shape.aisle_x_m[-1]
@@ -245,7 +262,7 @@ def _draw_instance(size: Size, rng: np.random.Generator) -> Instance:
     skus = [f"S{number}" for number in range(1, size.assortment.skus + 1)]
 
     inventory = _draw_inventory(pods, skus, size.assortment.skus_per_pod, rng)
-    orders = _draw_orders(skus, size, rng)
+    orders = draw_orders(skus, size, rng)
     pod_slot = park_at_random(pods, list(floor.slots), rng)
     percentages = (100 * size.assortment.shares).round(8).tolist()
     return Instance(
@@ -279,19 +296,3 @@ def _draw_inventory(
         distinct = list(dict.fromkeys(dealt + filling))
         inventory[pod] = tuple(skus[sku] for sku in sorted(distinct[:skus_per_pod]))
     return inventory
-
-
-def _draw_orders(skus: list[str], size: Size, rng: np.random.Generator) -> dict[str, Order]:
-    weights = (1 - SINGLE_LINE_CHANCE) ** np.arange(MOST_LINES)
-    order_count = WAVES * size.orders_per_wave
-    order_sizes = 1 + rng.choice(MOST_LINES, order_count, p=weights / weights.sum())
-
-    shares = size.assortment.shares
-    orders = {}
-    for number, lines in enumerate(order_sizes):
-        drawn = rng.choice(len(skus), lines, replace=False, p=shares)
-        orders[f"O{number + 1}"] = Order(
-            wave=1 + number // size.orders_per_wave,
-            skus=tuple(skus[sku] for sku in drawn),
-        )
-    return orders

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import lto
-from lto.problems.energy.generate import Assortment
+from lto.problems.energy.generate import SIZES, Assortment, draw_orders
 
 
 @pytest.mark.parametrize(("skew", "share"), [(0.067, 0.799), (0.333, 0.5), (1, 0.333)])
@@ -11,12 +11,11 @@ def test_the_demand_for_the_top_fifth_of_the_skus(skew, share):
     assert round(shares[:2].sum(), 3) == share
 
 
-@pytest.mark.slow
 def test_the_sizes_of_orders():
-    sizes = []
-    for seed in range(40):
-        orders = lto.generate("large", problem="energy", seed=seed).orders
-        sizes += [len(order.skus) for order in orders.values()]
+    size = SIZES["large"]._replace(orders_per_wave=2000)
+    skus = [f"S{number}" for number in range(size.assortment.skus)]
+    orders = draw_orders(skus, size, np.random.default_rng(0))
+    sizes = [len(order.skus) for order in orders.values()]
 
     assert np.mean(sizes) == pytest.approx(1.599, abs=0.03)
     assert sizes.count(1) / len(sizes) == pytest.approx(0.597, abs=0.03)

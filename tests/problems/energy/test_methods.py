@@ -51,7 +51,7 @@ def test_no_method_beats_the_oracle_on_tiny():
     oracle = solve(instance, "oracle")
     assert oracle.gap == 0
     for method in ONLINE_METHODS:
-        assert oracle.objective <= solve(instance, method).objective
+        assert oracle.objective <= solve(instance, method, scenarios=2).objective
 
 
 @pytest.mark.parametrize("method", ["anneal", "stochastic", "oracle"])
@@ -67,7 +67,7 @@ def test_the_pod_that_will_be_wanted_gets_the_near_slot(method):
 @pytest.mark.parametrize("method", METHODS)
 def test_empty_waves_cost_nothing(method):
     def solve_waves(*waves):
-        return solve(corridor(slots=[1], pods=["a"], waves=waves), method)
+        return solve(corridor(slots=[1], pods=["a"], waves=waves), method, scenarios=2)
 
     assert solve_waves([], ["a"], []).objective == 4.8
     assert solve_waves(["a"], []).objective == 4.8

@@ -72,20 +72,10 @@ class HorizonModel:
         positions: Positions = [{group: 1} for group in first_groups]
         for number, hint in enumerate(hints, start=1):
             pods = hint.wave.useful_pods if is_myopic else np.arange(self._indexed.pod_count)
-            picking_model = PickingModel(self.model, hint.wave, pods, hint.picking)
-            picking_model.add_all_rules()
-            staying = self._add_fetching(picking_model, positions, hint)
-
-            parked: PositionVariables = []
-            if number < len(hints) or more_waves_follow:
-                parked = self._add_parking_by_pod(picking_model, staying, hint)
-                self._add_room_in_groups(parked)
-            else:
-                returning = self._add_parking_by_station(picking_model, hint)
-                self._add_room_in_groups([*staying, *returning])
-
-            self._waves.append(_WaveVariables(hint.wave, picking_model, parked))
-            positions = parked
+            is_final = number == len(hints) and not more_waves_follow
+            variables = self._add_wave(hint, pods, positions, is_final)
+            self._waves.append(variables)
+            positions = variables.parked
         self.energy_j = LinearExpr.sum(self._energy_terms)
 
     def parks_like(self, wave_plan: WavePlan) -> list[IntVar]:
@@ -106,6 +96,23 @@ class HorizonModel:
             else:
                 wave_plans.append(park_cheapest(wave, picking))
         return wave_plans
+
+    def _add_wave(
+        self, hint: WavePlan, pods: Ints, positions: Positions, is_final: bool
+    ) -> _WaveVariables:
+        """Add all rules of a wave that may fetch the given `pods` from their `positions`."""
+        picking_model = PickingModel(self.model, hint.wave, pods, hint.picking)
+        picking_model.add_all_rules()
+        staying = self._add_fetching(picking_model, positions, hint)
+
+        parked: PositionVariables = []
+        if is_final:
+            returning = self._add_parking_by_station(picking_model, hint)
+            self._add_room_in_groups([*staying, *returning])
+        else:
+            parked = self._add_parking_by_pod(picking_model, staying, hint)
+            self._add_room_in_groups(parked)
+        return _WaveVariables(wave=hint.wave, picking_model=picking_model, parked=parked)
 
     def _add_fetching(
         self, picking_model: PickingModel, positions: Positions, hint: WavePlan

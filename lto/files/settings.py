@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 
 from lto.files.documents import Record, read_document, validate
-from lto.files.tables.table import plain
+from lto.files.tables.table import plain_value
 
 
 def read_settings(path: Path, kind: type[Record], newest_format: int) -> Record:
@@ -67,7 +67,7 @@ def write_settings(path: Path, problem: str, version: int, record: Any) -> None:
     """
     defaults = {field.name: field.default for field in fields(record)}
     changed = {
-        name: plain(value) for name, value in vars(record).items() if value != defaults[name]
+        name: plain_value(value) for name, value in vars(record).items() if value != defaults[name]
     }
     settings = {"format": version, "problem": problem, **changed}
 

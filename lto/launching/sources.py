@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field, with_config
 from lto import api
 from lto.errors import InputError
 from lto.files.documents import STRICT
-from lto.files.output.drafts import is_bench
+from lto.files.output.drafts import is_staging_folder
 
 # Each seed of a user's has a block of seeds for instances. The first block is left to those who
 # call ``lto generate`` themselves, and the blocks wrap around before a seed gets too large.
@@ -123,7 +123,7 @@ def folders_of(sources: Iterable[Source]) -> list[Path]:
 
 def _is_draft(instance_folder: Path) -> bool:
     """Whether a command is still writing the instance, or was killed as it did."""
-    return any(is_bench(parent) for parent in instance_folder.parents)
+    return any(is_staging_folder(parent) for parent in instance_folder.parents)
 
 
 def _group_of(name: str) -> str:

@@ -16,7 +16,7 @@ from lto.files.tables.headers import name_key
 from lto.files.tables.limits import check_rows
 from lto.files.tables.non_data_rows import is_comment
 from lto.files.tables.numbers import is_number
-from lto.files.tables.table import add_up
+from lto.files.tables.table import units_by_holder
 from lto.words import counted
 
 # The keys of the names in a header, if the file has one.
@@ -95,7 +95,7 @@ def read_baskets(grid: Grid, notes: list[str]) -> Export:
     if not items:
         raise InputError(f"{grid.place}: there are no orders to import")
     lines = zip(items.ids("order"), items.ids("sku"), repeat(1), strict=False)
-    return Export(orders=add_up(lines))
+    return Export(orders=units_by_holder(lines))
 
 
 def _read_items(grid: Grid) -> Body:

@@ -7,15 +7,15 @@ from dataclasses import asdict, replace
 
 from lto.files.orders import usual_names as usual
 from lto.files.orders.cancellations import drop_cancelled_and_returned, status_positions
-from lto.files.orders.choosing import Wanted
 from lto.files.orders.export import NO_COLUMN, Export, ExportOptions
 from lto.files.orders.row_filter import RowFilter
+from lto.files.orders.table_spec import TableSpec
 from lto.files.orders.terms import TermsReader, time_of_day_positions
 from lto.files.tables.body import read_body
 from lto.files.tables.grid import filled_cells
 from lto.files.tables.headers import Header, name_key
 from lto.files.tables.numbers import is_number
-from lto.files.tables.table import add_up
+from lto.files.tables.table import units_by_holder
 from lto.words import counted
 
 _ROLES = {
@@ -39,10 +39,10 @@ _LIST_PUNCTUATION = " []{}'\""
 _LONGEST_QUANTITY = 4
 
 
-def order_lines_table(options: ExportOptions) -> Wanted:
+def order_lines_table(options: ExportOptions) -> TableSpec:
     """The table of order lines to look for, with the columns that the user chose."""
     asked = {role: name for role, name in asdict(options.columns).items() if name}
-    return Wanted(roles=_ROLES, required=_REQUIRED_ROLES, sheets=_SHEETS, asked=asked)
+    return TableSpec(roles=_ROLES, required=_REQUIRED_ROLES, sheets=_SHEETS, asked=asked)
 
 
 def read_order_lines(header: Header, options: ExportOptions, notes: list[str]) -> Export:
@@ -74,7 +74,7 @@ def read_order_lines(header: Header, options: ExportOptions, notes: list[str]) -
     terms = TermsReader(orders, options, notes).read(rows.columns)
     locations = _locations_by_sku(skus, rows.ids("location")) if "location" in positions else {}
     return Export(
-        orders=add_up(lines),
+        orders=units_by_holder(lines),
         releases=terms.releases,
         dues=terms.dues,
         priorities=terms.priorities,

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from lto.files.orders.choosing import Wanted
 from lto.files.orders.export import Export
 from lto.files.orders.reading import note_guessed_encoding
 from lto.files.orders.row_filter import RowFilter
+from lto.files.orders.table_spec import TableSpec
 from lto.files.tables.body import read_body
 from lto.files.tables.column import Column
 from lto.files.tables.headers import Header, refuse_misspelling
@@ -16,7 +16,7 @@ from lto.words import counted
 class OwnTables:
     """Finds and reads the tables that come with an `export`, such as stock or stations.
 
-    In each method, `wanted` is the kind of table, and `thing` is what the notes call one of its
+    In each method, `spec` is the kind of table, and `thing` is what the notes call one of its
     rows, such as "station".
     """
 
@@ -24,34 +24,34 @@ class OwnTables:
         self._export = export
         self._notes = notes
 
-    def header(self, wanted: Wanted, path: Path | None) -> Header | None:
+    def header(self, spec: TableSpec, path: Path | None) -> Header | None:
         """Find a table's header in the file at `path`, or without one on a sheet of the export.
 
         It is None if the user has no such table.
         """
         if path is not None:
-            return wanted.find_header(open_grids(path, self._export.hints))
+            return spec.find_header(open_grids(path, self._export.hints))
 
-        sheets = [grid for grid in self._export.other_sheets if wanted.has_usual_sheet_name(grid)]
+        sheets = [grid for grid in self._export.other_sheets if spec.has_usual_sheet_name(grid)]
         if not sheets:
             return None
-        header = wanted.find_header(sheets)
-        if not wanted.fits(header):
-            needed = " and ".join(wanted.required)
+        header = spec.find_header(sheets)
+        if not spec.fits(header):
+            needed = " and ".join(spec.required)
             self._notes.append(f"Ignored {header.grid.place}, where no {needed} column was found.")
             return None
         return header
 
-    def sieve(self, wanted: Wanted, header: Header, thing: str) -> RowFilter:
+    def read_rows(self, spec: TableSpec, header: Header, thing: str) -> RowFilter:
         """Read the rows below a header, so that the caller can leave some of them out."""
-        positions = wanted.find_positions(header)
+        positions = spec.find_positions(header)
         taken = set(positions.values())
         extra_names = [name for position, name in enumerate(header.names) if position not in taken]
-        for role in wanted.roles:
+        for role in spec.roles:
             if role not in positions:
                 refuse_misspelling(header, extra_names, absent=role)
 
-        filled = [role for role in positions if role in wanted.required or role in wanted.filled]
+        filled = [role for role in positions if role in spec.required or role in spec.filled]
         body = read_body(header, positions, filled)
 
         any_column = next(iter(body.columns.values()))
@@ -60,9 +60,9 @@ class OwnTables:
         note_guessed_encoding(header.grid, self._notes)
         return RowFilter(body, self._notes)
 
-    def listing(self, wanted: Wanted, header: Header, thing: str) -> dict[str, Column]:
+    def read_columns(self, spec: TableSpec, header: Header, thing: str) -> dict[str, Column]:
         """By role: the columns below a header, with all their rows. An empty table is refused."""
-        rows = self.sieve(wanted, header, thing)
+        rows = self.read_rows(spec, header, thing)
         if not rows:
             raise header.error(f"there is no {thing}")
         return rows.columns

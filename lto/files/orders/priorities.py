@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from lto.files.tables.column import Column, quoted
-from lto.files.tables.headers import words
+from lto.files.tables.headers import name_words
 from lto.files.tables.numbers import is_number, optional_number
 
 _WORDS_BY_LEVEL = {
@@ -47,5 +47,5 @@ def read_priorities(column: Column, sign: int) -> list[float | None]:
 
 def _word_level(cell: str) -> int | None:
     # In 1-URGENT, it is the word that says which way the numbers run.
-    without_numbers = "".join(word for word in words(cell) if not word.isdecimal())
+    without_numbers = "".join(word for word in name_words(cell) if not word.isdecimal())
     return _LEVEL_BY_WORD.get(without_numbers)

@@ -18,7 +18,7 @@ from lto.files.orders.shift_clock import find_shift_clock, is_placeholder_date
 from lto.files.tables.column import Column, quoted
 from lto.files.tables.dates import SPREADSHEET_DAYS, DateOrTime, is_date_or_time, read_dates
 from lto.files.tables.grid import filled_cells
-from lto.files.tables.headers import Header, name_key, words
+from lto.files.tables.headers import Header, name_key, name_words
 from lto.files.tables.numbers import is_number, optional_number, values_by_mark
 from lto.words import counted
 
@@ -116,7 +116,7 @@ class TermsReader:
         numbers = [min(values_by_mark(cell).values()) for cell in cells]
         may_be_dates = max(numbers) >= SPREADSHEET_DAYS.start
 
-        last_word = "".join(words(column.name)[-1:])
+        last_word = "".join(name_words(column.name)[-1:])
         is_day_as_date = last_word == "day" and may_be_dates
         if last_word in _UNIT_BY_WORD and not is_day_as_date:
             return _UNIT_BY_WORD[last_word]

@@ -6,7 +6,7 @@ Names are listed in strings, with spaces between them, and compared by their `na
 import re
 from collections.abc import Iterator
 
-from lto.files.tables.headers import name_key, words
+from lto.files.tables.headers import name_key, name_words
 
 _ID_ENDINGS = "id no nr num number code ref reference key nbr nummer numero kod"
 _ID_BEGINNINGS = "id no n nr num numero nde numerode code cod codigo codice ref"
@@ -56,7 +56,7 @@ class UsualNames:
         for key in (name_key(name), name_key(without_unit)):
             if key in self._ranks:
                 return self._ranks[key]
-        return self._partial_rank(words(name))
+        return self._partial_rank(name_words(name))
 
     def matches(self, name: str) -> bool:
         """Whether it is a usual name, however little it tells."""
@@ -73,13 +73,13 @@ class UsualNames:
             self._ranks.setdefault(id_key, rank)
             self._id_keys.add(id_key)
 
-    def _partial_rank(self, name_words: tuple[str, ...]) -> int | None:
-        if self._unless.intersection(name_words):
+    def _partial_rank(self, parts: tuple[str, ...]) -> int | None:
+        if self._unless.intersection(parts):
             return None
-        endings = ["".join(name_words[start:]) for start in range(1, len(name_words))]
+        endings = ["".join(parts[start:]) for start in range(1, len(parts))]
         if id_ranks := [self._ranks[ending] for ending in endings if ending in self._id_keys]:
             return _PARTIAL_MATCH_RANK + min(id_ranks)
-        return _PARTIAL_MATCH_RANK if self._keywords.intersection(name_words) else None
+        return _PARTIAL_MATCH_RANK if self._keywords.intersection(parts) else None
 
 
 def _id_keys(stem: str) -> Iterator[str]:

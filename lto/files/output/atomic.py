@@ -10,7 +10,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from lto.errors import InputError
-from lto.files.output.drafts import STAGING_PREFIX, draft_in, is_bench, put_in_place, save_to_disk
+from lto.files.output.drafts import (
+    STAGING_PREFIX,
+    draft_in,
+    is_staging_folder,
+    put_in_place,
+    save_to_disk,
+)
 
 # A plan by another planner, or by an earlier release, is whole without these.
 _BY_PRODUCTS = {"summary.json", "progress.csv", "unserved.csv"}
@@ -121,7 +127,7 @@ def write_text(path: Path, text: str) -> None:
 
 def _foreign_entries(folder: Path, ours: Collection[str]) -> list[Path]:
     """What a folder holds that is no part of an earlier output."""
-    entries = sorted(entry for entry in folder.iterdir() if not is_bench(entry))
+    entries = sorted(entry for entry in folder.iterdir() if not is_staging_folder(entry))
     foreign = [
         entry
         for entry in entries

@@ -35,7 +35,7 @@ _AT_FDCWD = -100
 _EXCHANGE_FLAG = 2
 
 
-def is_bench(path: Path) -> bool:
+def is_staging_folder(path: Path) -> bool:
     """Whether a path has the name of a staging folder."""
     return bool(_STAGING_NAME.fullmatch(path.name))
 
@@ -108,7 +108,7 @@ def _exchange(one: Path, other: Path) -> bool:
 
 def _clear_abandoned(parent: Path) -> None:
     """A killed run leaves its staging folder unlocked."""
-    for staging in filter(is_bench, parent.glob(f"{STAGING_PREFIX}*")):
+    for staging in filter(is_staging_folder, parent.glob(f"{STAGING_PREFIX}*")):
         # A lock that is held raises Timeout, which is an OSError.
         with suppress(OSError):
             if staging.is_symlink() or _may_be_about_to_be_locked(staging):

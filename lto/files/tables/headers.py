@@ -69,7 +69,7 @@ class Header(NamedTuple):
 
 
 @lru_cache(maxsize=10_000)
-def words(name: str) -> tuple[str, ...]:
+def name_words(name: str) -> tuple[str, ...]:
     """A name's words, without case, accents and punctuation: ``OrderNo.`` is order and no."""
     decomposed = unicodedata.normalize("NFKD", name[:_LONGEST_NAME])
     unaccented = "".join(letter for letter in decomposed if not unicodedata.combining(letter))
@@ -79,7 +79,7 @@ def words(name: str) -> tuple[str, ...]:
 
 def name_key(name: str) -> str:
     """What all spellings of a name have in common: ``X (m)`` and ``x_m`` are both ``xm``."""
-    return "".join(words(name))
+    return "".join(name_words(name))
 
 
 def best_header(grids: Iterable[Grid], score: Callable[[Row], float]) -> Header:
@@ -138,7 +138,7 @@ def refuse_misspelling(header: Header, extra_names: Iterable[str], absent: str) 
 def _resembles(found: str, wanted: str) -> bool:
     found_key = name_key(found)
     wanted_key = name_key(wanted)
-    same_first_word = words(found)[:1] == words(wanted)[:1]
+    same_first_word = name_words(found)[:1] == name_words(wanted)[:1]
     abbreviated = len(found_key) >= _SHORTEST_ABBREVIATION and wanted_key.startswith(found_key)
     misspelt = bool(get_close_matches(found_key, [wanted_key], cutoff=_MISSPELLING_SIMILARITY))
     return same_first_word or abbreviated or misspelt

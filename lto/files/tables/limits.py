@@ -23,7 +23,7 @@ def check_rows(place: object, count: int, things: str = "rows") -> None:
         raise InputError(f"{place}: it has more than the limit of {MOST_ROWS:,} {things}")
 
 
-def refuse_counts(place: object, count: int, things: str, fewest: int, most: int) -> None:
+def check_count(place: object, count: int, things: str, fewest: int, most: int) -> None:
     """Refuse a `count` of `things`, such as "stations", that is outside `fewest` to `most`."""
     if not fewest <= count <= most:
         raise InputError(

@@ -109,16 +109,16 @@ def write_table(path: Path, columns: Iterable[str], rows: Iterable[Sequence[obje
             writer.writerows(zip(*batch_columns, strict=True))
 
 
-def plain(value: object) -> object:
+def plain_value(value: object) -> object:
     """A value as people write it: a whole float without its ``.0``, and a tuple as a list."""
     if isinstance(value, tuple):
-        return [plain(item) for item in value]
+        return [plain_value(item) for item in value]
     if isinstance(value, float) and value.is_integer():
         return int(value)
     return value
 
 
-def add_up(rows: Iterable[Sequence[Any]]) -> dict[str, dict[str, int]]:
+def units_by_holder(rows: Iterable[Sequence[Any]]) -> dict[str, dict[str, int]]:
     """Units by holder and then SKU, from rows of a holder, a SKU and a quantity.
 
     A holder is whatever has or wants units, such as a pod or an order. Repeated rows add up.
@@ -130,7 +130,7 @@ def add_up(rows: Iterable[Sequence[Any]]) -> dict[str, dict[str, int]]:
     return dict(holders)
 
 
-def flatten(holders: dict[str, dict[str, int]]) -> Iterator[tuple[str, str, int]]:
+def holder_rows(holders: dict[str, dict[str, int]]) -> Iterator[tuple[str, str, int]]:
     """Rows of a holder, a SKU and a quantity, from units by holder and then SKU."""
     for holder, units in holders.items():
         for sku, quantity in units.items():
@@ -142,4 +142,4 @@ def _writable_cells(values: Sequence[Any]) -> Sequence[object]:
     types = set(map(type, values))
     if types <= {int, NoneType} or (types == {str} and need_no_escape(values)):
         return values
-    return [escape_id(value) if isinstance(value, str) else plain(value) for value in values]
+    return [escape_id(value) if isinstance(value, str) else plain_value(value) for value in values]

@@ -9,7 +9,7 @@ from lto.errors import InputError
 from lto.files.settings import read_settings, write_settings
 from lto.files.tables.column import Parser
 from lto.files.tables.ids import KnownIds, identifier, unique_identifier
-from lto.files.tables.limits import refuse_counts
+from lto.files.tables.limits import check_count
 from lto.files.tables.numbers import Numbers, Within, count, metres
 from lto.files.tables.records import read_records, rows_by_id, write_records
 from lto.files.tables.table import read_table, write_table
@@ -42,7 +42,7 @@ def read_instance(folder: Path) -> Instance:
     instance = Instance(house, aisles, slots, stations, pods, inventory, orders, demand)
     for wave, arrived in enumerate(instance.arrivals, 1):
         what = f"orders in wave {wave}"
-        refuse_counts(folder / "orders.csv", len(arrived), what, 0, limits.MOST_ORDERS_IN_A_WAVE)
+        check_count(folder / "orders.csv", len(arrived), what, 0, limits.MOST_ORDERS_IN_A_WAVE)
     try:
         _ = instance.trips
     except InputError as error:
@@ -84,7 +84,7 @@ def _read_aisles(path: Path) -> dict[str, Aisle]:
     columns: dict[str, Parser] = {"aisle": unique_identifier}
     columns |= dict.fromkeys(Aisle._fields, _METRES) | {"directions": Within(count, 1, 2)}
     aisles = {row[0]: Aisle(*row[1:]) for row in read_table(path, columns)}
-    refuse_counts(path, len(aisles), "aisles", 1, limits.MOST_AISLES)
+    check_count(path, len(aisles), "aisles", 1, limits.MOST_AISLES)
     for name, it in aisles.items():
         if (it.from_x_m == it.to_x_m) == (it.from_y_m == it.to_y_m):
             raise InputError(f"{path}: aisle {name!r} must run along either x or y")
@@ -98,7 +98,7 @@ def _read_berths(
     columns: dict[str, Parser] = {thing: unique_identifier, "x_m": _METRES, "y_m": _METRES}
     rows = read_table(path, columns | {"aisle": KnownIds(aisles, "aisles.csv")} | more)
     berths = {row[0]: kind(*row[1:]) for row in rows}
-    refuse_counts(path, len(berths), f"{thing}s", 1, most)
+    check_count(path, len(berths), f"{thing}s", 1, most)
     for name, it in berths.items():
         if not aisles[it.aisle].holds(aisles[it.aisle].abreast_of(it.x_m, it.y_m)):
             raise InputError(f"{path}: {thing} {name!r} lies past an end of aisle {it.aisle!r}")

@@ -7,10 +7,10 @@ from lto.errors import InputError
 from lto.files.settings import read_settings, write_settings
 from lto.files.tables.column import Parser
 from lto.files.tables.ids import Ids, KnownIds, identifier, unique_identifier
-from lto.files.tables.limits import refuse_counts
+from lto.files.tables.limits import check_count
 from lto.files.tables.numbers import Within, count, number, optional_count
 from lto.files.tables.records import read_records, rows_by_id, write_records
-from lto.files.tables.table import add_up, flatten, read_table, write_table
+from lto.files.tables.table import holder_rows, read_table, units_by_holder, write_table
 from lto.problems.geometry import PLACE_COLUMNS, Point
 from lto.problems.pickers import limits
 from lto.problems.pickers.instance import Instance, Site, Sku, Warehouse
@@ -40,7 +40,7 @@ def read_instance(folder: Path) -> Instance:
     line: dict[str, Parser] = {"sku": KnownIds(skus, "skus.csv"), "quantity": _UNITS}
     stock = read_table(folder / "inventory.csv", {"rack": KnownIds(racks, "racks.csv"), **line})
     orders, releases = _read_orders(folder / "orders.csv", line, house)
-    return Instance(house, racks, robots, pickers, skus, add_up(stock), orders, releases)
+    return Instance(house, racks, robots, pickers, skus, units_by_holder(stock), orders, releases)
 
 
 def write_instance(instance: Instance, folder: Path) -> None:
@@ -49,8 +49,10 @@ def write_instance(instance: Instance, folder: Path) -> None:
     write_table(folder / "robots.csv", ("robot", *PLACE_COLUMNS), rows_by_id(instance.robots))
     write_table(folder / "pickers.csv", ("picker", *_SITE), rows_by_id(instance.pickers))
     write_table(folder / "skus.csv", ("sku", *_MEASURES), rows_by_id(instance.skus))
-    write_table(folder / "inventory.csv", ("rack", "sku", "quantity"), flatten(instance.inventory))
-    lines = ((*line, instance.releases.get(line[0])) for line in flatten(instance.orders))
+    write_table(
+        folder / "inventory.csv", ("rack", "sku", "quantity"), holder_rows(instance.inventory)
+    )
+    lines = ((*line, instance.releases.get(line[0])) for line in holder_rows(instance.orders))
     write_table(folder / "orders.csv", ("order", "sku", "quantity", "release_s"), lines)
 
 
@@ -68,7 +70,7 @@ def _read_things(
     path = folder / f"{thing}s.csv"
     rows = read_table(path, {thing: unique_identifier, **columns}, optional={"zone"} & {*columns})
     things = {row[0]: kind(*row[1:]) for row in rows}
-    refuse_counts(path, len(things), f"{thing}s", 1, most)
+    check_count(path, len(things), f"{thing}s", 1, most)
     return things
 
 
@@ -84,6 +86,6 @@ def _read_orders(
             raise InputError(f"{path}: the rows of order {order!r} differ in release_s")
     if any(releases.values()) and house.batch_period_s is None:
         raise InputError(f"{path}: release_s needs a batch_period_s in warehouse.yaml")
-    orders = add_up(row[:3] for row in rows)
-    refuse_counts(path, len(orders), "orders", 0, limits.MOST_ORDERS)
+    orders = units_by_holder(row[:3] for row in rows)
+    check_count(path, len(orders), "orders", 0, limits.MOST_ORDERS)
     return orders, releases

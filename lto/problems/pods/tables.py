@@ -9,12 +9,12 @@ from lto.files.tables.column import Column, Parser, quoted
 from lto.files.tables.ids import KnownIds, identifier, unique_identifier
 from lto.files.tables.numbers import count, metres, optional_count, optional_number, whole
 from lto.files.tables.table import (
-    add_up,
-    flatten,
+    holder_rows,
     parsed_rows,
-    plain,
+    plain_value,
     read_columns,
     read_table,
+    units_by_holder,
     write_table,
 )
 from lto.problems.geometry import Point
@@ -52,9 +52,9 @@ def read_instance(folder: Path) -> Instance:
         "sku": identifier,
         "quantity": count,
     }
-    inventory = add_up(read_table(folder / "inventory.csv", stock))
+    inventory = units_by_holder(read_table(folder / "inventory.csv", stock))
     lines = read_columns(folder / "orders.csv", [*_LINE_COLUMNS, *_TERM_COLUMNS], _TERM_COLUMNS)
-    orders = add_up(parsed_rows(lines, _LINE_COLUMNS))
+    orders = units_by_holder(parsed_rows(lines, _LINE_COLUMNS))
     return Instance(warehouse, stations, pods, inventory, orders, _read_terms(lines))
 
 
@@ -64,7 +64,9 @@ def write_instance(instance: Instance, folder: Path) -> None:
     write_table(folder / "stations.csv", ("station", *Station._fields), stations)
     homes = ((pod, *home) for pod, home in instance.pods.items())
     write_table(folder / "pods.csv", ("pod", *Point._fields), homes)
-    write_table(folder / "inventory.csv", ("pod", "sku", "quantity"), flatten(instance.inventory))
+    write_table(
+        folder / "inventory.csv", ("pod", "sku", "quantity"), holder_rows(instance.inventory)
+    )
     _write_orders(instance, folder / "orders.csv")
 
 
@@ -106,14 +108,14 @@ def _read_terms(lines: dict[str, Column]) -> dict[str, Terms]:
             if value is None:
                 continue
             if (earlier := given.setdefault(order, {}).setdefault(name, value)) != value:
-                conflict = f"order {quoted(order)} has {plain(earlier)} on an earlier row"
-                raise lines[name].error(index, f"{conflict}, and {plain(value)} here")
+                conflict = f"order {quoted(order)} has {plain_value(earlier)} on an earlier row"
+                raise lines[name].error(index, f"{conflict}, and {plain_value(value)} here")
     terms = {order: Terms(**values) for order, values in given.items()}
     return {order: own for order, own in terms.items() if own != NO_TERMS}
 
 
 def _write_orders(instance: Instance, path: Path) -> None:
-    lines = flatten(instance.orders)
+    lines = holder_rows(instance.orders)
     if instance.terms:
         rows = (line + instance.terms_of(line[0]) for line in lines)
         write_table(path, [*_LINE_COLUMNS, *_TERM_COLUMNS], rows)

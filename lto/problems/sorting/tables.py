@@ -9,11 +9,11 @@ from lto.files.tables.ids import identifier, unique_identifier
 from lto.files.tables.numbers import count
 from lto.files.tables.records import read_records, write_records
 from lto.files.tables.table import (
-    add_up,
-    flatten,
+    holder_rows,
     parsed_rows,
     read_columns,
     read_table,
+    units_by_holder,
     write_table,
 )
 from lto.problems.sorting.instance import Instance, Warehouse, refuse_mismatch
@@ -33,7 +33,7 @@ def read_instance(folder: Path) -> Instance:
     instance = Instance(
         read_settings(folder / "warehouse.yaml", Warehouse, FORMAT),
         points_in(read_columns(folder / "points.csv", _POINT_COLUMNS)),
-        add_up(read_table(folder / "orders.csv", _LINE_COLUMNS)),
+        units_by_holder(read_table(folder / "orders.csv", _LINE_COLUMNS)),
         _pieces_in(read_columns(folder / "pieces.csv", _PIECE_COLUMNS)),
     )
     try:
@@ -47,7 +47,7 @@ def read_instance(folder: Path) -> Instance:
 def write_instance(instance: Instance, folder: Path) -> None:
     write_settings(folder / "warehouse.yaml", instance.problem, FORMAT, instance.warehouse)
     write_table(folder / "points.csv", _POINT_COLUMNS, instance.points.items())
-    write_table(folder / "orders.csv", _LINE_COLUMNS, flatten(instance.orders))
+    write_table(folder / "orders.csv", _LINE_COLUMNS, holder_rows(instance.orders))
     write_table(folder / "pieces.csv", _PIECE_COLUMNS, enumerate(instance.pieces, 1))
 
 

@@ -7,7 +7,7 @@ from lto.errors import InputError
 from lto.files.settings import read_settings, write_settings
 from lto.files.tables.column import Parser
 from lto.files.tables.ids import KnownIds, identifier, unique_identifier
-from lto.files.tables.limits import refuse_counts
+from lto.files.tables.limits import check_count
 from lto.files.tables.numbers import Within, count
 from lto.files.tables.records import read_records, rows_by_id, write_records
 from lto.files.tables.table import read_table, write_table
@@ -46,7 +46,7 @@ def read_instance(folder: Path) -> Instance:
         ("orders.csv", instance.orders, "orders", 0, limits.MOST_ORDERS),
         ("orders.csv", instance.wanted, "totes", 0, limits.MOST_TOTES),
     ):
-        refuse_counts(folder / file, len(things), what, fewest, most)
+        check_count(folder / file, len(things), what, fewest, most)
     return instance
 
 

@@ -12,11 +12,11 @@ from pydantic import with_config
 from lto.errors import InputError
 from lto.files.documents import STRICT, validate
 from lto.files.orders import usual_names as usual
-from lto.files.orders.choosing import Wanted
 from lto.files.orders.export import Export, ExportOptions
 from lto.files.orders.own_settings import OwnSettings
 from lto.files.orders.own_tables import OwnTables
 from lto.files.orders.reading import read_export
+from lto.files.orders.table_spec import TableSpec
 from lto.problems.base import Imported
 from lto.problems.energy import ImportKeys
 from lto.problems.energy.generate import FILLED_SHARE, SIZES, Shape, floor_plan, park_at_random
@@ -29,7 +29,7 @@ Stock = dict[str, tuple[str, ...]]
 
 _LARGE = SIZES["large"]
 _FEWEST_PODS, _MOST_PODS, _SPARE_CAPACITY = 428, int(0.8 * MOST_SLOTS), 1.2
-_STOCK = Wanted(
+_STOCK = TableSpec(
     {"pod": usual.LOCATION, "sku": usual.SKU, "quantity": usual.STOCK},
     required=("pod", "sku"),
     sheets=usual.STOCK_SHEETS,
@@ -64,7 +64,7 @@ def _own_stock(export: Export, options: Options, notes: list[str]) -> Stock | No
     own = OwnTables(export, notes)
     if not (header := own.header(_STOCK, options.inventory)):
         return None
-    sieve = own.sieve(_STOCK, header, "stock row")
+    sieve = own.read_rows(_STOCK, header, "stock row")
     sieve.drop_empty("pod", "a pod")
     sieve.drop_empty("sku", "a SKU")
     if "quantity" in sieve.columns:

@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lto.files.orders import usual_names as usual
-from lto.files.orders.choosing import Wanted
 from lto.files.orders.own_tables import OwnTables
+from lto.files.orders.table_spec import TableSpec
 from lto.files.orders.usual_names import UsualNames
 from lto.files.tables.column import Column, Parser, quoted
-from lto.files.tables.headers import Header, words
+from lto.files.tables.headers import Header, name_words
 from lto.files.tables.ids import KnownIds, unique_identifier
 from lto.files.tables.numbers import metres, optional_count
-from lto.files.tables.table import add_up, parsed_rows
+from lto.files.tables.table import parsed_rows, units_by_holder
 from lto.problems.geometry import Point
 from lto.problems.pods.instance import Warehouse
 
@@ -24,18 +24,18 @@ _PLACE = {
     )
     for axis in "xy"
 }
-_STOCK = Wanted(
+_STOCK = TableSpec(
     {"pod": usual.LOCATION, "sku": usual.SKU, "quantity": usual.STOCK},
     required=("sku", "quantity"),
     sheets=usual.STOCK_SHEETS,
 )
-_PODS = Wanted(
+_PODS = TableSpec(
     {"pod": UsualNames(*usual.LOCATION_TIERS, "id name"), **_PLACE},
     required=("pod",),
     sheets=UsualNames("shelves racks locations", keywords="pod pods"),
     filled=_PLACE,
 )
-_STATIONS = Wanted(
+_STATIONS = TableSpec(
     {
         "station": UsualNames(
             "station* workstation* pickstation* pickingstation*", "stationname id name"
@@ -69,7 +69,7 @@ class OwnWarehouse(OwnTables):
     def pods(self, path: Path | None) -> dict[str, Point | None] | None:
         if not (header := self.header(_PODS, path)):
             return None
-        columns = self.listing(_PODS, header, "pod")
+        columns = self.read_columns(_PODS, header, "pod")
         return dict(
             zip(unique_identifier.read(columns["pod"]), _points(header, columns), strict=True)
         )
@@ -77,7 +77,7 @@ class OwnWarehouse(OwnTables):
     def stations(self, path: Path | None, house: Warehouse) -> dict[str, OwnStation] | None:
         if not (header := self.header(_STATIONS, path)):
             return None
-        columns = self.listing(_STATIONS, header, "station")
+        columns = self.read_columns(_STATIONS, header, "station")
         names = unique_identifier.read(columns["station"])
         for name in filter(house.is_storage, names):
             refusal = f"no station may be called {quoted(name)}, which means storage"
@@ -89,7 +89,7 @@ class OwnWarehouse(OwnTables):
     def stock(self, path: Path | None, pods: Collection[str] | None) -> OwnStock | None:
         if not (header := self.header(_STOCK, path)):
             return None
-        sieve = self.sieve(_STOCK, header, "stock row")
+        sieve = self.read_rows(_STOCK, header, "stock row")
         sieve.drop_empty("sku", "a SKU")
         on_pods = "pod" in sieve.columns and any(sieve.columns["pod"].cells)
         if on_pods:
@@ -100,8 +100,10 @@ class OwnWarehouse(OwnTables):
         if on_pods and pods is not None:
             KnownIds(pods, "the table of pods").read(sieve.columns["pod"])
         skus = sieve.ids("sku")
-        by_sku = add_up(("all", *row) for row in zip(skus, units, strict=True))["all"]
-        by_pod = add_up(zip(sieve.ids("pod"), skus, units, strict=True)) if on_pods else None
+        by_sku = units_by_holder(("all", *row) for row in zip(skus, units, strict=True))["all"]
+        by_pod = (
+            units_by_holder(zip(sieve.ids("pod"), skus, units, strict=True)) if on_pods else None
+        )
         return OwnStock(by_sku, by_pod)
 
 
@@ -114,5 +116,5 @@ def _points(header: Header, columns: dict[str, Column]) -> list[Point | None]:
 
 def _in_metres(column: Column) -> list[float]:
     """A header such as ``X (ft)`` names another unit."""
-    unit = "".join(words(column.name)[-1:])
+    unit = "".join(name_words(column.name)[-1:])
     return [round((value or 0) * _METRES.get(unit, 1), 6) for value in metres.read(column)]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from lto.arrays import Floats, sums
-from lto.files.tables.table import plain
+from lto.files.tables.table import plain_value
 from lto.problems.pods.floor.streets import Streets
 from lto.problems.pods.floor.traffic import loads_of
 from lto.problems.pods.report.activity import Activity
@@ -25,7 +25,7 @@ def floor_data(activity: Activity) -> dict[str, Any]:
     return {
         "xs": house.streets_x_m,
         "ys": house.streets_y_m,
-        "homes": [[*map(plain, home), int(home in moved)] for home in homes],
+        "homes": [[*map(plain_value, home), int(home in moved)] for home in homes],
         "stations": [[name, *station.point] for name, station in instance.stations.items()],
         "capacity": house.intersection_capacity,
         "robots": house.robots,
@@ -53,4 +53,6 @@ def _traffic(activity: Activity) -> dict[str, Any]:
 
 
 def _by_stretch(loads: Floats, streets: Streets) -> list[list[object]]:
-    return [[*map(plain, row)] for row in loads.round(2).reshape(-1, streets.corners).tolist()]
+    return [
+        [*map(plain_value, row)] for row in loads.round(2).reshape(-1, streets.corners).tolist()
+    ]

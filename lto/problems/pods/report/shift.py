@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from lto.files.tables.table import plain
+from lto.files.tables.table import plain_value
 from lto.problems.pods.instance import Instance, Terms
 from lto.problems.pods.report.activity import Activity
 
@@ -54,7 +54,7 @@ def _orders(instance: Instance) -> dict[str, list[Any]]:
         "name": list(instance.orders),
         "units": [sum(lines.values()) for lines in instance.orders.values()],
         **{
-            field.removesuffix("_period"): [plain(getattr(own, field)) for own in terms]
+            field.removesuffix("_period"): [plain_value(getattr(own, field)) for own in terms]
             for field in terms_in_use(instance)
         },
     }

@@ -12,14 +12,14 @@ from pydantic import with_config
 from lto.errors import InputError
 from lto.files.documents import STRICT, validate
 from lto.files.orders import usual_names as usual
-from lto.files.orders.choosing import Wanted
 from lto.files.orders.export import Export, ExportOptions
 from lto.files.orders.own_settings import OwnSettings
 from lto.files.orders.own_tables import OwnTables
 from lto.files.orders.reading import read_export
+from lto.files.orders.table_spec import TableSpec
 from lto.files.orders.usual_names import UsualNames
 from lto.files.tables.column import Column, quoted
-from lto.files.tables.headers import words
+from lto.files.tables.headers import name_words
 from lto.files.tables.ids import KnownIds
 from lto.files.tables.numbers import number
 from lto.problems.base import Imported
@@ -30,7 +30,7 @@ from lto.problems.sorting.limits import LONGEST_TRIP, refuse_too_large
 from lto.problems.sorting.tables import FORMAT, points_in
 from lto.words import counted
 
-_POINTS = Wanted(
+_POINTS = TableSpec(
     {
         "point": UsualNames("point* collectionpoint* chute* destination*", "bin* id name"),
         "round_trip": UsualNames("roundtrip", keywords="trip roundtrip cycle"),
@@ -38,7 +38,7 @@ _POINTS = Wanted(
     required=("point", "round_trip"),
     sheets=UsualNames("destinations", keywords="points chutes"),
 )
-_PIECES = Wanted(
+_PIECES = TableSpec(
     {"piece": UsualNames("piece* sequence* seq* position"), "sku": usual.SKU},
     required=("sku",),
     sheets=UsualNames("sequence", keywords="pieces arrivals"),
@@ -115,8 +115,8 @@ class _Builder:
 
     def _points(self, orders: int, slot_s: float) -> dict[str, int]:
         if header := self._own.header(_POINTS, self._options.points):
-            columns = self._own.listing(_POINTS, header, "collection point")
-            if not {*words(columns["round_trip"].name)}.isdisjoint(_SECONDS):
+            columns = self._own.read_columns(_POINTS, header, "collection point")
+            if not {*name_words(columns["round_trip"].name)}.isdisjoint(_SECONDS):
                 self._notes.append(f"Rounded the round trips up to slots of {slot_s:g} s.")
                 columns["round_trip"] = _in_slots(columns["round_trip"], slot_s)
             return points_in(columns)
@@ -132,7 +132,7 @@ class _Builder:
     def _with_own_pieces(self, instance: Instance) -> Instance | None:
         if not (header := self._own.header(_PIECES, self._options.pieces)):
             return None
-        sieve = self._own.sieve(_PIECES, header, "piece")
+        sieve = self._own.read_rows(_PIECES, header, "piece")
         sieve.drop_empty("sku", "a SKU")
         skus = replace(sieve.columns["sku"], cells=sieve.ids("sku"))
         pieces = KnownIds(wanted_by(instance.orders), "the orders").read(skus)

@@ -13,7 +13,7 @@ _NAMES_SUGGESTED = 100
 
 
 @dataclass(frozen=True)
-class Wanted:
+class TableSpec:
     """A kind of table to look for, such as order lines or stock.
 
     Attributes

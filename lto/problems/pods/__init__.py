@@ -3,6 +3,10 @@
 The problem and the learned search are those of Barnhart, Jacquillat and Schmid, "Robotic
 warehousing operations: a learn-then-optimize approach to large-scale neighborhood search",
 arXiv 2408.16890. Sections and equations in this package are that paper's.
+
+`methods` is the place to start reading how an instance becomes a plan. It runs the paper's method
+(`lsns`), its rivals (`baselines`) or our default (`annealer`), if need be on parts of the floor
+(`regions`) or of the horizon (`rolling`).
 """
 
 from dataclasses import dataclass
@@ -74,10 +78,10 @@ METHODS = {
     "hybrid": "annealer.hybrid.hybrid",
     "lto": "lsns.run.search",
     "random": "lsns.run.search",
-    "domain": "lsns.run.search",
+    "domain": "baselines.domain.domain",
     "enhanced": "lsns.run.search",
     "exact": "baselines.exact.exact",
-    "greedy": "lsns.run.greedy_alone",
-    "two-stage": "baselines.stages.run.decompose",
-    "three-stage": "baselines.stages.run.decompose",
+    "greedy": "baselines.greedy.greedy",
+    "two-stage": "baselines.two_stage.two_stage",
+    "three-stage": "baselines.three_stage.three_stage",
 }

@@ -1,69 +1,69 @@
-"""What each name in ``method=`` runs. Numba and CP-SAT load only for the methods that use them."""
+"""What comes before and after every planner.
+
+A *planner* is the function that a name in ``method=`` runs. It works on numbered arrays, and knows
+nothing of ids, bounds, windows or regions. Numba and CP-SAT take seconds to load, so the code that
+needs them is imported only when it is about to run.
+"""
 
 import math
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 
-from lto.problems.method_table import load_function
-from lto.problems.pods import METHODS, SolveKeys
+from lto.problems.pods import SolveKeys
 from lto.problems.pods.bound import is_worth_relaxing, relaxation, simple_bound
+from lto.problems.pods.floor.reparking import repark
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import TOLERANCE, Instance
 from lto.problems.pods.plan import Plan
-from lto.problems.pods.reparking import repark
-from lto.problems.pods.rolling.run import roll, window_periods
+from lto.problems.pods.rolling.run import plan_in_windows, window_periods
 from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.job import Job
+from lto.runtime.monitor import Monitor
 from lto.runtime.relaxation import relaxing
 
 Planner = Callable[[IndexedInstance, Job[SolveKeys], Start], Schedule]
 
-_ANNEALING = ("anneal", "hybrid")
-_REPARKING_S = 1.5  # Past the time limit.
+# These must be able to drop any trip, so each pod's home stays reserved for it.
+_ANNEALING_METHODS = ("anneal", "hybrid")
+# How long reparking may go on past the time limit.
+_REPARKING_S = 1.5
 
 
 def run(planner: Planner, instance: Instance, job: Job[SolveKeys]) -> Plan:
+    """Plan an instance with a planner, and prove an upper bound on the way."""
     indexed = IndexedInstance(instance, job.options.multi_stop)
     job.monitor.prove(simple_bound(indexed))
     if not indexed.orders and not job.options.keep:
         return Plan()
 
-    def prove(units: float) -> None:
-        job.monitor.prove(math.floor(units + TOLERANCE))
+    with _proving_tighter_bound(indexed, job.monitor):
+        if _needs_windows(indexed, job):
+            plan = plan_in_windows(instance, indexed, job, partial(_plan_window, planner))
+        else:
+            _note_unused_flexibility(indexed, job)
+            plan = indexed.to_plan(_plan_whole_horizon(planner, instance, indexed, job))
 
-    with (
-        relaxing(lambda: relaxation(indexed), prove, job.monitor.limits.seconds)
-        if is_worth_relaxing(indexed)
-        else nullcontext()
-    ):
-        plan = _plan(instance, indexed, job)
-    return _reparked(indexed, plan, job) if indexed.floor.flexible_storage else plan
-
-
-def _plan(instance: Instance, indexed: IndexedInstance, job: Job[SolveKeys]) -> Plan:
-    if _rolls(indexed, job):
-        return roll(instance, indexed, job, _search_window)
-    if (
-        job.method in _ANNEALING
-        and indexed.floor.flexible_storage
-        and not indexed.floor.spare_places
-    ):
-        job.monitor.listener.note(
-            f"Without spare places, method={job.method} keeps the pods' homes while it searches. "
-            "Flexible storage then only shortens the drives."
-        )
-    return indexed.to_plan(_search(instance, indexed, job))
-
-
-def _reparked(indexed: IndexedInstance, plan: Plan, job: Job[SolveKeys]) -> Plan:
-    monitor, kept = job.monitor, job.options.keep if job.options.keep else Plan()
-    with monitor.interruptible():
-        if not monitor.interrupted:
-            return repark(indexed, plan, kept, monitor.deadline + _REPARKING_S)
+    if indexed.floor.flexible_storage:
+        return _reparked(indexed, plan, job)
     return plan
 
 
-def _rolls(indexed: IndexedInstance, job: Job[SolveKeys]) -> bool:
+def _proving_tighter_bound(
+    indexed: IndexedInstance, monitor: Monitor
+) -> AbstractContextManager[object]:
+    """A context in which the linear relaxation is solved beside the search, if it is worth that."""
+
+    def prove(units: float) -> None:
+        monitor.prove(math.floor(units + TOLERANCE))
+
+    if not is_worth_relaxing(indexed):
+        return nullcontext()
+    return relaxing(lambda: relaxation(indexed), prove, monitor.limits.seconds)
+
+
+def _needs_windows(indexed: IndexedInstance, job: Job[SolveKeys]) -> bool:
+    """Whether to plan by a rolling horizon, as re-planning and long horizons do."""
     if job.options.keep:
         return True
     # Neither a proof nor a split over regions can be made of windows, unless that is asked for.
@@ -72,29 +72,53 @@ def _rolls(indexed: IndexedInstance, job: Job[SolveKeys]) -> bool:
     return indexed.floor.periods > window_periods(indexed, job)
 
 
-def _search_window(window: IndexedInstance, job: Job[SolveKeys]) -> Schedule:
-    return _planner(job.method)(window, job, lambda: _plain_start(window, job))
+def _plan_window(planner: Planner, window: IndexedInstance, job: Job[SolveKeys]) -> Schedule:
+    return planner(window, job, lambda: _first_schedule(window, job))
 
 
-def _search(instance: Instance, indexed: IndexedInstance, job: Job[SolveKeys]) -> Schedule:
-    if job.method in _ANNEALING:
+def _plan_whole_horizon(
+    planner: Planner, instance: Instance, indexed: IndexedInstance, job: Job[SolveKeys]
+) -> Schedule:
+    """With regions, each is planned in this same way first, and their plans are the start."""
+    if job.method in _ANNEALING_METHODS:
         indexed = indexed.with_reserved_homes()
-    return _planner(job.method)(indexed, job, lambda: _start(instance, indexed, job))
 
+    def start() -> Schedule:
+        if job.options.regions == 1:
+            return _first_schedule(indexed, job)
 
-def _start(instance: Instance, indexed: IndexedInstance, job: Job[SolveKeys]) -> Schedule:
-    if job.options.regions > 1:
         from lto.problems.pods.regions.run import plan_regions
 
-        return plan_regions(instance, indexed, job, _search)
-    return _plain_start(indexed, job)
+        # Unlike a closure, a partial of plain functions is pickled by name for the workers.
+        return plan_regions(instance, indexed, job, partial(_plan_whole_horizon, planner))
+
+    return planner(indexed, job, start)
 
 
-def _plain_start(indexed: IndexedInstance, job: Job[SolveKeys]) -> Schedule:
-    if job.start == "greedy" and job.method != "greedy":
-        return _planner("greedy")(indexed, job, Schedule)
-    return Schedule()
+def _first_schedule(indexed: IndexedInstance, job: Job) -> Schedule:
+    """The schedule that ``start=`` names. The greedy method would only repeat its own."""
+    if job.start != "greedy" or job.method == "greedy":
+        return Schedule()
+
+    from lto.problems.pods.baselines.greedy import greedy
+
+    return greedy(indexed, job, start=Schedule)
 
 
-def _planner(name: str) -> Planner:
-    return load_function("lto.problems.pods", METHODS[name])
+def _note_unused_flexibility(indexed: IndexedInstance, job: Job) -> None:
+    floor = indexed.floor
+    if job.method in _ANNEALING_METHODS and floor.flexible_storage and not floor.spare_places:
+        job.monitor.listener.note(
+            f"Without spare places, method={job.method} keeps the pods' homes while it searches. "
+            "Flexible storage then only shortens the drives."
+        )
+
+
+def _reparked(indexed: IndexedInstance, plan: Plan, job: Job[SolveKeys]) -> Plan:
+    """The plan with shorter drives, or after Ctrl-C, as it is."""
+    monitor = job.monitor
+    kept = job.options.keep or Plan()
+    with monitor.interruptible():
+        if not monitor.interrupted:
+            return repark(indexed, plan, kept, monitor.deadline + _REPARKING_S)
+    return plan

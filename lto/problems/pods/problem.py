@@ -1,4 +1,4 @@
-"""What the commands know of pods."""
+"""All that the commands know of pods: how to read, write, check, solve and report them."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -17,6 +17,7 @@ _PACKAGE = "lto.problems.pods"
 
 
 def _advice(figures: Mapping[str, float], folder: Path) -> list[str]:
+    """What to tell the user about the plan in `folder`, whose summary has these figures."""
     if not figures["unserved_orders"]:
         return []
     return [f"{folder / 'unserved.csv'} says why each order is left out."]

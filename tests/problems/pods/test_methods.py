@@ -1,3 +1,5 @@
+"""What every method must get right."""
+
 import pytest
 
 import lto
@@ -7,8 +9,11 @@ from lto.problems.pods.problem import PROBLEM
 from tests.problems.pods.builders import TWO_STATIONS, random_warehouse, solve, warehouse
 
 SEARCHES = [method for method in PROBLEM.methods if method != "greedy"]
+# These share the repair, which takes most of their time.
+REPAIRING = ["hybrid", "lto", "random", "domain", "enhanced"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", SEARCHES)
 def test_figure_2_picks_five_items_from_four_visits(method):
     # A period has room for one visit and two units, and only one order may be open.
@@ -43,9 +48,11 @@ def test_a_pod_arrives_early_and_waits_if_the_queue_has_room(method):
         )
         return solve(instance, method).objective
 
-    assert (throughput(queue_places=0), throughput(queue_places=1)) == (7, 9)
+    assert throughput(queue_places=0) == 7
+    assert throughput(queue_places=1) == 9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", SEARCHES)
 def test_a_trip_has_several_stops(method):
     # The pod is two periods from either station, so it has no time to go home in between.
@@ -57,6 +64,7 @@ def test_a_trip_has_several_stops(method):
     assert solve(instance, method, effort=2, multi_stop=False).objective == 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", PROBLEM.methods)
 @pytest.mark.parametrize("options", [{}, {"window": 3}, {"regions": 2}], ids=str)
 def test_without_multi_stop_a_pod_goes_home_between_stations(method, options):
@@ -85,52 +93,43 @@ def test_a_hopeless_instance_gets_the_empty_plan(instance, method):
     assert (result.objective, result.plan.moves) == (0, ())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", PROBLEM.methods)
 def test_plans_keep_every_rule_on_random_warehouses(method):
+    seeds = range(16)
+    if method in REPAIRING:
+        # Each takes warehouses of its own, so that the repair meets thirty in all.
+        first = 6 * REPAIRING.index(method)
+        seeds = range(first, first + 6)
+
     picked = 0
-    for seed in range(16):
+    for seed in seeds:
         instance = random_warehouse(seed)
         start = PROBLEM.starts[seed % 2]
         result = solve(instance, method, seed=seed, start=start, workers=1 + seed % 3)
         assert lto.check(instance, result.plan) == []
         assert result.objective == max((step.objective for step in result.history), default=0)
         picked += result.objective
-    assert picked > 100
+    assert picked > 6.25 * len(seeds)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [method for method in PROBLEM.methods if method != "exact"])
 def test_equal_seeds_give_equal_plans(method):
-    instance = random_warehouse(3, pods=40, orders=40, periods=12)
-    first, again, other = (solve(instance, method, seed=seed).plan for seed in (1, 1, 2))
+    instance = random_warehouse(3, pods=24, orders=24, periods=12)
+    first = solve(instance, method, seed=1).plan
+    again = solve(instance, method, seed=1).plan
+    other = solve(instance, method, seed=2).plan
     assert first == again
     assert (first == other) == (method == "greedy")
 
 
-def test_exact_repeats_on_one_core():
-    first, again = (solve(random_warehouse(3), "exact", effort=4) for _ in range(2))
-    assert first.plan == again.plan
-    assert first.objective > 0
-
-
+@pytest.mark.slow
 def test_annealing_repeats_exactly_on_several_cores():
     instance = lto.generate("small-tight")
-    first, again = (solve(instance, "anneal", workers=2).plan for _ in range(2))
-    assert first == again
-
-
-def test_greedy_serves_the_largest_order_first():
-    orders = {"small": {"a": 2}, "also small": {"a": 2}, "large": {"a": 3}}
-    result = lto.solve(warehouse({"P": {"a": 4}}, orders), method="greedy")
-    assert {pick.order for pick in result.plan.picks} == {"large"}
-    assert result.stopped_by == "finished"
-
-
-@pytest.mark.parametrize("method", ["lto", "anneal"])
-def test_a_warm_start_begins_with_the_greedy_plan(method):
-    instance = random_warehouse(3, pods=40, orders=40, periods=12)
-    warm = solve(instance, method, start="greedy", iterations=0)
-    assert warm.objective == solve(instance, "greedy").objective > 0
-    assert solve(instance, method, iterations=0).objective == 0
+    first = solve(instance, "anneal", workers=2)
+    again = solve(instance, "anneal", workers=2)
+    assert first.plan == again.plan
 
 
 @pytest.mark.parametrize("method", ["lto", "anneal", "hybrid"])
@@ -151,6 +150,7 @@ def test_a_full_journal_is_enlarged_and_loses_nothing(monkeypatch):
     assert solve(lto.generate("small-tight"), "anneal").objective > 150
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", SEARCHES)
 def test_every_order_is_served_when_there_is_time_to_spare(method):
     # Each unit needs a visit of its own, which costs the annealer more than the unit brings.

@@ -7,11 +7,11 @@ import pytest
 
 import lto
 from lto.problems.geometry import Point
+from lto.problems.pods.floor.reparking import repark
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Station
 from lto.problems.pods.plan import Move
 from lto.problems.pods.problem import PROBLEM
-from lto.problems.pods.reparking import repark
 from tests.problems.pods.builders import (
     TWO_STATIONS,
     plan,

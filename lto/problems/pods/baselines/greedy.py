@@ -1,4 +1,4 @@
-"""Algorithm 2 of the paper: the largest order first, each placed once and never moved.
+"""Algorithm 2 in the paper's appendix A.1: the largest order first, each placed once and for all.
 
 Priorities, and then due periods, go before size.
 
@@ -12,84 +12,119 @@ from itertools import islice
 import numpy as np
 
 from lto.arrays import Ints
-from lto.problems.pods.indexed import TICKS
+from lto.problems.pods.indexed import TICKS, IndexedInstance
+from lto.problems.pods.lsns.lookups import lines_of, stocked_bins
 from lto.problems.pods.lsns.repair import repair
 from lto.problems.pods.lsns.solution import Block, Solution
+from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.effort import Effort
+from lto.runtime.job import Job
 from lto.runtime.monitor import Monitor
 
+# An order tries so many blocks of a station before it turns to the next.
 BLOCKS_PER_STATION = 3
+# A line of one unit is offered so many of its nearest pods, and one more for each further unit.
 PODS_PER_LINE = 8
+# CP-SAT's work on one block, in deterministic seconds.
 WORK = 0.05
 
 
-def greedy(bookings: Solution, monitor: Monitor) -> Solution:
-    """Counts no iterations, so only the time limit and Ctrl-C cut it short."""
-    in_turn = bookings.indexed.demand.most_pressing_first().tolist()
-    waiting = [order for order in in_turn if order not in bookings.takes]
+def greedy(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
+    """Plan by placing each order in turn."""
+    return place_greedily(Solution.of(indexed, start()), job.monitor).schedule()
+
+
+def place_greedily(solution: Solution, monitor: Monitor) -> Solution:
+    """Add each unserved order that finds a place, the most pressing first.
+
+    It counts no iterations, so only the time limit and Ctrl-C cut it short.
+    """
+    if monitor.interrupted:
+        return solution
+    in_turn = solution.indexed.demand.most_pressing_first().tolist()
+    unserved = [order for order in in_turn if order not in solution.takes]
+
     with monitor.interruptible():
-        for order in [] if monitor.interrupted else waiting:
-            bookings = _place(bookings, order, monitor)
-            monitor.record(int(bookings.units.sum()), iterations=0)
+        for order in unserved:
+            solution = _place(solution, order, monitor)
+            monitor.record(solution.throughput, iterations=0)
             if monitor.out_of_time:
                 break
-    return bookings
+    return solution
 
 
-def _place(bookings: Solution, order: int, monitor: Monitor) -> Solution:
-    sources, metres = _sources(bookings, order), bookings.indexed.metres
-    if not all(len(pods) for pods, _ in sources):
-        return bookings
-    best_case = np.sum([metres[pods].min(axis=0) for pods, _ in sources], axis=0)
-    for station in np.argsort(best_case, kind="stable").tolist():
-        for block in islice(_idle_blocks(bookings, order, station), BLOCKS_PER_STATION):
-            pods = _pods_for(bookings, sources, block)
-            placed = repair(bookings, block, [order], pods, Effort(WORK, monitor.deadline))
-            if order in placed.solution.takes or monitor.out_of_time:
-                return placed.solution
-    return bookings
+def _place(solution: Solution, order: int, monitor: Monitor) -> Solution:
+    """Add an order in the first block that takes it, from the station nearest to its pods on."""
+    suppliers = _suppliers(solution, order)
+    if any(len(pods) == 0 for pods in suppliers.values()):
+        return solution
+
+    nearest_by_line = [solution.indexed.metres[pods].min(axis=0) for pods in suppliers.values()]
+    best_case_metres = np.sum(nearest_by_line, axis=0)
+    for station in np.argsort(best_case_metres, kind="stable").tolist():
+        for block in islice(_idle_blocks(solution, order, station), BLOCKS_PER_STATION):
+            pods = _pods_for(solution, suppliers, block)
+            placed = repair(solution, block, [order], pods, Effort(WORK, monitor.deadline)).solution
+            if order in placed.takes or monitor.out_of_time:
+                return placed
+    return solution
 
 
-def _sources(bookings: Solution, order: int) -> list[tuple[Ints, int]]:
-    """For each line, the pods that still hold its SKU, and its units."""
-    demand, sources = bookings.indexed.demand, []
-    for line in range(*demand.order_lines[order : order + 2]):
-        bins = np.arange(*demand.sku_bins[demand.line_sku[line] :][:2])
-        pods = demand.bin_pod[bins[bookings.bin_left[bins] > 0]]
-        sources.append((pods, int(demand.line_units[line])))
-    return sources
+def _suppliers(solution: Solution, order: int) -> dict[int, Ints]:
+    """By line of an order: the pods that still hold its SKU."""
+    demand = solution.indexed.demand
+    return {
+        line: demand.bin_pod[stocked_bins(demand, line, solution.bin_left)]
+        for line in lines_of(demand, order)
+    }
 
 
-def _pods_for(bookings: Solution, sources: list[tuple[Ints, int]], block: Block) -> set[int]:
-    """The pods that visit the block anyway, and each line's nearest."""
-    indexed = bookings.indexed
-    chosen = {int(indexed.demand.bin_pod[take.bin]) for take in bookings.takes_in(block)}
-    for pods, units in sources:
-        nearest = np.argsort(indexed.metres[pods, block.stations[0]], kind="stable")
-        chosen.update(pods[nearest[: PODS_PER_LINE + units - 1]].tolist())
+def _pods_for(solution: Solution, suppliers: dict[int, Ints], block: Block) -> set[int]:
+    """The pods that visit a block anyway, and each line's nearest suppliers."""
+    indexed = solution.indexed
+    (station,) = block.stations
+    chosen = {solution.stop_of(take).pod for take in solution.takes_in(block)}
+    for line, pods in suppliers.items():
+        count = PODS_PER_LINE + indexed.demand.line_units.item(line) - 1
+        nearest_first = pods[np.argsort(indexed.metres[pods, station], kind="stable")]
+        chosen.update(nearest_first[:count].tolist())
     return chosen
 
 
-def _idle_blocks(bookings: Solution, order: int, station: int) -> Iterator[Block]:
-    """Disjoint blocks, earliest first, in which the order can stay open and be picked."""
-    indexed = bookings.indexed
-    floor, demand = indexed.floor, indexed.demand
-    lines = int(demand.order_lines[order + 1] - demand.order_lines[order])
-    work = int(demand.order_units[order]) * floor.pick_work + lines * floor.visit_work
-    first, idle, calls = int(demand.order_release[order]), 0, 0
-    for period in range(first, floor.periods + 1):
-        room = bookings.room(station, period)
-        new_visits = room // max(1, floor.pick_work + floor.visit_work)
-        if new_visits:
-            idle += room
-            calls += min(
-                new_visits, floor.capacity // TICKS - int(bookings.visits[station, period])
-            )
-        ends_here = bookings.open_orders[station, period] >= floor.open_limit[station]
-        ends_here |= period == floor.periods
+def _idle_blocks(solution: Solution, order: int, station: int) -> Iterator[Block]:
+    """Disjoint blocks at a station, earliest first, in which an order can stay open and be picked.
+
+    A block grows period by period, until it has the time for the order and a visit for each line.
+    """
+    floor = solution.indexed.floor
+    demand = solution.indexed.demand
+    lines = len(lines_of(demand, order))
+    work = demand.order_units.item(order) * floor.pick_work + lines * floor.visit_work
+    # Every visit crosses the station's own intersection.
+    most_visits = floor.capacity // TICKS
+
+    release = demand.order_release.item(order)
+    first = release
+    idle_work = 0
+    possible_visits = 0
+    for period in range(release, floor.periods + 1):
+        spare_work = solution.spare_work(station, period)
+        visits_in_time = spare_work // max(1, floor.pick_work + floor.visit_work)
+        if visits_in_time:
+            visits_in_streets = most_visits - int(solution.visits[station, period])
+            idle_work += spare_work
+            possible_visits += min(visits_in_time, visits_in_streets)
+
+        is_full = solution.open_orders[station, period] >= floor.open_limit[station]
+        must_end = is_full or period == floor.periods
+        is_enough = idle_work >= work and possible_visits >= lines
         # Picks that share a pod need less than the estimate, so the last chance is always taken.
-        if calls and ((idle >= work and calls >= lines) or (ends_here and 2 * idle >= work)):
-            yield Block((station,), first, period)
-            ends_here = True
-        if ends_here or not idle:
-            first, idle, calls = period + 1, 0, 0
+        is_last_chance = must_end and 2 * idle_work >= work
+        is_found = possible_visits != 0 and (is_enough or is_last_chance)
+        if is_found:
+            yield Block(stations=(station,), first=first, last=period)
+
+        if is_found or must_end or not idle_work:
+            first = period + 1
+            idle_work = 0
+            possible_visits = 0

@@ -7,42 +7,69 @@ import numpy as np
 
 from lto.problems.pods.floor.vacancies import Vacancies
 from lto.problems.pods.indexed import IndexedInstance
-from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, trips_of
+from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take, is_station, trips_of
+
+Trip = Sequence[Leg]
+# A pod and a period are enough to name a visit.
+Visit = tuple[int, int]
 
 
 def cut_short(indexed: IndexedInstance, schedule: Schedule) -> Schedule:
-    """Without the picks past the layout's horizon, and the orders and trips that go with them."""
-    demand = indexed.demand
+    """The valid part of a schedule that fits the shorter horizon of `indexed`.
+
+    The takes past the horizon go. So does each trip with a visit that then gives nothing, and each
+    order that has lost a take or a trip, until nothing more changes.
+    """
+    line_order = indexed.demand.line_order
     takes = [take for take in schedule.takes if take.period <= indexed.floor.periods]
     while True:
-        used = {(demand.bin_pod[take.bin], take.period) for take in takes}
-        trips = [t for t in trips_of(schedule.legs) if all(leg[:2] in used for leg in t[1:])]
-        trips = _storable(indexed, trips) if indexed.floor.flexible_storage else trips
-        visits = {leg[:2] for trip in trips for leg in trip[1:]}
-        staying = {take for take in takes if (demand.bin_pod[take.bin], take.period) in visits}
-        broken = {demand.line_order[take.line] for take in schedule.takes if take not in staying}
-        whole = [take for take in takes if demand.line_order[take.line] not in broken]
-        if whole == takes:
-            return Schedule.of(takes, chain(*trips))
-        takes = whole
+        used = {_visit_of(indexed, take) for take in takes}
+        trips = [trip for trip in trips_of(schedule.legs) if _visits_of(trip) <= used]
+        if indexed.floor.flexible_storage:
+            trips = _storable(indexed, trips)
+        legs = list(chain.from_iterable(trips))
+
+        visits = _visits_of(legs)
+        supplied = {take for take in takes if _visit_of(indexed, take) in visits}
+        broken_orders = {line_order[take.line] for take in schedule.takes if take not in supplied}
+        of_whole_orders = [take for take in takes if line_order[take.line] not in broken_orders]
+        if of_whole_orders == takes:
+            return Schedule.of(takes, legs)
+        takes = of_whole_orders
 
 
-def _storable(indexed: IndexedInstance, trips: list[Sequence[Leg]]) -> list[Sequence[Leg]]:
+def _visit_of(indexed: IndexedInstance, take: Take) -> Visit:
+    return indexed.demand.bin_pod.item(take.bin), take.period
+
+
+def _visits_of(legs: Sequence[Leg]) -> set[Visit]:
+    return {(leg.pod, leg.period) for leg in legs if is_station(leg.origin)}
+
+
+def _storable(indexed: IndexedInstance, trips: list[Trip]) -> list[Trip]:
     """Without the trips that relied on a dropped one, to bring their pod or to vacate a place."""
     while True:
         trips = _connected(trips)
-        vacancies = Vacancies(indexed, chain(*trips))
-        if not len(overfull := np.argwhere(vacancies.free < 0)):
+        vacancies = Vacancies(indexed, chain.from_iterable(trips))
+        overfull = np.argwhere(vacancies.free < 0)
+        if not len(overfull):
             return trips
-        returns = {effect: trip for trip in trips for effect in vacancies.effect(trip[-1])}
+
+        trip_ending_at = {}
+        for trip in trips:
+            for location, period, _ in vacancies.effect(trip[-1]):
+                trip_ending_at[location, period] = trip
         location, period = overfull[0].tolist()
-        trips.remove(returns[location, period, -1])
+        trips.remove(trip_ending_at[location, period])
 
 
-def _connected(trips: list[Sequence[Leg]]) -> list[Sequence[Leg]]:
-    connected, places = [], dict[int, int]()
+def _connected(trips: list[Trip]) -> list[Trip]:
+    """The trips that begin where the ones before them have left their pod."""
+    connected = []
+    place_of: dict[int, int] = {}
     for trip in trips:
-        if trip[0].origin == places.get(trip[0].pod, AT_HOME):
+        pod = trip[0].pod
+        if trip[0].origin == place_of.get(pod, AT_HOME):
             connected.append(trip)
-            places[trip[0].pod] = trip[-1].target
+            place_of[pod] = trip[-1].target
     return connected

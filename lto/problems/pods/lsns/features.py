@@ -1,16 +1,56 @@
-"""What the model knows of a neighbourhood. The first 13 features are those of Table 5."""
+"""What the learned model is told of a neighbourhood: section 4.3 and Table 5 of the paper.
+
+A feature gives a number to each station, period, order or pod, or to each pair of two of those. The
+model predicts a repair's gain from each feature's sum over the neighbourhood. `BLOCK_FEATURES` help
+to choose the block, and `MENU_FEATURES` to choose its orders and pods.
+
+An order or a pod is *new* if it is not in the block yet. A new order's line is *covered* if a pod
+that visits the block anyway holds its SKU.
+
+To add a feature
+----------------
+1. Write a function below, after the last one of its list. Its name is the feature's. For example::
+
+       @MENU_FEATURES.add(per_order)
+       def order_lines(view: MenuView) -> ArrayLike:
+           '''How many different SKUs the order wants.'''
+           return np.diff(view.indexed.demand.order_lines)[view.orders]
+
+   ``views.py`` says what a view holds, and what array each ``per_...`` expects. Values must be
+   finite.
+2. Add its expected sum to the count by hand in ``tests/problems/pods/lsns/test_features.py``.
+3. Run ``make train``, which collects samples that have the feature and fits a model to them.
+
+Older models still work, as they ignore a feature that they don't name. They would be refused if one
+that they do name were renamed or removed.
+"""
+
+from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lto.arrays import Floats, Ints, sums
-from lto.lsns.space import Feature
-from lto.problems.pods.indexed import TICKS, IndexedInstance
-from lto.problems.pods.lsns.offers import Offers
-from lto.problems.pods.lsns.solution import Block, Solution
+from lto.arrays import Floats, sums
+from lto.problems.pods.indexed import TICKS
+from lto.problems.pods.lsns.views import (
+    BlockView,
+    FeatureList,
+    MenuView,
+    per_order,
+    per_order_and_pod,
+    per_period,
+    per_pod,
+    per_pod_and_station,
+    per_slot,
+    per_station,
+)
 from lto.problems.pods.schedule import AT_HOME, Leg
 
-FEATURES = (
+BLOCK_FEATURES = FeatureList[BlockView]()
+MENU_FEATURES = FeatureList[MenuView]()
+
+# Those of Table 5, in its sequence. All others are ours.
+PAPER_FEATURES = (
     "order_size",
     "requested_share",
     "mean_station_distance",
@@ -24,143 +64,252 @@ FEATURES = (
     "queue_congestion",
     "local_congestion",
     "semi_local_congestion",
-    "idle",
-    "visits",
-    "open_orders",
-    "blocking",
-    "trip_congestion",
-    "relief",
-    "covered_units",
-    "uncovered_lines",
-    "uncovered_overlap",
-    "completed_units",
-    "ready_units",
-    "fitting_units",
-    "excess_work",
 )
 
 
-def _feature(name: str, values: ArrayLike, elements: Ints, partners: Ints | None = None) -> Feature:
-    return Feature(name, np.asarray(values, float).ravel(), elements, partners)
+# Features of a block
 
 
-class Describer:
-    def __init__(self, indexed: IndexedInstance) -> None:
-        self._indexed = indexed
-        demand, floor, streets = indexed.demand, indexed.floor, indexed.streets
-        wanted = np.bincount(demand.bin_pod, demand.bin_units, len(indexed.pods))
-        self._requested_share = wanted / np.maximum(1, indexed.pod_units)
-        self._mean_distance = indexed.metres.mean(axis=1)
-        mean_metres = indexed.metres.sum(axis=0) / max(1, len(indexed.pods))
-        self._centrality = (1 + mean_metres.min()) / (1 + mean_metres)
-        column, row = np.divmod(np.arange(streets.corners), streets.rows)
-        at = floor.station_corner[:, None]
-        blocks_away = abs(column - column[at]) + abs(row - row[at])
-        self._rings = np.array([blocks_away == ring for ring in range(3)], float)
-        self._first_slots = streets.slots(np.arange(floor.periods + 1), 0)
-
-    def blocks(self, bookings: Solution, stations: Ints, periods: Ints) -> list[Feature]:
-        """Both arrays have a row for each block."""
-        each, floor = np.arange(len(stations)), self._indexed.floor
-        by_station, by_period = each.repeat(stations.shape[1]), each.repeat(periods.shape[1])
-        queue, local, semi_local = self._congestion(bookings)
-        work = float(floor.pick_work) * bookings.units + float(floor.visit_work) * bookings.visits
-        work += bookings.indexed.taken.work[:, : floor.periods + 1]
-        of_slots = {
-            "queue_congestion": queue,
-            "local_congestion": local,
-            "semi_local_congestion": semi_local,
-            "idle": 1 - work / floor.period_work,
-            "visits": bookings.visits,
-            "open_orders": bookings.open_orders,
-        }
-        slots = (stations[:, :, None], periods[:, None])
-        by_slot = by_station.repeat(periods.shape[1])
-        return [
-            _feature("stations", np.ones(stations.size), by_station),
-            _feature("centrality", self._centrality[stations], by_station),
-            _feature("periods", np.ones(periods.size), by_period),
-            *(_feature(name, values[slots], by_slot) for name, values in of_slots.items()),
-        ]
-
-    def elements(
-        self, bookings: Solution, block: Block, offers: Offers, orders: Ints, pods: Ints
-    ) -> list[Feature]:
-        """The menu lists `orders` and then `pods`, both sorted."""
-        indexed, stations = self._indexed, list(block.stations)
-        pod_at, new = len(orders) + np.arange(len(pods)), ~offers.visiting[pods]
-        apart = abs(indexed.pod_points[pods, None] - indexed.station_points[stations])
-        relief = np.bincount(offers.pod, offers.relief, len(indexed.pods))
-        uncovered, of_overlap = overlaps(offers, orders, pods)
-        new_units = offers.order_units[orders] * ~offers.planned[orders]
-        return [
-            _feature("order_size", offers.order_units[orders], np.arange(len(orders))),
-            _feature("requested_share", self._requested_share[pods], pod_at),
-            _feature("mean_station_distance", self._mean_distance[pods], pod_at),
-            _feature("x_distance", apart[:, :, 0], pod_at.repeat(len(stations))),
-            _feature("y_distance", apart[:, :, 1], pod_at.repeat(len(stations))),
-            _feature("blocking", indexed.blocking[pods][:, stations].mean(axis=1) * new, pod_at),
-            _feature("trip_congestion", self._trip_congestion(bookings, block, pods) * new, pod_at),
-            _feature("relief", relief[pods] * new, pod_at),
-            *of_overlap,
-            *self._fit(bookings, block, new_units, uncovered),
-        ]
-
-    def _fit(self, bookings: Solution, block: Block, units: Ints, visits: Floats) -> list[Feature]:
-        """Each order's work, with a visit for each uncovered line, against the idle time."""
-        floor, each = self._indexed.floor, np.arange(len(units))
-        idle = float(max(sum(bookings.room(s, t) for t in block.periods) for s in block.stations))
-        work = float(floor.pick_work) * units + float(floor.visit_work) * visits
-        share = np.minimum(1, (idle + floor.pick_work) / np.maximum(1, work))
-        return [
-            _feature("fitting_units", units * share, each),
-            _feature("excess_work", np.maximum(0, work - idle) / floor.period_work, each),
-        ]
-
-    def _congestion(self, bookings: Solution) -> Floats:
-        """Pods crossing each ring of intersections around each station, in each period."""
-        loads = bookings.traffic.reshape(-1, self._indexed.streets.corners) / TICKS
-        by_period = np.add.reduceat(loads, self._first_slots)
-        congestion: Floats = self._rings @ by_period.T
-        return congestion
-
-    def _trip_congestion(self, bookings: Solution, block: Block, pods: Ints) -> Floats:
-        """The share of a pod's on-time legs to the block for which the streets have no room."""
-        floor = self._indexed.floor
-        _, samples, home = np.unique(floor.pod_corner[pods], return_index=True, return_inverse=True)
-        blocked = np.zeros(len(samples))
-        for k, pod in enumerate(pods[samples].tolist()):
-            for station in block.stations:
-                for period in block.periods:
-                    leaves = period - int(floor.home_travel[pod, station])
-                    leg = Leg(pod, leaves, AT_HOME, station)
-                    blocked[k] += leaves < 0 or not bookings.streets_allow(leg)
-        return blocked[home] / (len(block.stations) * len(block.periods))
+@BLOCK_FEATURES.add(per_station)
+def stations(view: BlockView) -> ArrayLike:
+    """1 for each station, so that the sum counts them."""
+    return np.ones(len(view.indexed.stations))
 
 
-def overlaps(offers: Offers, orders: Ints, pods: Ints) -> tuple[Floats, list[Feature]]:
-    """Each order's uncovered lines, and the features of overlap.
+@BLOCK_FEATURES.add(per_station)
+def centrality(view: BlockView) -> ArrayLike:
+    """1 for the station that is nearest to the pods on average, and less for those further off."""
+    mean_metres: Floats = view.indexed.metres.sum(axis=0) / max(1, len(view.indexed.pods))
+    return (1 + float(mean_metres.min())) / (1 + mean_metres)
 
-    A waiting order's line is covered if a pod that visits the block anyway holds its SKU.
-    """
-    order, pod = np.searchsorted(orders, offers.order), np.searchsorted(pods, offers.pod)
-    pairs, pair = np.unique(order * len(pods) + pod, return_inverse=True)
-    pair_order, pair_pod = np.divmod(pairs, max(1, len(pods)))
-    pair_at, order_at = (pair_order, len(orders) + pair_pod), np.arange(len(orders))
-    _, first, line = np.unique(offers.line, return_index=True, return_inverse=True)
-    waiting, on_hand = ~offers.planned[offers.order], np.zeros(len(first))
-    np.maximum.at(on_hand, line, offers.units * offers.visiting[offers.pod] * waiting)
-    is_uncovered = (on_hand == 0) & waiting[first]
-    uncovered = sums(order[first], is_uncovered, len(orders))
-    supplied = np.bincount(pair, is_uncovered[line])
-    units = offers.order_units[orders] * ~offers.planned[orders]
-    completes = (supplied > 0) & (supplied == uncovered[pair_order])
-    return uncovered, [
-        _feature("item_overlap", np.bincount(pair, offers.units), *pair_at),
-        _feature("mean_inventory", np.bincount(pair, offers.stock) / np.bincount(pair), *pair_at),
-        _feature("covered_units", np.bincount(order[first], on_hand, len(orders)), order_at),
-        _feature("uncovered_lines", uncovered, order_at),
-        _feature("uncovered_overlap", supplied, *pair_at),
-        _feature("completed_units", units[pair_order] * completes, *pair_at),
-        _feature("ready_units", units * (uncovered == 0), order_at),
+
+@BLOCK_FEATURES.add(per_period)
+def periods(view: BlockView) -> ArrayLike:
+    """1 for each period, so that the sum counts them."""
+    return np.ones(view.indexed.floor.periods + 1)
+
+
+@BLOCK_FEATURES.add(per_slot)
+def queue_congestion(view: BlockView) -> ArrayLike:
+    """How many pods cross the station's own intersection in the period."""
+    return _traffic_around_stations(view, distance=0)
+
+
+@BLOCK_FEATURES.add(per_slot)
+def local_congestion(view: BlockView) -> ArrayLike:
+    """How many pods cross the intersections next to the station's in the period."""
+    return _traffic_around_stations(view, distance=1)
+
+
+@BLOCK_FEATURES.add(per_slot)
+def semi_local_congestion(view: BlockView) -> ArrayLike:
+    """How many pods cross the intersections two steps from the station's in the period."""
+    return _traffic_around_stations(view, distance=2)
+
+
+@BLOCK_FEATURES.add(per_slot)
+def idle(view: BlockView) -> ArrayLike:
+    """The share of the period in which the picker has nothing to do."""
+    floor = view.indexed.floor
+    picking = float(floor.pick_work) * view.solution.units
+    visiting = float(floor.visit_work) * view.solution.visits
+    settled = view.indexed.taken.work[:, : floor.periods + 1]
+    return 1 - (picking + visiting + settled) / floor.period_work
+
+
+@BLOCK_FEATURES.add(per_slot)
+def visits(view: BlockView) -> ArrayLike:
+    """How many pods visit the station in the period."""
+    return view.solution.visits
+
+
+@BLOCK_FEATURES.add(per_slot)
+def open_orders(view: BlockView) -> ArrayLike:
+    """How many orders are open at the station in the period."""
+    return view.solution.open_orders
+
+
+# Features of the orders and pods on a block's menu
+
+
+@MENU_FEATURES.add(per_order)
+def order_size(view: MenuView) -> ArrayLike:
+    """The order's units that a repair may change: all if it is new, else those in the block."""
+    return view.offers.order_units[view.orders]
+
+
+@MENU_FEATURES.add(per_pod)
+def requested_share(view: MenuView) -> ArrayLike:
+    """The share of the pod's stock that is of SKUs which some order wants."""
+    indexed = view.indexed
+    wanted = sums(indexed.demand.bin_pod, indexed.demand.bin_units, len(indexed.pods))
+    return wanted[view.pods] / np.maximum(1, indexed.pod_units[view.pods])
+
+
+@MENU_FEATURES.add(per_pod)
+def mean_station_distance(view: MenuView) -> ArrayLike:
+    """The metres from the pod's home to a station, averaged over all of the warehouse's."""
+    mean_metres: Floats = view.indexed.metres.mean(axis=1)
+    return mean_metres[view.pods]
+
+
+@MENU_FEATURES.add(per_pod_and_station)
+def x_distance(view: MenuView) -> ArrayLike:
+    """The metres from the pod's home to the station, along the x axis."""
+    return _metres_apart(view, axis=0)
+
+
+@MENU_FEATURES.add(per_pod_and_station)
+def y_distance(view: MenuView) -> ArrayLike:
+    """The metres from the pod's home to the station, along the y axis."""
+    return _metres_apart(view, axis=1)
+
+
+@MENU_FEATURES.add(per_pod)
+def blocking(view: MenuView) -> ArrayLike:
+    """How much a new pod's trip would be in the way of the pods that leave a station."""
+    by_station = view.indexed.blocking[view.pods][:, list(view.block.stations)]
+    mean: Floats = by_station.mean(axis=1)
+    return mean * view.is_new_pod
+
+
+@MENU_FEATURES.add(per_pod)
+def trip_congestion(view: MenuView) -> ArrayLike:
+    """The share of the block's slots that traffic or distance keep a new pod from reaching."""
+    # Pods that start from one intersection meet the same traffic, so the first stands for all.
+    corners = view.indexed.floor.pod_corner[view.pods]
+    _, first_pods, corner_of_pod = np.unique(corners, return_index=True, return_inverse=True)
+    shares = np.array([_unreachable_share(view, pod) for pod in view.pods[first_pods].tolist()])
+    return np.where(view.is_new_pod, shares[corner_of_pod], 0)
+
+
+@MENU_FEATURES.add(per_pod)
+def relief(view: MenuView) -> ArrayLike:
+    """How many of the block's visits a new pod could replace. Part of a visit counts in part."""
+    by_pod = sums(view.offers.pod, view.offers.relief, len(view.indexed.pods))
+    return by_pod[view.pods] * view.is_new_pod
+
+
+@MENU_FEATURES.add(per_order_and_pod)
+def item_overlap(view: MenuView) -> ArrayLike:
+    """How many of the order's units the pod could supply."""
+    return view.sum_by_pair(view.offers.units)
+
+
+@MENU_FEATURES.add(per_order_and_pod)
+def mean_inventory(view: MenuView) -> ArrayLike:
+    """The pod's mean stock of the SKUs that it could supply to the order."""
+    return view.sum_by_pair(view.offers.stock) / np.bincount(view.pairs.of_offer)
+
+
+@MENU_FEATURES.add(per_order)
+def covered_units(view: MenuView) -> ArrayLike:
+    """A new order's units that the visiting pods could supply, with one pod for each line."""
+    return sums(view.lines.order, view.lines.units_on_hand, len(view.orders))
+
+
+@MENU_FEATURES.add(per_order)
+def uncovered_lines(view: MenuView) -> ArrayLike:
+    """How many of a new order's lines need a new pod."""
+    return view.uncovered_lines
+
+
+@MENU_FEATURES.add(per_order_and_pod)
+def uncovered_overlap(view: MenuView) -> ArrayLike:
+    """For how many of a new order's uncovered lines the pod holds the SKU."""
+    return _uncovered_lines_supplied(view)
+
+
+@MENU_FEATURES.add(per_order_and_pod)
+def completed_units(view: MenuView) -> ArrayLike:
+    """A new order's units, if this one pod would cover all its uncovered lines."""
+    supplied = _uncovered_lines_supplied(view)
+    completes = (supplied > 0) & (supplied == view.uncovered_lines[view.pairs.order])
+    return np.where(completes, view.new_units[view.pairs.order], 0)
+
+
+@MENU_FEATURES.add(per_order)
+def ready_units(view: MenuView) -> ArrayLike:
+    """A new order's units, if all its lines are covered."""
+    return np.where(view.uncovered_lines == 0, view.new_units, 0)
+
+
+@MENU_FEATURES.add(per_order)
+def fitting_units(view: MenuView) -> ArrayLike:
+    """A new order's units, times the share of its work that fits the idle time plus one pick."""
+    available = _idle_work(view) + view.indexed.floor.pick_work
+    share = np.minimum(1, available / np.maximum(1, _added_work(view)))
+    return view.new_units * share
+
+
+@MENU_FEATURES.add(per_order)
+def excess_work(view: MenuView) -> ArrayLike:
+    """By how many periods a new order's work exceeds the block's idle time."""
+    excess = np.maximum(0, _added_work(view) - _idle_work(view))
+    return excess / view.indexed.floor.period_work
+
+
+# Steps of the formulas above
+
+
+def _traffic_around_stations(view: BlockView, distance: int) -> Floats:
+    """By station and period: the pods that cross the intersections so many steps away."""
+    floor = view.indexed.floor
+    streets = view.indexed.streets
+
+    column, row = np.divmod(np.arange(streets.corners), streets.rows)
+    at_station = floor.station_corner[:, None]
+    steps_away = abs(column - column[at_station]) + abs(row - row[at_station])
+    is_counted = (steps_away == distance).astype(float)
+
+    by_traffic_slot = view.solution.traffic.reshape(-1, streets.corners) / TICKS
+    first_slots = streets.slots(np.arange(floor.periods + 1), 0)
+    by_period = np.add.reduceat(by_traffic_slot, first_slots)
+    crossings: Floats = is_counted @ by_period.T
+    return crossings
+
+
+def _metres_apart(view: MenuView, axis: int) -> Floats:
+    """By pod and station of the block: how far apart they are along one axis."""
+    pods = view.indexed.pod_points[view.pods, axis]
+    block_stations = view.indexed.station_points[list(view.block.stations), axis]
+    metres: Floats = abs(pods[:, None] - block_stations)
+    return metres
+
+
+def _unreachable_share(view: MenuView, pod: int) -> float:
+    """The share of the block's slots for which a pod's direct leg is too early or has no room."""
+    slots = list(product(view.block.stations, view.block.periods))
+    unreachable = 0
+    for station, period in slots:
+        leaves = period - view.indexed.floor.home_travel.item(pod, station)
+        leg = Leg(pod=pod, period=leaves, origin=AT_HOME, target=station)
+        if leaves < 0 or not view.solution.streets_allow(leg):
+            unreachable += 1
+    return unreachable / len(slots)
+
+
+def _uncovered_lines_supplied(view: MenuView) -> Floats:
+    """By pair: the order's uncovered lines whose SKU the pod holds."""
+    return view.sum_by_pair(view.lines.is_uncovered[view.lines.of_offer])
+
+
+def _added_work(view: MenuView) -> Floats:
+    """By order: the ticks that a new one would take, with a visit for each uncovered line."""
+    floor = view.indexed.floor
+    return float(floor.pick_work) * view.new_units + float(floor.visit_work) * view.uncovered_lines
+
+
+def _idle_work(view: MenuView) -> float:
+    """The idle ticks of the block's least busy station, as an order goes to only one."""
+    by_station = [
+        sum(view.solution.spare_work(station, period) for period in view.block.periods)
+        for station in view.block.stations
     ]
+    return float(max(by_station))
+
+
+# The name of every feature, with the paper's first. This stands last, to see all that were added.
+FEATURES = PAPER_FEATURES + tuple(
+    name for name in BLOCK_FEATURES.names + MENU_FEATURES.names if name not in PAPER_FEATURES
+)

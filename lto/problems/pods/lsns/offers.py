@@ -1,58 +1,109 @@
-"""What each pod could give each order, if a block were planned afresh."""
+"""What each pod could give each order, if a block were planned afresh.
 
+Units are *in play* if a repair of the block could pick them: those that are picked in the block at
+present, and all those of the unserved orders that could join it. An *offer* is a line with units in
+play, together with a pod that has stock of its SKU.
+"""
+
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
 from lto.arrays import Flags, Floats, Ints, ints, members_of, sums, totals
-from lto.problems.pods.lsns.solution import Block, Solution
+from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.lsns.solution import Block, Solution, Stop
+from lto.problems.pods.schedule import Take
 
 
 class Offers(NamedTuple):
-    """One offer for each line in play and each pod that still holds its SKU, sorted by line."""
+    """Every offer for one block, sorted by line.
+
+    Attributes
+    ----------
+    line, order, pod
+        By offer: the line, the order that the line belongs to, and the pod.
+    units
+        By offer: how many of the line's units in play the pod could supply.
+    stock
+        By offer: the pod's units of the SKU that no take outside the block uses.
+    relief
+        By offer: the visits that it would save, if these units came from this pod instead.
+    order_units
+        By order: its units in play, which is zero if it can't join the block.
+    planned
+        By order: whether it has takes in the block.
+    visiting
+        By pod: whether it supplies takes in the block.
+    """
 
     line: Ints
     order: Ints
     pod: Ints
     units: Ints
     stock: Ints
-    relief: Floats  # The visits that it would save, if these units came from this pod instead.
-    order_units: Ints  # By order: its units in play. Zero if it can't join the block.
-    planned: Flags  # By order: it has picks in the block.
-    visiting: Flags  # By pod: it visits the block.
+    relief: Floats
+    order_units: Ints
+    planned: Flags
+    visiting: Flags
 
 
-def offers_for(bookings: Solution, block: Block) -> Offers:
-    indexed = bookings.indexed
-    demand, orders = indexed.demand, len(indexed.orders)
-    line, source, station, period, units = ints(bookings.takes_in(block)).reshape(-1, 5).T
-    planned, visiting = np.zeros(orders, bool), np.zeros(len(indexed.pods), bool)
-    planned[demand.line_order[line]] = True
-    visiting[demand.bin_pod[source]] = True
-    stock = bookings.bin_left + totals(source, units, len(demand.bin_pod))
+def offers_for(solution: Solution, block: Block) -> Offers:
+    """List what could be picked in a block, and from which pods."""
+    indexed = solution.indexed
+    demand = indexed.demand
+    takes = solution.takes_in(block)
+    take_lines = ints([take.line for take in takes])
+    take_bins = ints([take.bin for take in takes])
+    take_units = ints([take.units for take in takes])
 
-    visit = (demand.bin_pod[source] * len(indexed.stations) + station) * (block.last + 1) + period
-    visit = np.unique(visit, return_inverse=True)[1]
-    relief = sums(line, units / np.bincount(visit, units)[visit], len(demand.line_order))
+    planned = np.zeros(len(indexed.orders), bool)
+    planned[demand.line_order[take_lines]] = True
+    visiting = np.zeros(len(indexed.pods), bool)
+    visiting[demand.bin_pod[take_bins]] = True
 
-    waiting = demand.order_units <= indexed.most_units(len(block.periods))
-    waiting[list(bookings.takes)] = False
-    waiting &= demand.in_stock(stock) & (demand.order_release <= block.last)
+    bin_stock = solution.bin_left + totals(take_bins, take_units, len(demand.bin_pod))
+    could_join = _could_join(solution, block, bin_stock)
+    in_play = totals(take_lines, take_units, len(demand.line_order))
+    in_play += demand.line_units * could_join[demand.line_order]
 
-    in_play = totals(line, units, len(demand.line_order))
-    in_play += demand.line_units * waiting[demand.line_order]
-    lines = np.flatnonzero(in_play)
-    position, bins = members_of(demand.sku_bins, demand.line_sku[lines])
-    lines, bins = lines[position][stock[bins] > 0], bins[stock[bins] > 0]
-    supplied = np.minimum(in_play[lines], stock[bins])
+    lines, bins = _lines_with_bins(indexed, np.flatnonzero(in_play), bin_stock)
+    units = np.minimum(in_play[lines], bin_stock[bins])
+    line_visits = sums(take_lines, _shares_of_visits(solution, takes), len(demand.line_order))
     return Offers(
         line=lines,
         order=demand.line_order[lines],
         pod=demand.bin_pod[bins],
-        units=supplied,
-        stock=stock[bins],
-        relief=relief[lines] * supplied / in_play[lines],
-        order_units=totals(demand.line_order, in_play, orders),
+        units=units,
+        stock=bin_stock[bins],
+        relief=line_visits[lines] * units / in_play[lines],
+        order_units=totals(demand.line_order, in_play, len(indexed.orders)),
         planned=planned,
         visiting=visiting,
     )
+
+
+def _could_join(solution: Solution, block: Block, bin_stock: Ints) -> Flags:
+    """By order: whether it is unserved, in stock, released in time and small enough."""
+    demand = solution.indexed.demand
+    could_join = demand.order_units <= solution.indexed.most_units(len(block.periods))
+    could_join[list(solution.takes)] = False
+    could_join &= demand.in_stock(bin_stock)
+    could_join &= demand.order_release <= block.last
+    return could_join
+
+
+def _lines_with_bins(indexed: IndexedInstance, lines: Ints, bin_stock: Ints) -> tuple[Ints, Ints]:
+    """Pair each of these lines with every bin of its SKU that has stock."""
+    position, bins = members_of(indexed.demand.sku_bins, indexed.demand.line_sku[lines])
+    has_stock = bin_stock[bins] > 0
+    return lines[position][has_stock], bins[has_stock]
+
+
+def _shares_of_visits(solution: Solution, takes: list[Take]) -> list[float]:
+    """By take: its share of all the units that its visit gives."""
+    stops = [solution.stop_of(take) for take in takes]
+    units_at: Counter[Stop] = Counter()
+    for stop, take in zip(stops, takes, strict=True):
+        units_at[stop] += take.units
+    return [take.units / units_at[stop] for stop, take in zip(stops, takes, strict=True)]

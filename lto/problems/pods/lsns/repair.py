@@ -1,50 +1,105 @@
-"""CP-SAT plans a block afresh for some orders and pods: equations (27) and (28)."""
+"""The repair: CP-SAT plans a block afresh, for some orders and pods.
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterator
-from itertools import product
+The model is the paper's subproblem, which is its formulation (1) to (14) of section 3.3 with all
+else fixed by (27) and (28). This module has the picks, and `travel` has the pods' movements.
+
+The paper's x says whether an item is picked *by* a period. Our lines may have several units, so our
+variable counts the units that are picked *in* a period, and (11) is not needed.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection
+from itertools import chain, product
+from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 
 from lto.lsns.space import Repair
 from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.flexible import FlexibleTravel
-from lto.problems.pods.lsns.solution import Block, Solution
-from lto.problems.pods.lsns.travel import Stop, Travel
+from lto.problems.pods.lsns.freeing import free
+from lto.problems.pods.lsns.lookups import lines_of, stocked_bins
+from lto.problems.pods.lsns.solution import Block, Slot, Solution, Stop
+from lto.problems.pods.lsns.travel import Travel
 from lto.problems.pods.preferences import ON_TIME, punctuality
-from lto.problems.pods.schedule import Leg, Take, is_station, trips_of
-from lto.runtime.cp_sat import hinted_objective, solve
+from lto.problems.pods.schedule import Leg, Take
+from lto.runtime.cp_sat import flag, hinted, hinted_objective, solve
 from lto.runtime.effort import Effort
 
-# A take's line, bin, station and period. Its units are what the model decides.
-Option = tuple[int, int, int, int]
-
-_PARAMETERS = {"add_lp_constraints_lazily": True, "cp_model_probing_level": 2}
+_SOLVER_PARAMETERS = {"add_lp_constraints_lazily": True, "cp_model_probing_level": 2}
+# How many units fit into a period, if picking takes no time.
+_COUNTLESS = 2**31
 
 
 def repair(
     current: Solution, block: Block, orders: Collection[int], pods: Collection[int], effort: Effort
 ) -> Repair[Solution]:
-    """The best plan found that differs only in these orders' picks from these pods in the block.
+    """Find the best plan that differs only in these orders' takes from these pods in a block.
 
-    Its gain is in units, weighted by priority, less the change in `prices`.
+    The result is never worse than `current`. Its gain is in units, weighted by priority, less the
+    rise in the `prices` that the plan pays.
     """
     subproblem = Subproblem(current, block, sorted(orders), set(pods))
-    if not subproblem.units:
-        return Repair(current, 0, proven=True)
-    outcome = solve(subproblem.model, effort, **_PARAMETERS)
-    progress = outcome.solver.objective_value - hinted_objective(subproblem.model)
-    if not outcome.found or progress < 0:
-        return Repair(current, 0, proven=False)
+    if not subproblem.picks:
+        return Repair(solution=current, gain=0, proven=True)
+
+    outcome = solve(subproblem.model, effort, **_SOLVER_PARAMETERS)
+    improvement = outcome.solver.objective_value - hinted_objective(subproblem.model)
+    if not outcome.found or improvement < 0:
+        return Repair(solution=current, gain=0, proven=False)
+
     repaired = subproblem.read(outcome.solver.value)
-    units = repaired.merit - current.merit
-    return Repair(
-        repaired, units + (progress - prices.UNIT * units) / prices.PER_UNIT, outcome.proven
-    )
+    units_gained = repaired.weighted_units - current.weighted_units
+    prices_saved = improvement - prices.UNIT * units_gained
+    gain = units_gained + prices_saved / prices.PER_UNIT
+    return Repair(solution=repaired, gain=gain, proven=outcome.proven)
+
+
+class PossiblePick(NamedTuple):
+    """A take whose number of units the model decides.
+
+    Attributes
+    ----------
+    order, line, bin
+        The units would go from this bin to this line of this order.
+    stop
+        The visit that they would come from.
+    most
+        The most units that the line, the bin and the picker's time allow.
+    units
+        The variable, from 0 to `most`.
+    """
+
+    order: int
+    line: int
+    bin: int
+    stop: Stop
+    most: int
+    units: IntVar
 
 
 class Subproblem:
-    """If `exact`, it pays no prices, and allows visits without a pick, which can dodge traffic."""
+    """The CP-SAT model of one repair. Every variable is hinted with its value in `current`.
+
+    Parameters
+    ----------
+    current
+        The solution to improve.
+    block, orders, pods
+        The neighbourhood.
+    exact
+        Whether the optimum must be that of the problem itself. The model then pays no prices, and
+        allows visits without a pick, which can dodge traffic.
+
+    Attributes
+    ----------
+    model
+        The model, ready to solve.
+    picks
+        Every possible pick. Without any, there is nothing to decide.
+    travel
+        The part of the model that moves the pods.
+    """
 
     def __init__(
         self,
@@ -54,233 +109,285 @@ class Subproblem:
         pods: set[int],
         exact: bool = False,
     ) -> None:
-        self.model, self._block, self._exact = CpModel(), block, exact
-        self._demand, self._floor = current.indexed.demand, current.indexed.floor
-        self._lifted, lifted_legs, self._fixed = _lift(current, block, orders, pods)
-        self._now = {take[:4]: take.units for take in self._lifted}
-        self._missing = {order: self._missing_lines(order) for order in orders}
-        self._bins = self._usable_bins(pods)
-        suppliers = {int(self._demand.bin_pod[b]) for bins in self._bins.values() for b in bins}
-        travel = FlexibleTravel if self._floor.flexible_storage else Travel
-        self._travel = travel(self.model, self._fixed, block, sorted(suppliers), lifted_legs, exact)
-        self._fixed_visits = {
-            (pod, leg.origin, leg.period)
-            for pod in suppliers
-            for leg in self._fixed.routes.get(pod, ())
-            if block.holds(leg.origin, leg.period)
+        self._block = block
+        self._exact = exact
+        self._demand = current.indexed.demand
+        self._floor = current.indexed.floor
+        self._freed = free(current, block, orders, pods)
+        self._fixed = self._freed.fixed
+        self._current_units = {
+            (take.line, current.stop_of(take)): take.units for take in self._freed.takes
         }
-        self.units: dict[Option, IntVar] = {}
-        self._most: dict[Option, int] = {}
-        self._open: dict[tuple[int, int], list[LinearExprT]] = defaultdict(list)
-        self._served: list[IntVar] = []
+        self._missing = {order: self._missing_units(order) for order in orders}
+        self._bins = self._usable_bins(pods)
+        suppliers = {self._demand.bin_pod.item(b) for b in chain.from_iterable(self._bins.values())}
+        self._fixed_visits = self._visits_that_stay(suppliers)
+
+        self.model = CpModel()
+        self.picks: list[PossiblePick] = []
+        # By slot: for each order that may be open in it, 1 if it is.
+        self._is_open: dict[Slot, list[LinearExprT]] = defaultdict(list)
+        # For each order that the repair may leave out, and each station: 1 if it is served there.
+        self._is_served: list[IntVar] = []
+        travel_type = FlexibleTravel if self._floor.flexible_storage else Travel
+        self.travel = travel_type(self.model, self._freed, sorted(suppliers), exact)
+
         for order in orders:
-            self._whole_at_one_station(order)
+            self._add_order(order)
         self._picks_come_from_visits()
         self._picks_come_from_stock()
-        self._workload()
-        self._open_orders()
-        self._travel.constrain()
+        self._workload_fits_the_period()
+        self._open_orders_fit_the_station()
+        self.travel.add_constraints()
+        self._throughput_does_not_fall()
         self._maximize_throughput()
 
     @property
-    def merit(self) -> LinearExpr:
-        return LinearExpr.weighted_sum([*self.units.values()], [*map(self._weight, self.units)])
+    def weighted_units(self) -> LinearExpr:
+        """The units that the repair picks, each weighted by its order's priority."""
+        weights = [self._demand.order_weight.item(pick.order) for pick in self.picks]
+        return LinearExpr.weighted_sum([pick.units for pick in self.picks], weights)
 
     @property
     def lateness(self) -> LinearExpr:
-        """The punctuality that the units lose, each by the period of its own pick."""
-        due = self._demand.order_due[self._demand.line_order[[option[0] for option in self.units]]]
-        late = (option[3] - period for option, period in zip(self.units, due.tolist(), strict=True))
-        lost = [ON_TIME - punctuality(periods) for periods in late]
-        return LinearExpr.weighted_sum([*self.units.values()], lost)
-
-    @property
-    def visits(self) -> dict[Stop, IntVar]:
-        return self._travel.visits
+        """The punctuality that those units lose, each by the period of its own pick."""
+        losses = []
+        for pick in self.picks:
+            periods_late = pick.stop.period - self._demand.order_due.item(pick.order)
+            losses.append(ON_TIME - punctuality(periods_late))
+        return LinearExpr.weighted_sum([pick.units for pick in self.picks], losses)
 
     def read(self, value: Callable[[IntVar], int]) -> Solution:
-        fixed = self._fixed
-        takes = {order: list(fixed.takes.get(order, ())) for order in self._missing}
-        for option, variable in self.units.items():
-            if units := value(variable):
-                takes[int(self._demand.line_order[option[0]])].append(Take(*option, units))
-        routes: dict[int, list[Leg]] = {}
-        for leg, variable in self._travel.legs.items():
-            if value(variable):
-                routes.setdefault(leg.pod, list(fixed.routes.get(leg.pod, ()))).append(leg)
-        return fixed.replace(takes, routes)
+        """The whole solution, given the `value` that the solver has found for each variable."""
+        takes = {order: list(self._fixed.takes.get(order, ())) for order in self._missing}
+        for pick in self.picks:
+            if units := value(pick.units):
+                take = Take(pick.line, pick.bin, pick.stop.station, pick.stop.period, units)
+                takes[pick.order].append(take)
 
-    def _missing_lines(self, order: int) -> dict[int, int]:
-        lines = range(*self._demand.order_lines[order : order + 2])
-        missing = Counter({line: int(self._demand.line_units[line]) for line in lines})
+        routes: dict[int, list[Leg]] = {}
+        for leg, is_driven in self.travel.legs.items():
+            if value(is_driven):
+                fixed_legs = self._fixed.routes.get(leg.pod, ())
+                routes.setdefault(leg.pod, list(fixed_legs)).append(leg)
+
+        return self._fixed.replace(takes, routes)
+
+    # What there is to decide
+
+    def _missing_units(self, order: int) -> dict[int, int]:
+        """By line of an order: the units that no fixed take supplies, where there are any."""
+        lines = lines_of(self._demand, order)
+        missing = {line: self._demand.line_units.item(line) for line in lines}
         for take in self._fixed.takes.get(order, ()):
             missing[take.line] -= take.units
-        return +missing
+        return {line: units for line, units in missing.items() if units > 0}
 
     def _usable_bins(self, pods: set[int]) -> dict[int, list[int]]:
-        """By line, for the orders that these pods hold enough to complete."""
-        demand, left, usable = self._demand, self._fixed.bin_left, {}
+        """By line: its bins on these pods, for the orders that they hold enough to complete."""
+        bin_left = self._fixed.bin_left
+        usable: dict[int, list[int]] = {}
         for missing in self._missing.values():
-            found = {}
+            on_pods = {}
             for line in missing:
-                bins = range(*demand.sku_bins[demand.line_sku[line] :][:2])
-                found[line] = [b for b in bins if demand.bin_pod[b] in pods and left[b]]
-            if all(left[found[line]].sum() >= units for line, units in missing.items()):
-                usable.update(found)
+                bins = stocked_bins(self._demand, line, bin_left).tolist()
+                on_pods[line] = [b for b in bins if self._demand.bin_pod.item(b) in pods]
+            if all(bin_left[on_pods[line]].sum() >= units for line, units in missing.items()):
+                usable.update(on_pods)
         return usable
 
-    def _options(self, line: int, units: int, station: int) -> Iterator[Option]:
-        release = self._demand.order_release[self._demand.line_order[line]]
-        periods = range(max(release, self._block.first), self._block.last + 1)
-        for source, period in product(self._bins[line], periods):
-            option = (line, source, station, period)
-            stop = self._stop(option)
-            if stop in self._travel.visits or stop in self._fixed_visits:
-                most = min(units, int(self._fixed.bin_left[source]), self._capacity(stop))
-                if most > 0:
-                    self._most[option] = most
-                    self.units[option] = self.model.new_int_var(0, most, "")
-                    self.model.add_hint(self.units[option], self._now.get(option, 0))
-                    yield option
+    def _visits_that_stay(self, pods: set[int]) -> set[Stop]:
+        """The visits of these pods' fixed trips to the block. They can take new picks too."""
+        legs = chain.from_iterable(self._fixed.routes.get(pod, ()) for pod in pods)
+        return {Stop.left_by(leg) for leg in legs if self._block.holds(leg.origin, leg.period)}
 
-    def _stop(self, option: Option) -> Stop:
-        return int(self._demand.bin_pod[option[1]]), option[2], option[3]
+    def _most_units_at(self, stop: Stop) -> int:
+        """The most units that the picker has time to take at a stop."""
+        spare_work = self._fixed.spare_work(stop.station, stop.period)
+        if stop not in self._fixed_visits:
+            spare_work -= self._floor.visit_work
+        return spare_work // self._floor.pick_work if self._floor.pick_work else _COUNTLESS
 
-    def _capacity(self, stop: Stop) -> int:
-        """The most units that could still be picked at a stop."""
-        room = self._fixed.room(*stop[1:])
-        room -= 0 if stop in self._fixed_visits else self._floor.visit_work
-        return room // self._floor.pick_work if self._floor.pick_work else 2**31
-
-    def _sum(self, options: list[Option]) -> LinearExprT:
-        return LinearExpr.sum([self.units[option] for option in options])
-
-    def _flag(self, hint: bool) -> IntVar:
-        flag = self.model.new_bool_var("")
-        self.model.add_hint(flag, hint)
-        return flag
-
-    def _whole_at_one_station(self, order: int) -> None:
-        missing, kept = self._missing[order], self._fixed.takes.get(order, ())
-        if not missing or not missing.keys() <= self._bins.keys():
+    def _add_order(self, order: int) -> None:
+        """Make an order's variables at each station, and the constraints on that order alone."""
+        missing = self._missing[order]
+        if not missing or any(line not in self._bins for line in missing):
             return
-        lifted = [take for take in self._lifted if take.line in missing]
-        places = []
-        for station in (s for s in self._block.stations if not kept or s == kept[0].station):
-            now = [take.period for take in lifted if take.station == station]
-            places.append(self._flag(bool(now)))
-            options = {line: [*self._options(line, n, station)] for line, n in missing.items()}
-            for line, units in missing.items():
-                self.model.add(self._sum(options[line]) == units * places[-1])
-            if kept or sum(missing.values()) > 1:
-                self._stays_open(order, station, options, now)
-        if kept:
-            self.model.add_exactly_one(places)
-        else:
-            self.model.add_at_most_one(places)
-            self._served += places
+        fixed_takes = self._fixed.takes.get(order, ())
+        freed_takes = [take for take in self._freed.takes if take.line in missing]
 
-    def _stays_open(
-        self, order: int, station: int, options: dict[int, list[Option]], now: list[int]
-    ) -> None:
-        """Equations (12) to (14). Before and after the block's periods, nothing can change."""
-        kept = [take.period for take in self._fixed.takes.get(order, ())]
-        for period in self._block.periods[:-1]:
-            begun, goes_on = any(t <= period for t in kept), any(t > period for t in kept)
-            if begun and goes_on:
+        assignments = []
+        for station in self._block.stations:
+            if fixed_takes and station != fixed_takes[0].station:
                 continue
-            started = 1 if begun else self._flag(any(t <= period for t in now))
-            finished = 0 if goes_on else self._flag(bool(now) and max(now) <= period)
+            current_periods = [take.period for take in freed_takes if take.station == station]
+            is_assigned = flag(self.model, bool(current_periods))  # The paper's z.
+            assignments.append(is_assigned)
+            picks = {line: self._add_picks(order, line, station) for line in missing}
+
+            self._order_is_picked_whole(order, picks, is_assigned)
+            # An order of one unit is picked within a period, and so is never open.
+            if fixed_takes or sum(missing.values()) > 1:
+                self._order_is_open_between_picks(order, station, picks, current_periods)
+        self._order_has_one_station(order, assignments)
+
+    def _add_picks(self, order: int, line: int, station: int) -> list[PossiblePick]:
+        """Make a variable for each bin and period that could supply a line at a station."""
+        first = max(self._demand.order_release.item(order), self._block.first)
+        picks = []
+        for source, period in product(self._bins[line], range(first, self._block.last + 1)):
+            stop = Stop(pod=self._demand.bin_pod.item(source), station=station, period=period)
+            if stop not in self.travel.visits and stop not in self._fixed_visits:
+                continue
+            in_stock = self._fixed.bin_left.item(source)
+            most = min(self._missing[order][line], in_stock, self._most_units_at(stop))
+            if most > 0:
+                units = hinted(self.model, 0, most, self._current_units.get((line, stop), 0))
+                picks.append(
+                    PossiblePick(
+                        order=order, line=line, bin=source, stop=stop, most=most, units=units
+                    )
+                )
+        self.picks += picks
+        return picks
+
+    # Constraints on one order. Its `picks` are those at one station, by line.
+
+    def _order_is_picked_whole(
+        self, order: int, picks: dict[int, list[PossiblePick]], is_assigned: IntVar
+    ) -> None:
+        """Equation (10), rule 3: an order is picked at its station, and nowhere else.
+
+        Ours is an equality, where the paper lets an order stay unfinished.
+        """
+        for line, units in self._missing[order].items():
+            self.model.add(_total(picks[line]) == units * is_assigned)
+
+    def _order_is_open_between_picks(
+        self,
+        order: int,
+        station: int,
+        picks: dict[int, list[PossiblePick]],
+        current_periods: list[int],
+    ) -> None:
+        """Equations (12) to (14): an order is open once it has started, until it has finished.
+
+        Before the block's periods, and from the last of them on, nothing can change. The hints
+        come from `current_periods`, which are those of the order's freed takes at this station.
+        """
+        fixed_periods = [take.period for take in self._fixed.takes.get(order, ())]
+        for period in range(self._block.first, self._block.last):
+            has_begun = any(fixed <= period for fixed in fixed_periods)
+            goes_on = any(fixed > period for fixed in fixed_periods)
+            if has_begun and goes_on:
+                continue  # The fixed solution counts it as open already.
+
+            is_started_now = bool(current_periods) and min(current_periods) <= period
+            is_finished_now = bool(current_periods) and max(current_periods) <= period
+            started = 1 if has_begun else flag(self.model, is_started_now)  # The paper's f.
+            finished = 0 if goes_on else flag(self.model, is_finished_now)  # The paper's g.
             for line, units in self._missing[order].items():
-                so_far = self._sum([option for option in options[line] if option[3] <= period])
-                if not begun:
+                so_far = _total([pick for pick in picks[line] if pick.stop.period <= period])
+                if not has_begun:
                     self.model.add(so_far <= units * started)
                 if not goes_on:
                     self.model.add(so_far >= units * finished)
-            self._open[station, period].append(started - finished)
+            self._is_open[Slot(station, period)].append(started - finished)
+
+    def _order_has_one_station(self, order: int, assignments: list[IntVar]) -> None:
+        """Equation (2), rule 3. An order with fixed takes can't be left out."""
+        if order in self._fixed.takes:
+            self.model.add_exactly_one(assignments)
+        else:
+            self.model.add_at_most_one(assignments)
+            self._is_served += assignments
+
+    # Constraints on all orders together
 
     def _picks_come_from_visits(self) -> None:
-        at: dict[Stop, list[Option]] = defaultdict(list)
-        for option in self.units:
-            at[self._stop(option)].append(option)
-        for stop, visit in self._travel.visits.items():
-            for option in at[stop]:
-                self.model.add(self.units[option] <= self._most[option] * visit)
-            if sum(self._most[option] for option in at[stop]) > self._capacity(stop):
-                self.model.add(self._sum(at[stop]) <= self._capacity(stop) * visit)
+        """Equation (9), rule 2: units are taken only from a pod that visits in that period.
+
+        The converse is ours: unless the model is exact, each visit gives at least one unit.
+        """
+        picks_at: dict[Stop, list[PossiblePick]] = defaultdict(list)
+        for pick in self.picks:
+            picks_at[pick.stop].append(pick)
+
+        for stop, is_visited in self.travel.visits.items():
+            picks = picks_at[stop]
+            for pick in picks:
+                self.model.add(pick.units <= pick.most * is_visited)
+            # The workload implies this, but it tightens the linear relaxation.
+            most = self._most_units_at(stop)
+            if sum(pick.most for pick in picks) > most:
+                self.model.add(_total(picks) <= most * is_visited)
             if not self._exact:
-                self.model.add(self._sum(at[stop]) >= visit)
+                self.model.add(_total(picks) >= is_visited)
+
         # A visit on a fixed trip stays, so it must keep a reason to be there.
-        used = {self._stop(take[:4]) for take in self._fixed.takes_in(self._block)}
-        for stop in sorted(self._fixed_visits - used):
-            self.model.add(self._sum(at[stop]) >= 1)
+        still_used = {self._fixed.stop_of(take) for take in self._fixed.takes_in(self._block)}
+        for stop in sorted(self._fixed_visits - still_used):
+            self.model.add(_total(picks_at[stop]) >= 1)
 
     def _picks_come_from_stock(self) -> None:
-        drawing_on: dict[int, list[Option]] = defaultdict(list)
-        for option in self.units:
-            drawing_on[option[1]].append(option)
-        wanted = {line: n for missing in self._missing.values() for line, n in missing.items()}
-        for source, options in drawing_on.items():
-            left = int(self._fixed.bin_left[source])
-            if sum(wanted[line] for line in {option[0] for option in options}) > left:
-                self.model.add(self._sum(options) <= left)
+        """Equation (7), rule 2: a bin gives no more than it holds. Only scarce bins need it."""
+        picks_from: dict[int, list[PossiblePick]] = defaultdict(list)
+        for pick in self.picks:
+            picks_from[pick.bin].append(pick)
 
-    def _workload(self) -> None:
-        work: dict[tuple[int, int], list[LinearExprT]] = defaultdict(list)
-        for option, units in self.units.items():
-            work[option[2:]].append(self._floor.pick_work * units)
-        for stop, visit in self._travel.visits.items():
-            work[stop[1:]].append(self._floor.visit_work * visit)
-        for slot, parts in work.items():
-            self.model.add(LinearExpr.sum(parts) <= self._fixed.room(*slot))
+        for source, picks in picks_from.items():
+            wanted = {pick.line: self._missing[pick.order][pick.line] for pick in picks}
+            in_stock = self._fixed.bin_left.item(source)
+            if sum(wanted.values()) > in_stock:
+                self.model.add(_total(picks) <= in_stock)
 
-    def _open_orders(self) -> None:
-        for (station, period), orders in self._open.items():
+    def _workload_fits_the_period(self) -> None:
+        """Equation (4), rule 4: a station's units and visits take no longer than the period."""
+        work: dict[Slot, list[LinearExprT]] = defaultdict(list)
+        for pick in self.picks:
+            work[pick.stop.slot].append(self._floor.pick_work * pick.units)
+        for stop, is_visited in self.travel.visits.items():
+            work[stop.slot].append(self._floor.visit_work * is_visited)
+
+        for (station, period), tasks in work.items():
+            self.model.add(LinearExpr.sum(tasks) <= self._fixed.spare_work(station, period))
+
+    def _open_orders_fit_the_station(self) -> None:
+        """Equation (3), rule 5: a station has no more orders open than its limit."""
+        for (station, period), is_open in self._is_open.items():
             spare = self._floor.open_limit[station] - self._fixed.open_orders[station, period]
-            self.model.add(LinearExpr.sum(orders) <= int(spare))
+            self.model.add(LinearExpr.sum(is_open) <= int(spare))
+
+    def _throughput_does_not_fall(self) -> None:
+        """Our own constraint: no saving in prices makes up for a unit less."""
+        current = 0
+        for (line, _), units in self._current_units.items():
+            order = self._demand.line_order.item(line)
+            current += self._demand.order_weight.item(order) * units
+        self.model.add(self.weighted_units >= current)
+
+    # The objective
 
     def _maximize_throughput(self) -> None:
-        self.model.add(self.merit >= sum(self._weight(at) * n for at, n in self._now.items()))
-        self.model.maximize(
-            self.merit if self._exact else prices.UNIT * self.merit - self._prices()
-        )
-
-    def _weight(self, option: Option) -> int:
-        return int(self._demand.order_weight[self._demand.line_order[option[0]]])
+        """Equation (1), weighted by priority. Unless the model is exact, prices break ties."""
+        if self._exact:
+            self.model.maximize(self.weighted_units)
+        else:
+            self.model.maximize(prices.UNIT * self.weighted_units - self._prices())
 
     def _prices(self) -> LinearExpr:
-        open_periods = [order for orders in self._open.values() for order in orders]
+        """All that the repaired part of the plan pays."""
+        visits = list(self.travel.visits.values())
+        open_periods = list(chain.from_iterable(self._is_open.values()))
         return (
-            self._travel.cost()
-            + prices.VISIT * LinearExpr.sum(list(self._travel.visits.values()))
+            self.travel.price()
+            + prices.VISIT * LinearExpr.sum(visits)
             + prices.OPEN_PERIOD * LinearExpr.sum(open_periods)
             + prices.LATENESS * self.lateness
-            + prices.ORDER * LinearExpr.sum(self._served)
+            + prices.ORDER * LinearExpr.sum(self._is_served)
         )
 
 
-def _lift(
-    current: Solution, block: Block, orders: list[int], pods: set[int]
-) -> tuple[list[Take], set[Leg], Solution]:
-    """The takes and legs that the repair may change, and the bookings without them."""
-    demand, chosen = current.indexed.demand, set(orders)
-    lifted, pinned = [], set()
-    for take in current.takes_in(block):
-        pod = int(demand.bin_pod[take.bin])
-        if pod in pods and demand.line_order[take.line] in chosen:
-            lifted.append(take)
-        else:
-            pinned.add((pod, take.station, take.period))
-
-    def is_free(leg: Leg) -> bool:
-        stop = (leg.pod, leg.origin, leg.period)
-        return not is_station(leg.origin) or (block.holds(*stop[1:]) and stop not in pinned)
-
-    routes = {pod: current.routes[pod] for pod in sorted(pods & current.routes.keys())}
-    trips = (trip for legs in routes.values() for trip in trips_of(legs))
-    legs = {leg for trip in trips if all(map(is_free, trip)) for leg in trip}
-    fixed = current.replace(
-        {o: [take for take in current.takes.get(o, ()) if take not in lifted] for o in orders},
-        {pod: [leg for leg in route if leg not in legs] for pod, route in routes.items()},
-    )
-    return lifted, legs, fixed
+def _total(picks: list[PossiblePick]) -> LinearExprT:
+    """The units of some picks together."""
+    return LinearExpr.sum([pick.units for pick in picks])

@@ -1,9 +1,13 @@
-"""The methods that rest on CP-SAT alone."""
+"""The methods that run the neighbourhood search, which is Algorithm 1 of the paper.
+
+They share the start, the repair and the rule for sizes. They differ only in their *selector*, which
+chooses each neighbourhood.
+"""
+
+from collections.abc import Callable
 
 from lto.lsns.loop import Search, Selector
 from lto.lsns.selectors import selector_for
-from lto.problems.pods.baselines.domain import DomainSelector
-from lto.problems.pods.baselines.greedy import greedy
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns.cutting import cut_short
 from lto.problems.pods.lsns.solution import Block, Solution
@@ -11,34 +15,39 @@ from lto.problems.pods.lsns.space import PodSpace
 from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.job import Job
 
-
-def greedy_alone(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
-    return greedy(Solution.of(indexed, start()), job.monitor).schedule()
+MakeSelector = Callable[[PodSpace], Selector[Solution, Block]]
 
 
 def search(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
-    """One start, one repair and one rule for sizes. Only the selector differs."""
-    everything, done = int(indexed.demand.order_units.sum()), None
-    schedule, released = start(), int(indexed.demand.order_release.max())
+    """Plan by ``lto``, ``random`` or ``enhanced``, whose selectors serve every problem."""
+    return search_with(lambda _: selector_for(job), indexed, job, start)
+
+
+def search_with(
+    make_selector: MakeSelector, indexed: IndexedInstance, job: Job, start: Start
+) -> Schedule:
+    """Search for the most units. Once every order is served, search for an earlier finish.
+
+    For that, the horizon is shortened, and the search must fit in the orders that drop out. Each
+    horizon has a space of its own, for which `make_selector` gives the selector.
+    """
+    all_units = int(indexed.demand.order_units.sum())
+    last_release = int(indexed.demand.order_release.max())
+    schedule = start()
+    complete: Schedule | None = None
+
     while True:
-        schedule = _improve(indexed, job, schedule, everything)
-        if schedule.units < everything:
-            return done or schedule
-        # Every order is served, so the rest of the time goes into finishing earlier.
-        done, finish = schedule, max(take.period for take in schedule.takes)
-        indexed = indexed.until(min(finish - 1, released + 2 * _busy_periods(done)))
-        if job.monitor.stopped_by or not released <= indexed.floor.periods < finish:
-            return done
-        schedule = cut_short(indexed, done)
+        space = PodSpace(indexed)
+        loop = Search(space, make_selector(space), job.rng)
+        schedule = loop.run(Solution.of(indexed, schedule), job.monitor, all_units).schedule()
+        if schedule.units < all_units:
+            return schedule if complete is None else complete
 
-
-def _improve(indexed: IndexedInstance, job: Job, schedule: Schedule, enough: int) -> Schedule:
-    space = PodSpace(indexed)
-    select: Selector[Solution, Block]
-    select = DomainSelector(space) if job.method == "domain" else selector_for(job)
-    search = Search(space, select, job.rng)
-    return search.run(Solution.of(indexed, schedule), job.monitor, enough).schedule()
-
-
-def _busy_periods(schedule: Schedule) -> int:
-    return len({take.period for take in schedule.takes})
+        complete = schedule
+        finish = max(take.period for take in complete.takes)
+        # A plan that is mostly gaps can lose many periods at once.
+        busy_periods = len({take.period for take in complete.takes})
+        indexed = indexed.until(min(finish - 1, last_release + 2 * busy_periods))
+        if job.monitor.stopped_by or not last_release <= indexed.floor.periods < finish:
+            return complete
+        schedule = cut_short(indexed, complete)

@@ -1,6 +1,7 @@
 """Cutting the floor into rectangles of intersections.
 
-A shortest path stays within the rectangle of its ends, so no two regions share a street.
+A shortest path stays within the rectangle of its ends, so no two regions share a street. An *area*
+is such a rectangle, given as a flag for each intersection.
 """
 
 from collections.abc import Iterator
@@ -12,57 +13,84 @@ from lto.arrays import Flags, Ints
 from lto.errors import InputError
 from lto.problems.pods.indexed import IndexedInstance
 
+# So small that the shape of the parts only decides among cuts that are equally even.
+_NARROWNESS_WEIGHT = 0.01
+
 
 class Regions(NamedTuple):
+    """The number of the region that each station, and each pod, belongs to."""
+
     of_station: Ints
     of_pod: Ints
 
     @property
     def stations(self) -> Ints:
-        """How many each region has."""
+        """By region: how many stations it has."""
         return np.bincount(self.of_station)
 
 
+class _Cut(NamedTuple):
+    """A straight cut: the `area` on one side of it, the `regions` for that side, and its cost."""
+
+    area: Flags
+    regions: int
+    cost: float
+
+
 def draw_borders(indexed: IndexedInstance, count: int) -> Regions:
-    """Each region has a station, and they share the stations and pods as evenly as cuts allow."""
+    """Make `count` regions that each have a station, with stations and pods evenly shared."""
     floor = indexed.floor
-    if count > (most := len(set(floor.station_corner.tolist()))):
+    most = len(np.unique(floor.station_corner))
+    if count > most:
         raise InputError(
             f"regions={count} is too many: this warehouse has stations at {most} "
-            f"intersection{'s' * (most > 1)}, and each region needs one"
+            f"intersection{'s' if most > 1 else ''}, and each region needs one"
         )
+
+    whole_floor = np.ones(indexed.streets.corners, bool)
     of_corner = np.zeros(indexed.streets.corners, np.int64)
-    for region, area in enumerate(_divide(indexed, np.ones(len(of_corner), bool), count)):
+    for region, area in enumerate(_divide(indexed, whole_floor, count)):
         of_corner[area] = region
-    return Regions(of_corner[floor.station_corner], of_corner[floor.pod_corner])
+    return Regions(of_station=of_corner[floor.station_corner], of_pod=of_corner[floor.pod_corner])
 
 
 def _divide(indexed: IndexedInstance, area: Flags, count: int) -> Iterator[Flags]:
+    """Make `count` areas of one: by its best cut, and then by dividing both sides."""
     if count == 1:
         yield area
         return
-    _, part, part_count = min(_cuts(indexed, area, count), key=lambda cut: cut[0])
-    yield from _divide(indexed, part, part_count)
-    yield from _divide(indexed, area & ~part, count - part_count)
+    best = min(_cuts(indexed, area, count), key=lambda cut: cut.cost)
+    yield from _divide(indexed, best.area, best.regions)
+    yield from _divide(indexed, area & ~best.area, count - best.regions)
 
 
-def _cuts(indexed: IndexedInstance, area: Flags, count: int) -> Iterator[tuple[float, Flags, int]]:
-    """Each straight cut's unevenness, the part on one side of it, and that part's regions."""
-    floor, streets = indexed.floor, indexed.streets
-    sites = np.unique(floor.station_corner)
+def _cuts(indexed: IndexedInstance, area: Flags, count: int) -> Iterator[_Cut]:
+    """Each cut between two streets of an area that leaves a station for each of `count` regions."""
+    floor = indexed.floor
+    streets = indexed.streets
+    with_station = np.unique(floor.station_corner)
     column, row = np.divmod(np.arange(streets.corners), streets.rows)
+
     for metres in (streets.xs[column], streets.ys[row]):
         for border in np.unique(metres[area])[:-1]:
-            part = area & (metres <= border)
-            fewest = max(1, count - int((area & ~part)[sites].sum()))
-            most = min(count - 1, int(part[sites].sum()))
-            if fewest <= most:
-                shares = [
-                    part[corners].sum() / max(1, area[corners].sum())
-                    for corners in (floor.station_corner, floor.pod_corner)
-                ]
-                part_count = min(most, max(fewest, round(shares[0] * count)))
-                unevenness = sum(abs(share - part_count / count) for share in shares)
-                # Among even cuts, halving the longer side keeps trips short.
-                narrowness = (1 + abs(shares[0] - 0.5)) / np.ptp(metres[area])
-                yield unevenness + 0.01 * min(1.0, narrowness), part, part_count
+            side = area & (metres <= border)
+            other_side = area & ~side
+            fewest = max(1, count - int(other_side[with_station].sum()))
+            most = min(count - 1, int(side[with_station].sum()))
+            if fewest > most:
+                continue
+
+            station_share = _share(side, area, floor.station_corner)
+            pod_share = _share(side, area, floor.pod_corner)
+            regions = min(most, max(fewest, round(station_share * count)))
+            fair_share = regions / count
+            unevenness = abs(station_share - fair_share) + abs(pod_share - fair_share)
+            # Halving the longer side keeps trips short.
+            narrowness = (1 + abs(station_share - 0.5)) / np.ptp(metres[area])
+            cost = unevenness + _NARROWNESS_WEIGHT * min(1.0, narrowness)
+            yield _Cut(area=side, regions=regions, cost=cost)
+
+
+def _share(side: Flags, area: Flags, corners: Ints) -> float:
+    """Of the things at these intersections that are in an area, the share on one side of it."""
+    return float(side[corners].sum() / max(1, area[corners].sum()))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,145 +13,227 @@ from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Plan
 from lto.problems.pods.preferences import rank
-from lto.problems.pods.rolling.ledger import Ledger
-from lto.problems.pods.rolling.settling import begun_by, keep
+from lto.problems.pods.rolling.keeping import begun_by, keep
+from lto.problems.pods.rolling.settled import Settled
 from lto.problems.pods.schedule import Schedule
 from lto.runtime.job import Job
 
-# The more visits a pod has in a window, the slower is each change to its route.
-SHORTEST_WINDOW, LONGEST_WINDOW, SLOTS_PER_POD = 48, 240, 2
-# The next window plans this end of the last one again, and its pods may leave a little before that.
+# The more visits a pod has in a window, the slower is each change to its route. So by default, a
+# window has so many slots (a station in a period) for each pod, within limits on its periods.
+SLOTS_PER_POD = 2
+SHORTEST_WINDOW = 48
+LONGEST_WINDOW = 240
+# A window reaches past its boundary by this share of its length. The next plans that part again.
 OVERLAP_SHARE = 0.05
-# A window is offered from so many times what its stations could pick, to so many.
-LEAST_OFFER, MOST_OFFER = 1.05, 3.0
+
+# A window is offered from so many times the units that its stations could pick, to so many.
+LEAST_OFFER = 1.05
+MOST_OFFER = 3.0
+# An order is short if so many like it would fit into the window, one after another.
+SHORT_ORDERS_PER_WINDOW = 10
+
 # Until a window has shown its pace, stations are taken to pick this share of the most they could.
 FIRST_PACE = 0.8
-# Of the time that is left, while more windows may follow.
+# The most that a window gets of the time that is left, while more windows may follow.
 LARGEST_SHARE = 0.7
+# However long it takes to set windows up, this share of their time goes to searching.
 LEAST_SEARCHING = 0.3
 
+# Plans one window.
 Search = Callable[[IndexedInstance, Job[SolveKeys]], Schedule]
 
 
 def window_periods(indexed: IndexedInstance, job: Job[SolveKeys]) -> int:
+    """The usual length of a window: that of ``window=``, or one that suits the warehouse."""
     suitable = SLOTS_PER_POD * len(indexed.pods) // len(indexed.stations)
     return job.options.window or min(LONGEST_WINDOW, max(SHORTEST_WINDOW, suitable))
 
 
-def roll(instance: Instance, indexed: IndexedInstance, job: Job[SolveKeys], search: Search) -> Plan:
-    """Ctrl-C keeps what is planned so far."""
-    ledger, earliest, rivals = Ledger(indexed), 0, []
+def plan_in_windows(
+    instance: Instance, indexed: IndexedInstance, job: Job[SolveKeys], search: Search
+) -> Plan:
+    """Plan the horizon window by window, after what ``keep=`` settles.
+
+    Ctrl-C keeps what is planned so far. The earlier plan stays if it is valid and nothing beats it.
+    """
+    settled = Settled(indexed)
+    earliest = 0
+    candidates: list[Plan] = []
     if job.options.keep and job.options.keep_until is not None:
         kept = keep(instance, job.options.keep, job.options.keep_until)
         for note in kept.notes:
             job.monitor.listener.note(note)
-        ledger.settle(kept.settled)
-        earliest, rivals = job.options.keep_until + 1, [kept.unchanged] if kept.unchanged else []
+        settled.add(kept.settled)
+        earliest = job.options.keep_until + 1
+        if kept.unchanged is not None:
+            candidates.append(kept.unchanged)
+
     if indexed.floor.flexible_storage:
         job.monitor.listener.note(
             "Windows and re-planning return each pod to where its trip began while they search. "
             "Flexible storage then only shortens the drives."
         )
-    shift = _Shift(instance, indexed, ledger, job, earliest)
+
+    horizon = _RollingHorizon(instance, indexed, settled, job, earliest)
     with job.monitor.interruptible():
-        shift.run(search)
-    return max([*rivals, *shift.plans], key=lambda plan: rank(instance, plan))
+        horizon.run(search)
+    return max(candidates + horizon.latest_plans, key=lambda plan: rank(instance, plan))
 
 
-class _Shift:
+class _Window(NamedTuple):
+    """The periods of one window, in the sequence in which they come.
+
+    Attributes
+    ----------
+    first
+        Pods may leave from this period on, so that no time is lost while the first ones drive.
+    start
+        The plan is settled through this period.
+    boundary
+        The orders that begin by this period will be settled.
+    last
+        The last period that is planned.
+    """
+
+    first: int
+    start: int
+    boundary: int
+    last: int
+
+
+class _RollingHorizon:
+    """Plans one window after another, and adds to `settled`. No new move leaves before `earliest`.
+
+    Attributes
+    ----------
+    latest_plans
+        The whole plan after each of the last two windows. The earlier one may be the better, as a
+        window that is cut short may do worse than the overlap that it replaces.
+    """
+
     def __init__(
         self,
         instance: Instance,
         indexed: IndexedInstance,
-        ledger: Ledger,
+        settled: Settled,
         job: Job[SolveKeys],
         earliest: int,
     ) -> None:
+        self.latest_plans = [settled.plan]
         self._instance = instance
-        self._indexed, self._ledger, self._job, self._earliest = indexed, ledger, job, earliest
-        self._demand, self._horizon = indexed.demand, indexed.floor.periods
-        self._most_pace = len(indexed.stations) * indexed.most_units(periods=1)
-        self._pace = FIRST_PACE * self._most_pace
-        self._periods_needed = -(-self._demand.order_units // max(1, indexed.most_units(periods=1)))
-        self._lead_in = int(indexed.floor.home_travel.max(initial=0))
-        self._windows, self._searching_s = 0, 0.0
-        # The last two, as a window that is cut short may do worse than the end that it replaces.
-        self.plans = [ledger.plan]
+        self._indexed = indexed
+        self._demand = indexed.demand
+        self._horizon = indexed.floor.periods
+        self._settled = settled
+        self._job = job
+        self._earliest = earliest
+        self._longest_drive = int(indexed.floor.home_travel.max(initial=0))
+
+        units_per_slot = indexed.most_units(periods=1)
+        # By order: the fewest periods in which it could be picked.
+        self._periods_needed = -(-self._demand.order_units // max(1, units_per_slot))
+        # A pace is the units that all stations together pick in a period.
+        self._highest_pace = len(indexed.stations) * units_per_slot
+        self._pace = FIRST_PACE * self._highest_pace
+
+        self._windows_done = 0
+        self._searching_s = 0.0
 
     def run(self, search: Search) -> None:
-        monitor, settled_until = self._job.monitor, self._earliest
-        monitor.record(self._ledger.units, iterations=0)
-        while settled_until < self._horizon and not (monitor.interrupted or monitor.out_of_time):
-            first = max(self._earliest, settled_until - self._lead_in)
-            if not len(waiting := self._waiting(first)):
+        """Go on until the horizon ends, no order waits, or the job must stop."""
+        monitor = self._job.monitor
+        monitor.record(self._settled.units, iterations=0)
+        start = self._earliest
+        while start < self._horizon and not (monitor.interrupted or monitor.out_of_time):
+            first = max(self._earliest, start - self._longest_drive)
+            waiting = self._waiting_orders(first)
+            if not len(waiting):
                 return
-            # Periods in which nothing is released need no window.
-            if (idle_until := self._demand.order_release[waiting].min() - 1) > settled_until:
-                settled_until = int(idle_until)
+
+            idle_until = int(self._demand.order_release[waiting].min()) - 1
+            if idle_until > start:
+                # Periods in which nothing is released need no window.
+                start = idle_until
             else:
-                settled_until = self._plan_window(waiting, first, settled_until, search)
+                window = self._next_window(waiting, first, start)
+                self._plan(window, waiting, search)
+                start = window.boundary
 
-    def _waiting(self, first: int) -> Ints:
-        start = np.maximum(self._demand.order_release, first + 1)
-        in_time = start + self._periods_needed <= self._horizon + 1
-        return np.flatnonzero(self._ledger.waiting() & in_time)
+    def _waiting_orders(self, first: int) -> Ints:
+        """The unsettled orders that stock and time allow, if pods leave from period `first` on."""
+        first_pick = np.maximum(self._demand.order_release, first + 1)
+        is_in_time = first_pick + self._periods_needed <= self._horizon + 1
+        return np.flatnonzero(self._settled.waiting() & is_in_time)
 
-    def _plan_window(self, waiting: Ints, first: int, start: int, search: Search) -> int:
-        """Returns the period up to which the plan is then settled."""
-        job, ledger = self._job, self._ledger
-        length = self._length(waiting, start)
+    def _next_window(self, waiting: Ints, first: int, start: int) -> _Window:
+        """The first of some even windows to the horizon's end, with room for the longest order."""
+        longest_order = int(self._periods_needed[waiting].max())
+        most_periods = max(window_periods(self._indexed, self._job), 2 * longest_order)
+        periods_left = self._horizon - start
+        length = math.ceil(periods_left / math.ceil(periods_left / most_periods))
+
         last = min(self._horizon, start + length + math.ceil(OVERLAP_SHARE * length))
         # A window can only make way for the settled trips that it sees.
-        last = max(last, ledger.last_departure)
-        until = last if last == self._horizon else start + length
-        offered = self._offer(waiting, start, last)
-        window = ledger.window(offered, first, last)
-        share = self._share(waiting, offered, start, until)
-        with job.monitor.part(share, ledger.units) as monitor:
-            schedule = search(window, replace(job, monitor=monitor))
-        self._windows += 1
+        last = max(last, self._settled.last_departure)
+        boundary = last if last == self._horizon else start + length
+        return _Window(first=first, start=start, boundary=boundary, last=last)
+
+    def _plan(self, window: _Window, waiting: Ints, search: Search) -> None:
+        """Search a window, and unless it is the last, settle its plan up to the boundary."""
+        offered = self._orders_to_offer(window, waiting)
+        part = self._settled.window(offered, window.first, window.last)
+        share = self._share_of_time(window, waiting, offered)
+        with self._job.monitor.part(share, self._settled.units) as monitor:
+            schedule = search(part, replace(self._job, monitor=monitor))
+        self._windows_done += 1
         self._searching_s += min(monitor.seconds, monitor.limits.seconds or 0)
-        plan = window.to_plan(schedule)
-        self.plans = [self.plans[-1], ledger.plan + plan]
-        if until < self._horizon:
-            ledger.settle(begun_by(self._instance, plan, until))
-            if schedule.units < window.demand.order_units.sum():
-                self._pace = max(1, schedule.units) / (last - start)
-        return until
 
-    def _length(self, waiting: Ints, start: int) -> int:
-        """Even windows, with room for the longest order."""
-        longest = int(self._periods_needed[waiting].max())
-        length = max(window_periods(self._indexed, self._job), 2 * longest)
-        return math.ceil((self._horizon - start) / math.ceil((self._horizon - start) / length))
+        plan = part.to_plan(schedule)
+        self.latest_plans = [self.latest_plans[-1], self._settled.plan + plan]
+        if window.boundary < self._horizon:
+            self._settled.add(begun_by(self._instance, plan, window.boundary))
+            # A window that ran out of orders says nothing of the pace.
+            if schedule.units < part.demand.order_units.sum():
+                self._pace = max(1, schedule.units) / (window.last - window.start)
 
-    def _offer(self, waiting: Ints, start: int, last: int) -> Ints:
-        """The pressing orders, and a fair draw of the others: the easiest would leave hard ones."""
-        demand, length = self._demand, last - start
-        fair_share = demand.order_units[waiting].sum() * length / (self._horizon - start)
-        room = self._most_pace * length
-        wanted = min(max(fair_share, LEAST_OFFER * room), MOST_OFFER * room)
-        ready = self._job.rng.permutation(waiting[demand.order_release[waiting] <= last])
-        due = np.minimum(demand.order_due[ready], last + length)
-        is_short = 10 * self._periods_needed[ready] < length
-        ready = ready[np.lexsort((is_short, due, -demand.order_weight[ready]))]
-        count = np.searchsorted(np.cumsum(demand.order_units[ready]), wanted) + 1
-        return np.sort(ready[:count])
+    def _orders_to_offer(self, window: _Window, waiting: Ints) -> Ints:
+        """The pressing orders, and a fair draw of the others.
 
-    def _share(self, waiting: Ints, offered: Ints, start: int, until: int) -> float:
-        """Of the time that is left, in proportion to the units that are expected."""
-        if until == self._horizon:
+        A window that was offered all would take the easiest, and leave the hard ones for the end.
+        """
+        demand = self._demand
+        length = window.last - window.start
+        fair_share = demand.order_units[waiting].sum() * length / (self._horizon - window.start)
+        most_units = self._highest_pace * length
+        wanted_units = min(max(fair_share, LEAST_OFFER * most_units), MOST_OFFER * most_units)
+
+        released = waiting[demand.order_release[waiting] <= window.last]
+        released = self._job.rng.permutation(released)
+        # Orders that are due after the next window are all equally far from pressing.
+        due = np.minimum(demand.order_due[released], window.last + length)
+        is_short = SHORT_ORDERS_PER_WINDOW * self._periods_needed[released] < length
+        # By priority, then by due period, and then the long ones first.
+        in_turn = released[np.lexsort((is_short, due, -demand.order_weight[released]))]
+
+        count = np.searchsorted(np.cumsum(demand.order_units[in_turn]), wanted_units) + 1
+        return np.sort(in_turn[:count])
+
+    def _share_of_time(self, window: _Window, waiting: Ints, offered: Ints) -> float:
+        """A window's share of the limits that are left: that of the units which are expected."""
+        if window.boundary == self._horizon:
             return 1.0
         units = self._demand.order_units
-        now = min(units[offered].sum(), self._pace * (until - start))
-        later = min(units[waiting].sum() - now, self._pace * (self._horizon - until))
+        now = min(units[offered].sum(), self._pace * (window.boundary - window.start))
+        later = min(units[waiting].sum() - now, self._pace * (self._horizon - window.boundary))
         share = min(LARGEST_SHARE, float(now / (now + later)))
         return share * self._share_for_searching(windows_left=1 / share)
 
     def _share_for_searching(self, windows_left: float) -> float:
-        """Each window also takes time to set up and to settle."""
+        """The share of the time left that won't go into setting windows up and settling them."""
         monitor = self._job.monitor
-        if not self._windows or monitor.limits.iterations is not None:
+        if not self._windows_done or monitor.limits.iterations is not None:
             return 1.0
-        chores_s = windows_left * (monitor.seconds - self._searching_s) / (self._windows + 1)
-        return max(LEAST_SEARCHING, 1 - chores_s / max(chores_s, monitor.seconds_left))
+        overhead_s = monitor.seconds - self._searching_s
+        overhead_to_come_s = windows_left * overhead_s / (self._windows_done + 1)
+        overhead_share = overhead_to_come_s / max(overhead_to_come_s, monitor.seconds_left)
+        return max(LEAST_SEARCHING, 1 - overhead_share)

@@ -40,7 +40,8 @@ def test_the_fewest_pods_are_called_where_greed_needs_more(method):
 def test_a_pod_that_was_chosen_blind_to_time_costs_the_order(method):
     stock = {"far": {"a": 1, "b": 1}, "A": {"a": 1}, "B": {"b": 1}}
     instance = warehouse(stock, {"O": {"a": 1, "b": 1}}, homes={"far": (0, -1e4)})
-    assert (solve(instance, method).objective, solve(instance, "anneal").objective) == (0, 2)
+    assert solve(instance, method).objective == 0
+    assert solve(instance, "anneal").objective == 2
 
 
 def test_only_two_stages_choose_stations_by_the_pods_that_they_save():
@@ -58,38 +59,53 @@ def test_only_two_stages_choose_stations_by_the_pods_that_they_save():
 @pytest.mark.parametrize("seed", range(6))
 def test_no_move_or_swap_adds_overlap_to_a_grouping(seed):
     instance = replace(random_warehouse(seed, pods=12, orders=12), stations=TWO_STATIONS)
-    layout = IndexedInstance(instance)
-    orders, stations = np.arange(len(layout.orders)), np.full(len(layout.orders), -1)
-    spread_evenly(layout, stations, orders)
-    limits, units = Balance(layout, stations), layout.demand.order_units
-    Grouping(layout, Overlaps(layout), stations, orders).improve(np.random.default_rng(0), np.inf)
+    indexed = IndexedInstance(instance)
+    orders = np.arange(len(indexed.orders))
+    stations = np.full(len(indexed.orders), -1)
+    spread_evenly(indexed, stations, orders)
+    balance = Balance(indexed, stations)
+    Grouping(indexed, Overlaps(indexed), stations, orders).improve(np.random.default_rng(0), np.inf)
+
     pods = [
         {pod for pod, stock in instance.inventory.items() if stock.keys() & instance.orders[name]}
-        for name in layout.orders
+        for name in indexed.orders
     ]
 
     def overlap(at):
-        if not all(limits.least <= units[at == s].sum() <= limits.most for s in (0, 1)):
+        loads = [indexed.demand.order_units[at == station].sum() for station in (0, 1)]
+        if min(loads) < balance.least or max(loads) > balance.most:
             return -1
         return sum(len(pods[a] & pods[b]) for a, b in combinations(orders, 2) if at[a] == at[b])
 
+    moves = [[order] for order in orders]
     swaps = [[a, b] for a, b in combinations(orders, 2) if stations[a] != stations[b]]
-    changed = [stations ^ np.isin(orders, flipped) for flipped in (*orders, *swaps)]
-    assert overlap(stations) >= max(0, *map(overlap, changed))
+    assert overlap(stations) >= 0
+    for flipped in moves + swaps:
+        assert overlap(stations) >= overlap(stations ^ np.isin(orders, flipped))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", BOTH)
 def test_the_schedule_keeps_what_the_earlier_stages_assigned(method, monkeypatch):
-    assigned, assign = [], run.assign
-    monkeypatch.setattr(run, "assign", lambda *a: assigned.append(assign(*a)) or assigned[0])
+    sourcings = []
+    assign = run.assign
+
+    def assign_and_remember(*arguments):
+        sourcings.append(assign(*arguments))
+        return sourcings[-1]
+
+    monkeypatch.setattr(run, "assign", assign_and_remember)
     result = solve(lto.generate("small-moderate", seed=3), method, effort=10)
-    (sourcing,) = assigned
-    layout, taken = sourcing.layout, Counter()
-    for take in layout.to_schedule(result.plan).takes:
-        assert take.station == sourcing.stations[layout.demand.line_order[take.line]]
-        taken[take.line, take.bin] += take.units
-    assert taken <= sum(sourcing.shares.values(), Counter())
     assert result.objective > 100
+
+    (sourcing,) = sourcings
+    demand = sourcing.indexed.demand
+    taken = Counter()
+    for take in sourcing.indexed.to_schedule(result.plan).takes:
+        assert take.station == sourcing.stations[demand.line_order[take.line]]
+        taken[take.line, take.bin] += take.units
+    assert taken <= Counter(sourcing.all_shares())
+
     orders = list(sourcing.shares)
-    loads = np.bincount(sourcing.stations[orders], layout.demand.order_units[orders])
+    loads = np.bincount(sourcing.stations[orders], demand.order_units[orders])
     assert loads == pytest.approx([loads.mean()] * 2, rel=0.05)

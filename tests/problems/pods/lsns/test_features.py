@@ -4,21 +4,28 @@ import pytest
 from lto.lsns.space import Neighbourhood, Size
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns.features import FEATURES
+from lto.problems.pods.lsns.offers import offers_for
 from lto.problems.pods.lsns.repair import repair
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
+from lto.problems.pods.lsns.views import FeatureList, MenuView, per_order
 from lto.runtime.effort import Effort
 from tests.problems.pods.builders import warehouse
 
 
 def whole_menu(instance):
-    """After the first pod has brought the first order in period 1."""
-    layout = IndexedInstance(instance)
-    solution = repair(Solution(layout), Block((0,), 1, 1), [0], [0], Effort(1)).solution
-    space = PodSpace(layout)
-    anchors = space.anchors(solution, Size(0, 1))
-    menu = space.menu(solution, anchors.places[0], Size(0, 1))
-    return Neighbourhood(anchors, 0, menu, np.ones(len(menu.keys), bool))
+    """The neighbourhood of every order and pod, once the first pod has brought the first order."""
+    indexed = IndexedInstance(instance)
+    first_period = Block(stations=(0,), first=1, last=1)
+    solution = repair(
+        Solution(indexed), first_period, orders=[0], pods=[0], effort=Effort(1)
+    ).solution
+
+    space = PodSpace(indexed)
+    size = Size(shape=0, scale=1)
+    anchors = space.anchors(solution, size)
+    menu = space.menu(solution, anchors.places[0], size)
+    return Neighbourhood(anchors, position=0, menu=menu, chosen=np.ones(len(menu.keys), bool))
 
 
 @pytest.fixture
@@ -79,3 +86,22 @@ def test_an_order_that_outgrows_the_idle_time_fits_in_part():
     assert totals["ready_units__linear"] == 5
     assert totals["fitting_units__linear"] == pytest.approx((5 + 4) * 20 / 25)
     assert totals["excess_work__linear"] == pytest.approx(2 * 10 / 30)
+
+
+def test_a_function_that_is_added_to_a_list_becomes_a_feature():
+    features = FeatureList()
+
+    @features.add(per_order)
+    def order_lines(view):
+        return np.diff(view.indexed.demand.order_lines)[view.orders]
+
+    indexed = IndexedInstance(
+        warehouse({"P": {"a": 2, "b": 1}}, {"A": {"a": 1}, "B": {"a": 1, "b": 1}})
+    )
+    empty = Solution(indexed)
+    block = Block.whole(indexed)
+    view = MenuView(empty, block, offers_for(empty, block), orders=np.arange(2), pods=np.arange(1))
+    (feature,) = features.describe(view)
+    assert features.names == [feature.name] == ["order_lines"]
+    assert feature.values.tolist() == [1, 2]
+    assert feature.elements.tolist() == [0, 1]

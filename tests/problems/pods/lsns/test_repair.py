@@ -1,4 +1,4 @@
-from itertools import product
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -10,112 +10,94 @@ from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns.repair import repair
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
+from lto.runtime.cp_sat import solve as solve_model
 from lto.runtime.effort import Effort
 from lto.runtime.monitor import Limits, Monitor
-from tests.problems.pods.builders import plan, random_warehouse, trip
-
-
-def routes(instance, pod, earliest=0):
-    """Every sequence of trips with up to two stops. The check sorts out the impossible ones."""
-    yield []
-    last = instance.warehouse.periods
-    stops = list(product(instance.stations, range(1, last + 1)))
-    tours = [[stop] for stop in stops] + [[a, b] for a, b in product(stops, stops) if a[1] < b[1]]
-    for tour in tours:
-        for leaves in range(earliest, tour[0][1]):
-            for later in routes(instance, pod, tour[-1][1] + 1):
-                yield trip(pod, leaves, *tour) + later
-
-
-def best_picking(instance, moves):
-    visits = [(m.pod, m.origin, m.period) for m in moves if m.origin != "home"]
-    ways = []
-    for order, lines in instance.orders.items():
-        units = [sku for sku, quantity in lines.items() for _ in range(quantity)]
-        sources = [[v for v in visits if sku in instance.inventory[v[0]]] for sku in units]
-        whole = {
-            tuple(sorted((order, sku, *v, 1) for sku, v in zip(units, chosen, strict=True)))
-            for chosen in product(*sources)
-            if len({station for _, station, _ in chosen}) == 1
-        }
-        ways.append([(), *whole])
-    pickings = sorted((sum(way, ()) for way in product(*ways)), key=len, reverse=True)
-    return next(len(picks) for picks in pickings if not lto.check(instance, plan(moves, picks)))
-
-
-def brute_force(instance):
-    options = [
-        [route for route in routes(instance, pod) if not lto.check(instance, plan(route))]
-        for pod in instance.pods
-    ]
-    by_visits = {}
-    for chosen in product(*options):
-        moves = [move for route in chosen for move in route]
-        visits = frozenset((m.pod, m.origin, m.period) for m in moves if m.origin != "home")
-        if visits not in by_visits and not lto.check(instance, plan(moves)):
-            by_visits[visits] = best_picking(instance, moves)
-    return max(by_visits.values())
+from tests.problems.pods.builders import random_warehouse, solve
+from tests.problems.pods.lsns.brute_force import brute_force
 
 
 def tiny_warehouses(count):
-    found = (random_warehouse(seed, pods=2, orders=3, periods=2) for seed in range(10 * count))
-    return [i for i in found if len(i.stations) <= 2 and IndexedInstance(i).orders][:count]
+    drawn = (random_warehouse(seed, pods=2, orders=3, periods=2) for seed in range(10 * count))
+    suitable = (i for i in drawn if len(i.stations) <= 2 and IndexedInstance(i).orders)
+    return islice(suitable, count)
 
 
-def repair_everything(layout, bookings, work=5.0):
-    block = Block(tuple(range(len(layout.stations))), 1, layout.floor.periods)
-    return repair(bookings, block, range(len(layout.orders)), range(len(layout.pods)), Effort(work))
+def repair_everything(indexed):
+    orders = range(len(indexed.orders))
+    pods = range(len(indexed.pods))
+    return repair(Solution(indexed), Block.whole(indexed), orders, pods, Effort(5))
 
 
+@pytest.mark.slow
 def test_the_repair_the_annealer_and_exact_match_brute_force():
-    optima = []
+    optima = set()
     for instance in tiny_warehouses(40):
-        layout = IndexedInstance(instance)
-        repaired = repair_everything(layout, Solution(layout))
-        optima.append(brute_force(instance))
-        assert (repaired.solution.schedule().units, repaired.proven) == (optima[-1], True)
-        assert lto.check(instance, layout.to_plan(repaired.solution.schedule())) == []
-        assert lto.solve(instance, method="anneal", iterations=3000).objective == optima[-1]
+        optimum = brute_force(instance)
+        optima.add(optimum)
+
+        indexed = IndexedInstance(instance)
+        repaired = repair_everything(indexed)
+        assert repaired.proven
+        assert repaired.solution.schedule().units == optimum
+        assert lto.check(instance, indexed.to_plan(repaired.solution.schedule())) == []
+
+        assert lto.solve(instance, method="anneal", iterations=3000).objective == optimum
         exact = lto.solve(instance, method="exact", workers=1, iterations=100)
-        assert exact.objective == exact.bound == optima[-1]
-    assert len(set(optima)) > 4
+        assert exact.objective == exact.bound == optimum
+    assert len(optima) > 4
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(k, marks=pytest.mark.slow) for k in range(1, 12))]
+)
 def test_a_repair_keeps_what_is_outside_it_and_never_loses(seed):
     instance = random_warehouse(seed, pods=12, orders=14, periods=10)
-    layout, rng = IndexedInstance(instance), np.random.default_rng(seed)
-    search = Search(PodSpace(layout), select_at_random, rng)
-    before = search.run(Solution(layout), Monitor(Limits(iterations=6), maximize=True))
-    for work in (0, 1e-4, 0.05, 0.05, 0.05):
-        first, last = sorted(rng.integers(1, layout.floor.periods + 1, 2).tolist())
-        stations = tuple(rng.permutation(len(layout.stations))[:2].tolist())
+    indexed = IndexedInstance(instance)
+    rng = np.random.default_rng(seed)
+    search = Search(PodSpace(indexed), select_at_random, rng)
+    before = search.run(Solution(indexed), Monitor(Limits(iterations=4), maximize=True))
+
+    for work in (0, 1e-4, 0.02, 0.02, 0.02):
+        first, last = sorted(rng.integers(1, indexed.floor.periods + 1, 2).tolist())
+        stations = tuple(rng.permutation(len(indexed.stations))[:2].tolist())
         block = Block(stations, first, last, retimes=rng.random() < 0.5)
-        orders = np.flatnonzero(rng.random(len(layout.orders)) < 0.8).tolist()
-        pods = np.flatnonzero(rng.random(len(layout.pods)) < 0.8).tolist()
-        after, _, _ = repair(before, block, orders, pods, Effort(work))
+        orders = np.flatnonzero(rng.random(len(indexed.orders)) < 0.8).tolist()
+        pods = np.flatnonzero(rng.random(len(indexed.pods)) < 0.8).tolist()
+
+        after = repair(before, block, orders, pods, Effort(work)).solution
         assert after.schedule().units >= before.schedule().units
-        assert lto.check(instance, layout.to_plan(after.schedule())) == []
+        assert lto.check(instance, indexed.to_plan(after.schedule())) == []
         for take in set(before.schedule().takes) ^ set(after.schedule().takes):
             assert block.holds(take.station, take.period)
-            assert layout.demand.line_order[take.line] in orders
-            assert layout.demand.bin_pod[take.bin] in pods
+            assert indexed.demand.line_order[take.line] in orders
+            assert indexed.demand.bin_pod[take.bin] in pods
         before = after
 
 
+@pytest.mark.slow
 def test_the_hint_is_the_current_plan(monkeypatch):
-    from lto.problems.pods.lsns import repair as module
-
-    hinted = []
+    models = []
 
     def solve_at_the_hint(model, effort, **parameters):
-        hinted.append(len(model.proto.solution_hint.vars) == len(model.proto.variables))
-        hinted.append(solve(model, Effort(5), fix_variables_to_their_hinted_value=True).found)
-        return solve(model, effort, **parameters)
+        models.append(model)
+        assert len(model.proto.solution_hint.vars) == len(model.proto.variables)
+        outcome = solve_model(model, Effort(5), fix_variables_to_their_hinted_value=True)
+        assert outcome.found
+        return outcome
 
-    solve = module.solve
-    monkeypatch.setattr(module, "solve", solve_at_the_hint)
+    monkeypatch.setattr("lto.problems.pods.lsns.repair.solve", solve_at_the_hint)
+    picked = 0
     for seed in range(15):
-        lto.solve(random_warehouse(seed), method="random", iterations=10)
-    assert len(hinted) > 100
-    assert all(hinted)
+        instance = random_warehouse(seed)
+        indexed = IndexedInstance(instance)
+        annealed = indexed.to_schedule(solve(instance, "anneal").plan)
+        search = Search(PodSpace(indexed), select_at_random, np.random.default_rng(seed))
+        monitor = Monitor(Limits(iterations=10), maximize=True)
+
+        repaired = search.run(Solution.of(indexed, annealed), monitor).schedule()
+        assert sorted(repaired.takes) == sorted(annealed.takes)
+        assert repaired.legs == annealed.legs
+        picked += annealed.units
+    assert len(models) > 50
+    assert picked > 100

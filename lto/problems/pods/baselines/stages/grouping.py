@@ -1,4 +1,7 @@
-"""Orders go to stations, for the most pods in common: equations (66) to (69)."""
+"""Giving orders to stations, for the most pods in common: equations (66) to (69), by local search.
+
+Throughout, `stations` is an array by order, in which one that has no station yet is negative.
+"""
 
 import time
 from math import ceil
@@ -9,102 +12,149 @@ from scipy.sparse import csr_array
 from lto.arrays import Flags, Floats, Ints, ints, members_of, totals
 from lto.problems.pods.indexed import IndexedInstance
 
-# The paper leaves the range of (53) and (68) open. Ours widens if no even spread fits it.
+# By what share a station's units may differ from the mean. The paper leaves the range of (53) and
+# (68) open. Ours widens if no even spread fits it.
 IMBALANCE = 0.05
 
 
 class Overlaps:
-    """How many pods hold something for both of two orders."""
+    """The *overlap* of two orders, the paper's sigma: how many pods hold something for both.
+
+    Attributes
+    ----------
+    serves
+        A sparse matrix by order and pod, with 1 where the pod holds one of the order's SKUs.
+    """
 
     def __init__(self, indexed: IndexedInstance) -> None:
         demand = indexed.demand
-        line, bins = members_of(demand.sku_bins, demand.line_sku)
-        pairs = demand.line_order[line], demand.bin_pod[bins]
-        lines = csr_array((np.ones(len(line)), pairs), (len(indexed.orders), len(indexed.pods)))
-        self.serves = lines.sign()
+        lines, bins = members_of(demand.sku_bins, demand.line_sku)
+        entries = (demand.line_order[lines], demand.bin_pod[bins])
+        shape = (len(indexed.orders), len(indexed.pods))
+        lines_held = csr_array((np.ones(len(lines)), entries), shape)
+        self.serves = lines_held.sign()
         self._served_by = self.serves.T.tocsr()
 
     def with_order(self, order: int) -> Floats:
-        shared: Floats = (self.serves[[order]] @ self._served_by).toarray()[0]
-        shared[order] = 0
-        return shared
+        """By order: its overlap with this one, which has none with itself."""
+        overlaps: Floats = (self.serves[[order]] @ self._served_by).toarray()[0]
+        overlaps[order] = 0
+        return overlaps
 
-    def with_stations(self, stations: Ints, count: int) -> Floats:
-        """By order and station: its overlap with the other orders there."""
-        there = (stations[:, None] == np.arange(count)).astype(float)
-        own = self.serves.sum(axis=1)[:, None] * there
-        return np.asarray(self.serves @ (self._served_by @ there) - own)
+    def with_stations(self, stations: Ints, station_count: int) -> Floats:
+        """By order and station: its total overlap with the other orders there."""
+        is_there = (stations[:, None] == np.arange(station_count)).astype(float)
+        with_all_there = self.serves @ (self._served_by @ is_there)
+        with_itself = self.serves.sum(axis=1)[:, None] * is_there
+        return np.asarray(with_all_there - with_itself)
 
 
 class Balance:
-    """The units that each station is given, and the range in which they must stay."""
+    """The stations' shares of the work, which equations (53) and (68) keep within a range.
+
+    Attributes
+    ----------
+    loads
+        By station: the units of its orders.
+    least, most
+        The range of a load.
+    """
 
     def __init__(self, indexed: IndexedInstance, stations: Ints) -> None:
-        units, placed = indexed.demand.order_units, stations >= 0
-        self.loads = totals(stations[placed], units[placed], len(indexed.stations))
+        has_station = stations >= 0
+        units = indexed.demand.order_units[has_station]
+        self.loads = totals(stations[has_station], units, len(indexed.stations))
         mean = self.loads.mean()
         self.least = int(min(ceil((1 - IMBALANCE) * mean), self.loads.min()))
         self.most = int(max((1 + IMBALANCE) * mean, self.loads.max()))
 
-    def allows(self, origin: int, targets: Ints, units: Ints) -> Flags:
-        """Whether so many units may go from one station to each of these."""
-        loads = np.stack((self.loads[origin] - units, self.loads[targets] + units))
-        return np.asarray(((loads >= self.least) & (loads <= self.most)).all(axis=0))
+    def allows(self, origin: int, targets: Ints, units: Ints | int) -> Flags:
+        """By target station: whether so many units may go there from the station `origin`."""
+        origin_is_in_range = self._is_in_range(self.loads[origin] - units)
+        return origin_is_in_range & self._is_in_range(self.loads[targets] + units)
 
     def shift(self, origin: int, target: int, units: int) -> None:
+        """Move units from one station's load to another's."""
         self.loads[origin] -= units
         self.loads[target] += units
 
+    def _is_in_range(self, loads: Ints) -> Flags:
+        return (self.least <= loads) & (loads <= self.most)
+
 
 def spread_evenly(indexed: IndexedInstance, stations: Ints, orders: Ints) -> None:
-    """The largest order first, each to the station with the least to do."""
-    units, loads = indexed.demand.order_units, Balance(indexed, stations).loads
+    """Fill in `stations` for some orders: the largest first, each where there is least to do."""
+    units = indexed.demand.order_units
+    loads = Balance(indexed, stations).loads
     for order in orders[np.argsort(-units[orders], kind="stable")]:
         stations[order] = loads.argmin()
         loads[stations[order]] += units[order]
 
 
 class Grouping:
-    """Moves and swaps orders for as long as that adds overlap. It changes `stations` in place."""
+    """A local search for the most overlap within stations. It changes `stations` in place.
+
+    Only `orders` may change their station, and each of them must have one to begin with.
+    """
 
     def __init__(
         self, indexed: IndexedInstance, overlaps: Overlaps, stations: Ints, orders: Ints
     ) -> None:
-        self._overlaps, self._stations, self._orders = overlaps, stations, orders
-        self._units, self._balance = indexed.demand.order_units, Balance(indexed, stations)
-        self._pull = overlaps.with_stations(stations, len(indexed.stations))
+        self._overlaps = overlaps
+        self._stations = stations
+        self._orders = orders
+        self._units = indexed.demand.order_units
+        self._every_station = np.arange(len(indexed.stations))
+        self._balance = Balance(indexed, stations)
+        # By order and station: its overlap with the other orders there.
+        self._overlap_at = overlaps.with_stations(stations, len(indexed.stations))
 
     def improve(self, rng: np.random.Generator, deadline: float) -> None:
-        improved = True
-        while improved:
-            improved = False
+        """Move and swap orders until nothing adds overlap, or until the `deadline`."""
+        has_improved = True
+        while has_improved:
+            has_improved = False
             for order in rng.permutation(self._orders).tolist():
                 if time.monotonic() >= deadline:
                     return
-                improved |= self._move(order) or self._swap(order)
+                if self._try_move(order) or self._try_swap(order):
+                    has_improved = True
 
-    def _move(self, order: int) -> bool:
-        here, targets = self._stations.item(order), np.arange(self._pull.shape[1])
-        gains = self._pull[order] - self._pull[order, here]
-        gains *= self._balance.allows(here, targets, np.full(len(targets), self._units[order]))
-        if gains.max() > 0:
-            self._send(order, int(gains.argmax()))
-        return bool(gains.max() > 0)
+    def _try_move(self, order: int) -> bool:
+        """Send an order to the station where it gains most. False if it gains nowhere."""
+        here = self._stations.item(order)
+        gains = self._overlap_at[order] - self._overlap_at[order, here]
+        gains *= self._balance.allows(here, self._every_station, self._units.item(order))
 
-    def _swap(self, order: int) -> bool:
-        others, pull = self._orders, self._pull
-        here, there = self._stations.item(order), ints(self._stations[others])
-        gains = pull[order, there] - pull[order, here] + pull[others, here] - pull[others, there]
-        gains -= 2 * self._overlaps.with_order(order)[others]
+        best = int(gains.argmax())
+        if gains[best] <= 0:
+            return False
+        self._send(order, best)
+        return True
+
+    def _try_swap(self, order: int) -> bool:
+        """Trade stations with the order for which the two gain most. False if there is none."""
+        others = self._orders
+        here = self._stations.item(order)
+        there = ints(self._stations[others])
+
+        own_gains = self._overlap_at[order, there] - self._overlap_at[order, here]
+        others_gains = self._overlap_at[others, here] - self._overlap_at[others, there]
+        # Each has counted on meeting the other, which leaves.
+        gains = own_gains + others_gains - 2 * self._overlaps.with_order(order)[others]
         gains *= self._balance.allows(here, there, self._units[order] - self._units[others])
-        if gains[best := gains.argmax()] > 0:
-            self._send(order, there.item(best))
-            self._send(others.item(best), here)
-        return bool(gains[best] > 0)
+
+        best = int(gains.argmax())
+        if gains[best] <= 0:
+            return False
+        self._send(order, there.item(best))
+        self._send(others.item(best), here)
+        return True
 
     def _send(self, order: int, target: int) -> None:
-        origin, shared = self._stations.item(order), self._overlaps.with_order(order)
-        self._pull[:, origin] -= shared
-        self._pull[:, target] += shared
+        origin = self._stations.item(order)
+        overlaps = self._overlaps.with_order(order)
+        self._overlap_at[:, origin] -= overlaps
+        self._overlap_at[:, target] += overlaps
         self._balance.shift(origin, target, self._units.item(order))
         self._stations[order] = target

@@ -12,106 +12,159 @@ from lto.problems.pods.annealer.run import anneal
 from lto.problems.pods.baselines.stages.fewest_pods import source_afresh
 from lto.problems.pods.baselines.stages.grouping import Balance, Grouping, Overlaps, spread_evenly
 from lto.problems.pods.baselines.stages.sourcing import Share, Shares, Sourcing
-from lto.problems.pods.demand import ANY_STATION
 from lto.problems.pods.indexed import IndexedInstance
-from lto.problems.pods.schedule import Schedule, Start, Take
+from lto.problems.pods.lsns.lookups import lines_of
+from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.effort import REPAIR_WORK, Effort
 from lto.runtime.job import Job
 
-# Of the time limit. Scheduling gets the rest.
-GROUPING_SHARE, SOURCING_SHARE = 0.1, 0.3
+# The most that each stage takes of the time that is left. Scheduling gets the rest.
+GROUPING_SHARE = 0.1
+SOURCING_SHARE = 0.3
+# A turn of sourcing usually gives CP-SAT so many orders.
 ORDERS_AT_ONCE = 40
 # Sourcing ends once every order has had so many turns, on average, without saving a pod.
 PATIENCE = 8
 # Iterations are steps of the annealer. Sourcing gets a turn for so many, and a few in any case.
-STEPS_PER_TURN, FEWEST_TURNS = 50_000, 5
+STEPS_PER_TURN = 50_000
+FEWEST_TURNS = 5
+# How far chance may outweigh a shared pod, when the orders of a turn are drawn.
+_NOISE = 2
 
 
-def decompose(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
-    """What the start has planned keeps its stations and pods."""
+def decompose(indexed: IndexedInstance, job: Job, start: Start, stations_at_once: int) -> Schedule:
+    """Assign stations and pods, and then schedule them. What the start has planned keeps its own.
+
+    Each turn of sourcing takes the orders of up to `stations_at_once` stations, among which they
+    may move.
+    """
     first = start()
     with job.monitor.interruptible():
-        sourcing = assign(indexed, job, first)
+        sourcing = assign(indexed, job, first, stations_at_once)
     if job.monitor.interrupted:
         return first
     job.monitor.figures["pods_called"] = sourcing.calls
     return _schedule(sourcing, job, first)
 
 
-def assign(indexed: IndexedInstance, job: Job, first: Schedule) -> Sourcing:
-    """Every stage but the last."""
-    sourcing, overlaps = _sourcing_of(indexed, first), Overlaps(indexed)
-    orders, stations = _orders_in_stock(sourcing), sourcing.stations
-    spread_evenly(indexed, stations, orders)
-    Grouping(indexed, overlaps, stations, orders).improve(job.rng, _after(job, GROUPING_SHARE))
-    appeal = (stations == np.arange(len(indexed.stations))[:, None]) @ overlaps.serves
-    sourcing.add_greedily(orders.tolist(), appeal)
+def assign(indexed: IndexedInstance, job: Job, first: Schedule, stations_at_once: int) -> Sourcing:
+    """Run every stage but the last, for the orders that the schedule `first` leaves out."""
+    sourcing = _sourcing_of(indexed, first)
+    overlaps = Overlaps(indexed)
+    orders = _orders_in_stock(sourcing)
+
+    spread_evenly(indexed, sourcing.stations, orders)
+    grouping = Grouping(indexed, overlaps, sourcing.stations, orders)
+    grouping.improve(job.rng, _deadline(job, GROUPING_SHARE))
+
+    # A pod appeals to a station by how many of its orders it could serve.
+    is_at_station = sourcing.stations == np.arange(len(indexed.stations))[:, None]
+    sourcing.add_greedily(orders.tolist(), appeal=is_at_station @ overlaps.serves)
     if len(orders):
-        _save_pods(sourcing, overlaps, orders, job)
+        _save_calls(sourcing, overlaps, orders, job, stations_at_once)
     return sourcing
 
 
 def _sourcing_of(indexed: IndexedInstance, schedule: Schedule) -> Sourcing:
-    sourcing = Sourcing(indexed, np.full(len(indexed.orders), ANY_STATION))
-    shares: dict[tuple[int, int], Shares] = defaultdict(Shares)
-    for line, source, station, _, units in schedule.takes:
-        shares[indexed.demand.line_order.item(line), station][line, source] += units
-    for (order, station), own in shares.items():
-        sourcing.add(order, station, own)
+    """The stations and bins that a schedule's orders have."""
+    shares_at: dict[tuple[int, int], Shares] = defaultdict(Shares)
+    for take in schedule.takes:
+        order = indexed.demand.line_order.item(take.line)
+        shares_at[order, take.station][Share(take.line, take.bin)] += take.units
+
+    sourcing = Sourcing(indexed)
+    for (order, station), shares in shares_at.items():
+        sourcing.add(order, station, shares)
     return sourcing
 
 
 def _orders_in_stock(sourcing: Sourcing) -> Ints:
-    """The paper assigns every order, which stock may rule out. The most pressing go first."""
-    demand, orders = sourcing.indexed.demand, []
+    """The orders to assign. The paper takes all, but if stock is short, the pressing go first."""
+    demand = sourcing.indexed.demand
     stock = demand.sku_stock(sourcing.bin_left)
+    orders = []
     for order in demand.most_pressing_first().tolist():
-        lines = sourcing.lines_of(order)
-        skus, units = demand.line_sku[lines], demand.line_units[lines]
+        lines = lines_of(demand, order)
+        skus = demand.line_sku[lines]
+        units = demand.line_units[lines]
         if order not in sourcing.shares and (units <= stock[skus]).all():
             stock[skus] -= units
             orders.append(order)
     return ints(orders)
 
 
-def _save_pods(sourcing: Sourcing, overlaps: Overlaps, orders: Ints, job: Job) -> None:
-    _, iterations, stall = job.monitor.limits
-    balance, sizes = Balance(sourcing.indexed, sourcing.stations), Sizes(shapes=1)
-    deadline, idle_turns = _after(job, SOURCING_SHARE), 0
-    steps = iterations or stall
-    for _ in count() if steps is None else range(FEWEST_TURNS + steps // STEPS_PER_TURN):
-        if time.monotonic() >= deadline or idle_turns > PATIENCE * len(orders):
+def _save_calls(
+    sourcing: Sourcing, overlaps: Overlaps, orders: Ints, job: Job, stations_at_once: int
+) -> None:
+    """Have CP-SAT source related orders afresh, turn after turn."""
+    balance = Balance(sourcing.indexed, sourcing.stations)
+    sizes = Sizes(shapes=1)
+    deadline = _deadline(job, SOURCING_SHARE)
+    steps = job.monitor.limits.iterations or job.monitor.limits.stall
+    turns = count() if steps is None else range(FEWEST_TURNS + steps // STEPS_PER_TURN)
+
+    orders_since_saving = 0
+    for _ in turns:
+        if time.monotonic() >= deadline or orders_since_saving > PATIENCE * len(orders):
             return
-        size, calls = sizes.next(), sourcing.calls
-        chosen = _related(sourcing, overlaps, orders, job)[: round(ORDERS_AT_ONCE * size.scale)]
+        size = sizes.next()
+        related = _related_orders(sourcing, overlaps, orders, job.rng, stations_at_once)
+        chosen = related[: round(ORDERS_AT_ONCE * size.scale)].tolist()
+
+        calls_before = sourcing.calls
         effort = Effort(REPAIR_WORK, deadline, seed=int(job.rng.integers(2**31)))
-        sizes.adapt(size, source_afresh(sourcing, balance, chosen.tolist(), effort))
-        idle_turns = 0 if sourcing.calls < calls else idle_turns + len(chosen)
+        is_proven = source_afresh(sourcing, balance, chosen, effort)
+        sizes.adapt(size, is_proven)
+        if sourcing.calls < calls_before:
+            orders_since_saving = 0
+        else:
+            orders_since_saving += len(chosen)
 
 
-def _related(sourcing: Sourcing, overlaps: Overlaps, orders: Ints, job: Job) -> Ints:
-    """Orders that share pods with a random one. Only two stages mix those of two stations."""
-    drawn = job.rng.choice(orders, 2 if job.method == "two-stage" else 1)
+def _related_orders(
+    sourcing: Sourcing,
+    overlaps: Overlaps,
+    orders: Ints,
+    rng: np.random.Generator,
+    stations_at_once: int,
+) -> Ints:
+    """The orders at some random orders' stations. Those that share a pod with one tend to lead."""
+    drawn = rng.choice(orders, stations_at_once)
     nearby = orders[np.isin(sourcing.stations[orders], sourcing.stations[drawn])]
-    shared = np.minimum(1, overlaps.with_order(drawn[0])[nearby]) + (nearby == drawn[0])
-    return nearby[np.argsort(-shared - 2 * job.rng.random(len(nearby)))]
+    centre = drawn[0]
+    is_related = (overlaps.with_order(centre)[nearby] > 0) | (nearby == centre)
+    scores = is_related + _NOISE * rng.random(len(nearby))
+    return nearby[np.argsort(-scores)]
 
 
 def _schedule(sourcing: Sourcing, job: Job, first: Schedule) -> Schedule:
-    """Equations (54) to (65), by the annealer, which is the best scheduler that we have."""
-    rows = sourcing.rows()
-    indexed, lines = sourcing.indexed.assigned(sourcing.stations, rows), rows[:, 0]
-    ours = [(line, source) for line, source, _ in rows.tolist()]
-    tied = [(line, k) for k, line in enumerate(np.unique(lines, return_inverse=True)[1].tolist())]
-    found = anneal(indexed, job, lambda: _renumbered(first, ours, tied))
-    return _renumbered(found, tied, ours)
+    """Equations (54) to (65), by the annealer, which is the best scheduler that we have.
+
+    It is given an instance that leaves no choice of station or pod. That has only the assigned
+    lines, and a bin for each share, so the schedule is renumbered on its way in and out.
+    """
+    shares = sourcing.all_shares()
+    rows = [(share.line, share.bin, units) for share, units in shares.items()]
+    tied = sourcing.indexed.assigned(sourcing.stations, ints(rows).reshape(-1, 3))
+
+    lines = sorted({share.line for share in shares})
+    tied_line = {line: number for number, line in enumerate(lines)}
+    to_tied = {share: Share(tied_line[share.line], number) for number, share in enumerate(shares)}
+    from_tied = {tied_share: share for share, tied_share in to_tied.items()}
+
+    found = anneal(tied, job, lambda: _renumbered(first, to_tied))
+    return _renumbered(found, from_tied)
 
 
-def _renumbered(schedule: Schedule, old: list[Share], new: list[Share]) -> Schedule:
-    numbers = dict(zip(old, new, strict=True))
-    takes = (Take(*numbers[take[:2]], *take[2:]) for take in schedule.takes)
+def _renumbered(schedule: Schedule, new_shares: dict[Share, Share]) -> Schedule:
+    """A schedule in which each take has the line and bin that stand for its own."""
+    takes = []
+    for take in schedule.takes:
+        share = new_shares[Share(take.line, take.bin)]
+        takes.append(take._replace(line=share.line, bin=share.bin))
     return Schedule.of(takes, schedule.legs)
 
 
-def _after(job: Job, share: float) -> float:
+def _deadline(job: Job, share: float) -> float:
+    """When a share of the time that is left will have passed."""
     return time.monotonic() + share * job.monitor.seconds_left

@@ -19,7 +19,8 @@ To add a feature
    ``views.py`` says what a view holds, and what array each ``per_...`` expects. Values must be
    finite.
 2. Add its expected sum to the count by hand in ``tests/problems/pods/lsns/test_features.py``.
-3. Run ``make train``, which collects samples that have the feature and fits a model to them.
+3. Run ``make train ARGS=out=FOLDER`` to collect samples and fit a model. Name a new folder, because
+   training resumes from the samples that it finds, and older ones lack the feature.
 
 Older models still work, as they ignore a feature that they don't name. They would be refused if one
 that they do name were renamed or removed.

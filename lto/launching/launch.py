@@ -4,6 +4,7 @@ import io
 import re
 import sys
 from collections.abc import Collection
+from functools import cache
 
 import hydra
 from hydra.core.config_store import ConfigStore
@@ -84,13 +85,14 @@ def _offer_problem_keys(stage: Stage) -> None:
     ConfigStore.instance().store("problem_keys", defaults)
 
 
-def _keys_of(stage: Stage) -> list[str]:
+@cache  # Composing is slow, and one process may run many commands.
+def _keys_of(stage: Stage) -> tuple[str, ...]:
     """The stage's keys as messages list them: its own, then the problems', then ``track``."""
     keys = [str(key) for key in hydra.compose(stage.name, stage.search_path)]
     problem_keys = offered_keys(stage.name)
     if problem_keys:
         keys.sort(key=lambda key: (key == "track", key in problem_keys))
-    return keys
+    return tuple(keys)
 
 
 def _refuse_unknown_keys(stage: Stage, overrides: list[str], known: Collection[str]) -> None:

@@ -1,8 +1,12 @@
+import shutil
+
 import pytest
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from omegaconf import OmegaConf
 
+from lto.files.bundled import DATA
 from lto.launching.literals import as_typed
+from tests.support.commands import ONE_REPAIR, UNTRACKED
 
 AWKWARD = ["Order No.", "a,b", "Item #", "${x}", "\\${x}", "Qty [pcs]", "007", "true", "~", "???"]
 
@@ -26,3 +30,19 @@ def test_null_is_no_name_unless_it_is_quoted():
 
 def test_the_start_of_a_search_can_still_be_swept():
     assert as_typed("solve", "start=empty,greedy", multirun=True) == "start=empty,greedy"
+
+
+@pytest.mark.parametrize(("stage", "key"), [("solve", "keep"), ("import", "points")])
+def test_the_paths_that_a_problem_declares_stay_text(stage, key):
+    assert value_after_hydra(stage, f"{key}=a,${{b}}") == "a,${b}"
+
+
+@pytest.mark.parametrize(
+    "name", ["my plan", "a,b", "é=ü", "${x}", "\\${x}", "it's", "007", "true", "[x]", "a\\"]
+)
+def test_paths_are_taken_as_typed(command, tiny, name):
+    shutil.copytree(tiny, f"in {name}")
+    shutil.copy(DATA / "models" / "pods.json", f"{name}.json")
+    paths = (f"in {name}", f"out={name}", f"model={name}.json")
+    assert command("solve", *paths, *ONE_REPAIR, UNTRACKED)[0] == 0
+    assert command("check", f"in {name}", name)[0] == 0

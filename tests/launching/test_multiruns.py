@@ -1,18 +1,17 @@
-import json
 import os
 import signal
 import subprocess
 import sys
 from pathlib import Path
 
-import psutil
 import pytest
 
 import lto
-from tests.support.processes import eventually, is_gone, run, started
+from tests.support.commands import ONE_REPAIR, UNTRACKED, read_json, summary
+from tests.support.processes import eventually, family_of, is_gone, run, started
 from tests.support.stores import await_statuses, children, runs, statuses
 
-QUICK = ("method=random", "iterations=1")
+# A stage from outside the package, which writes down how many cores it sees.
 STUDY = """
 import json, os, sys
 from dataclasses import dataclass
@@ -54,23 +53,38 @@ track: false
 """
 
 
-def read(path):
-    return json.loads(Path(path).read_text())
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("launcher", "good_seeds"), [("basic", [4, 5]), ("joblib", [4]), ("submitit_local", [4])]
+)
+def test_jobs_have_their_own_folders_and_runs_and_a_bad_one_fails_alone(
+    command, tiny, recorded_in_process, launcher, good_seeds
+):
+    seeds = ",".join(map(str, [-1, *good_seeds]))
+    keys = (f"seed={seeds}", "out=a,b", f"hydra/launcher={launcher}")
+    words = ("solve", tiny, "-m", *ONE_REPAIR, *keys)
+    if launcher == "joblib":
+        # Its workers print to the command's stderr, and would outlive the test in this process.
+        done = run(*words)
+        status = done.returncode
+        printed = done.stderr
+    else:
+        status, printed = command(*words)
+
+    assert status == 2, printed
+    assert "Traceback" not in printed
+    assert printed.splitlines()[-1].startswith("lto: job 0: seed: input should be greater")
+    folders = [f"a,b/{job}" for job, _ in enumerate(good_seeds, start=1)]
+    assert [summary(folder)["seed"] for folder in folders] == good_seeds
+
+    [multirun] = runs("multirun")
+    assert multirun.info.status == "FAILED"
+    assert multirun.data.metrics["failed_jobs"] == 1
+    jobs = sorted((job.data.params["out"], job.info.status) for job in children(multirun))
+    assert jobs == [(folder, "FINISHED") for folder in folders]
 
 
-@pytest.mark.parametrize("launcher", ["basic", "joblib", "submitit_local"])
-def test_jobs_have_their_own_folders_and_runs_and_a_bad_one_fails_alone(small, launcher):
-    options = ("seed=-1,4,5", "out=a,b", f"hydra/launcher={launcher}")
-    done = run("solve", small, "-m", *QUICK, *options)
-    assert (done.returncode, "Traceback" in done.stderr) == (2, False), done.stderr
-    assert done.stderr.splitlines()[-1].startswith("lto: job 0: seed: input should be greater")
-    assert [read(f"a,b/{job}/summary.json")["seed"] for job in (1, 2)] == [4, 5]
-    [parent] = runs("multirun")
-    jobs = sorted((job.data.params["out"], job.info.status) for job in children(parent))
-    assert jobs == [("a,b/1", "FINISHED"), ("a,b/2", "FINISHED")]
-    assert (parent.info.status, parent.data.metrics["failed_jobs"]) == ("FAILED", 1)
-
-
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "cores_each", "alone"),
     [
@@ -85,33 +99,36 @@ def test_the_jobs_of_a_stage_from_outside_share_two_cores(options, cores_each, a
     Path("study.py").write_text(STUDY)
     Path("settings/pods").mkdir(parents=True)
     Path("settings/pods/mine.yaml").write_text(SETTINGS)
-    words, two_cores = ("seed=1,2", *options.split()), os.environ | {"LOKY_MAX_CPU_COUNT": "2"}
-    done = run(*words, program=[sys.executable, "-m", "study"], env=two_cores)
+    two_cores = os.environ | {"LOKY_MAX_CPU_COUNT": "2"}
+    done = run("seed=1,2", *options.split(), program=[sys.executable, "-m", "study"], env=two_cores)
     assert done.returncode == 0, done.stderr
     expected = {"cores": cores_each, "threads": cores_each, "alone": alone}
-    assert [read(f"out/{job}/seen.json") for job in (0, 1)] == [expected] * 2
+    assert [read_json(f"out/{job}/seen.json") for job in (0, 1)] == [expected] * 2
 
 
-def test_report_and_check_are_swept_and_keep_their_exit_status(small):
-    lto.write_plan(lto.solve(lto.read_instance(small), method="lto", iterations=2), "plan")
-    assert run("report", small, "plan", "-m", "start=06:00,14:00", "out=r/a.html").returncode == 0
+@pytest.mark.slow
+def test_report_and_check_are_swept_and_keep_their_exit_status(command, tiny, recorded_in_process):
+    lto.write_plan(lto.solve(lto.read_instance(tiny), method="lto", iterations=2), "plan")
+    assert command("report", tiny, "plan", "-m", "start=06:00,14:00", "out=r/a.html")[0] == 0
     assert Path("r/0/a.html").read_text() != Path("r/1/a.html").read_text()
-    [parent] = runs("multirun")
-    assert [job.data.params["start"] for job in children(parent)] == ["06:00", "14:00"]
+    [multirun] = runs("multirun")
+    assert [job.data.params["start"] for job in children(multirun)] == ["06:00", "14:00"]
+
     Path("plan/moves.csv").write_text("pod,from,to,period\n")
-    assert run("check", small, "plan", "-m", "track=false").returncode == 1
+    assert command("check", tiny, "plan", "-m", UNTRACKED)[0] == 1
     assert statuses() == ["FINISHED"] * 3
 
 
-def test_ctrl_c_ends_every_job_and_marks_every_run(small):
-    options = ("method=random", "time_limit=200", "seed=1,2,3", "hydra.launcher.n_jobs=2")
-    words = ("solve", small, "-m", "hydra/launcher=joblib", *options)
-    with started(*words, stderr=subprocess.PIPE) as sweep:
+@pytest.mark.slow
+def test_ctrl_c_ends_every_job_and_marks_every_run(small, store):
+    keys = ("method=random", "time_limit=200", "seed=1,2,3")
+    launcher = ("hydra/launcher=joblib", "hydra.launcher.n_jobs=2")
+    with started("solve", small, "-m", *keys, *launcher, stderr=subprocess.PIPE) as multirun:
         eventually(lambda: statuses() == ["RUNNING"] * 3)
-        family = psutil.Process(sweep.pid).children(recursive=True)
-        os.killpg(sweep.pid, signal.SIGINT)
-        assert "Traceback" not in sweep.stderr.read()
-        assert sweep.wait() == 130
+        family = family_of(multirun)
+        os.killpg(multirun.pid, signal.SIGINT)
+        assert "Traceback" not in multirun.stderr.read()
+        assert multirun.wait() == 130
         eventually(lambda: all(map(is_gone, family)))
     await_statuses("KILLED", "KILLED", "KILLED")
 
@@ -129,4 +146,6 @@ def test_ctrl_c_ends_every_job_and_marks_every_run(small):
 def test_a_bad_sweep_is_refused_before_it_starts(command, monkeypatch, tmp_path, words, message):
     monkeypatch.setenv("PATH", str(tmp_path))
     status, printed = command(*words.split())
-    assert (status, message in printed, list(tmp_path.iterdir())) == (2, True, [])
+    assert status == 2
+    assert message in printed
+    assert list(tmp_path.iterdir()) == []

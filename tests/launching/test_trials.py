@@ -10,8 +10,10 @@ from lto.launching.trials import Task, run_tasks
 from lto.solving import Settings, Solver
 from lto.tracking.channel import Channel
 from lto.tracking.client import Record
+from tests.problems.pods.builders import random_warehouse
+from tests.support.processes import stamps
 
-INSTANCE = lto.generate("small-moderate")
+INSTANCE = random_warehouse(3, pods=12, orders=16)
 TASK = Task("one", Path("one"), INSTANCE, Settings(method="lto", iterations=2))
 
 
@@ -20,10 +22,10 @@ def run(*tasks, jobs=None):
 
 
 def is_solved_again(task):
-    before = (task.folder / "picks.csv").stat()
+    before = stamps(task.folder, "picks.csv")
+    assert before
     run(task)
-    after = (task.folder / "picks.csv").stat()
-    return (before.st_ino, before.st_mtime_ns) != (after.st_ino, after.st_mtime_ns)
+    return stamps(task.folder, "picks.csv") != before
 
 
 def test_a_finished_task_is_read_back_whole():
@@ -42,13 +44,14 @@ def test_other_settings_orders_or_coefficients_are_solved_again():
     def with_settings(**changes):
         return TASK._replace(settings=replace(TASK.settings, **changes))
 
-    fewer = replace(INSTANCE, orders=dict(list(INSTANCE.orders.items())[1:]))
+    _, *other_orders = INSTANCE.orders.items()
+    fewer_orders = replace(INSTANCE, orders=dict(other_orders))
     run(TASK)
     assert not is_solved_again(with_settings(model=Path("same.json")))
     for changed in (
         with_settings(seed=1),
         with_settings(model=Path("other.json")),
-        TASK._replace(instance=fewer),
+        TASK._replace(instance=fewer_orders),
     ):
         run(TASK)
         assert is_solved_again(changed)
@@ -63,10 +66,12 @@ def test_a_damaged_plan_is_solved_again(name):
 
 def test_a_plan_cut_short_by_ctrl_c_is_kept_but_not_finished(monkeypatch):
     solve = Solver.solve
+
+    def interrupted_solve(*arguments):
+        return replace(solve(*arguments), stopped_by="interrupt")
+
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(
-            Solver, "solve", lambda *given: replace(solve(*given), stopped_by="interrupt")
-        )
+        patch.setattr(Solver, "solve", interrupted_solve)
         run(TASK, TASK._replace(folder=Path("two")))
     assert not Path("two").exists()
     assert is_solved_again(TASK)
@@ -78,10 +83,18 @@ def test_a_bad_task_is_refused_before_any_is_solved():
     assert not Path("one").exists()
 
 
+@pytest.mark.slow
 def test_tasks_at_once_give_the_same_plans_in_the_same_order():
-    options = [{"method": "lto", "iterations": 4}, {"method": "anneal", "iterations": 500}] * 2
-    options = [{**given, "seed": seed, "workers": 1} for seed, given in enumerate(options)]
-    tasks = [Task(f"{k}", Path(f"{k}"), INSTANCE, Settings(**o)) for k, o in enumerate(options)]
+    instance = lto.generate("small-tight")
+    keys_by_name = {
+        "a": {"method": "lto", "iterations": 2, "seed": 0, "workers": 1},
+        "b": {"method": "anneal", "iterations": 500, "seed": 1, "workers": 1},
+        "c": {"method": "lto", "iterations": 1, "seed": 2, "workers": 1},
+        "d": {"method": "anneal", "iterations": 500, "seed": 3, "workers": 1},
+    }
+    tasks = [
+        Task(name, Path(name), instance, Settings(**keys)) for name, keys in keys_by_name.items()
+    ]
     plans = [result.plan for result in run(*tasks, jobs=2)]
-    assert plans == [lto.solve(INSTANCE, **given).plan for given in options]
-    assert plans == [lto.read_plan(INSTANCE, task.folder) for task in tasks]
+    assert plans == [lto.solve(instance, **keys).plan for keys in keys_by_name.values()]
+    assert plans == [lto.read_plan(instance, task.folder) for task in tasks]

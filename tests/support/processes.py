@@ -17,6 +17,7 @@ LTO = [sys.executable, "-m", "lto"]
 
 
 def run(*words, program=LTO, **options):
+    """Run a command to its end, and capture what it prints."""
     words = [*program, *map(str, words)]
     return subprocess.run(words, capture_output=True, text=True, timeout=300, **options)
 
@@ -25,10 +26,10 @@ def unprivileged(program=LTO):
     """Root may write anywhere, unless it gives up that capability."""
     if os.geteuid():
         return program
-    humble = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"]
-    if not shutil.which("setpriv") or run("true", program=humble).returncode:
+    setpriv = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"]
+    if not shutil.which("setpriv") or run("true", program=setpriv).returncode:
         pytest.skip("root ignores permissions, and setpriv cannot change that here")
-    return [*humble, *program]
+    return [*setpriv, *program]
 
 
 def make_read_only(folder):
@@ -37,7 +38,10 @@ def make_read_only(folder):
 
 
 def contents(folder):
-    return {p.relative_to(folder): p.is_file() and p.read_bytes() for p in folder.rglob("*")}
+    """By path within the folder: the bytes of a file, or False for a folder."""
+    return {
+        path.relative_to(folder): path.is_file() and path.read_bytes() for path in folder.rglob("*")
+    }
 
 
 @contextmanager
@@ -67,6 +71,11 @@ def eventually(condition):
     return value
 
 
+def family_of(process):
+    """Every process that this one has started, and those that they have."""
+    return psutil.Process(process.pid).children(recursive=True)
+
+
 def is_gone(process):
     with suppress(psutil.NoSuchProcess):
         return process.status() == psutil.STATUS_ZOMBIE
@@ -85,5 +94,6 @@ def is_listening(port):
 
 def stamps(folder, pattern):
     """What changes when a file is written again, even with the same content."""
+    # Drafts are in hidden folders.
     found = (path for path in Path(folder).glob(pattern) if ".lto-" not in str(path))
     return {path: (path.stat().st_ino, path.stat().st_mtime_ns) for path in found}

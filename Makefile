@@ -7,7 +7,7 @@ ARGS ?=
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: install evaluate train study ui test lint
+.PHONY: install evaluate train study ui test quick lint
 
 install: $(READY)
 
@@ -33,6 +33,9 @@ ui: $(READY)
 test: $(READY)
 	$(BIN)/python -m compileall -q lto experiments
 	$(BIN)/pytest --numprocesses=3 --dist=worksteal $(ARGS)
+
+quick: $(READY)
+	$(BIN)/pytest --numprocesses=2 --dist=worksteal -m 'not slow' $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from textwrap import wrap
 from typing import Annotated, Any, Generic, NamedTuple, TypeVar, get_args
@@ -119,10 +119,3 @@ def gather_problem_keys(config: type, values: Mapping[str, object]) -> dict[str,
     common = {name: value for name, value in values.items() if name in names}
     others = {name: value for name, value in values.items() if name not in names}
     return {**common, "problem_keys": others}
-
-
-def spread_problem_keys(config: Any) -> dict[str, Any]:
-    """The values of a dataclass, with its ``problem_keys`` beside the others, as users see them."""
-    values = asdict(config)
-    others: dict[str, Any] = values.pop("problem_keys", {})
-    return values | others

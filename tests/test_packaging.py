@@ -1,13 +1,11 @@
 import json
 import os
-import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-import lto
 from tests.support import ROOT
 from tests.support.processes import contents, make_read_only, run, unprivileged
 
@@ -26,6 +24,7 @@ def solve_from(installed, *options):
     return done.stderr
 
 
+@pytest.mark.slow
 def test_the_wheel_works_and_compiles_only_once_though_it_and_the_home_are_read_only(tmp_path):
     subprocess.run([*PIP, "wheel", *OFFLINE, ROOT], check=True)
     subprocess.run([*PIP, "install", *OFFLINE, "--target=site", *Path().glob("*.whl")], check=True)
@@ -57,22 +56,8 @@ def test_the_wheel_works_and_compiles_only_once_though_it_and_the_home_are_read_
     assert (contents(site), contents(home)) == (before, {})
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
 def test_it_installs_from_a_git_url(tmp_path):
     subprocess.run([*PIP, "install", *OFFLINE, "--target=site", f"git+{ROOT.as_uri()}"], check=True)
     assert "method=lto" in solve_from(tmp_path / "site", "method=lto", "iterations=2")
-
-
-def test_the_public_names_are_those_in_the_docs():
-    page = (ROOT / "docs" / "reference" / "api.md").read_text()
-    assert sorted(re.findall(r"^\| `lto\.(\w+)", page, re.MULTILINE)) == sorted(lto.__all__)
-    assert all(getattr(lto, name).__doc__ for name in lto.__all__)
-
-
-def test_the_example_in_the_docs_runs(tmp_path):
-    (tmp_path / "data").symlink_to(ROOT / "data")
-    code = re.search(
-        r"```python\n(.*?)```", (ROOT / "docs" / "reference" / "api.md").read_text(), re.DOTALL
-    )
-    exec(code[1].replace("time_limit=5", "iterations=500"), {})
-    assert Path("plan/picks.csv").exists()

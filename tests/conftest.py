@@ -9,7 +9,7 @@ import pytest
 import lto
 from lto.cli import main
 from tests.support import ROOT, stores
-from tests.support.pages import browser, open_report  # noqa: F401
+from tests.support.pages import browser, open_page, open_report  # noqa: F401
 
 gc.set_threshold(50_000)  # With every library imported, frequent collections take 4% of the time.
 

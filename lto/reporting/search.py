@@ -1,9 +1,10 @@
 """What a plan's folder tells of the search that found it. Other planners' folders tell nothing."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from math import ceil, isclose
 from pathlib import Path
+from typing import NamedTuple
 
 from lto.errors import InputError
 from lto.files.documents import read_document, validate
@@ -13,11 +14,35 @@ from lto.keys import NonNegative, Number
 from lto.reporting.parts import Figure
 from lto.words import amount
 
+# A longer record of progress is thinned out, which keeps the page small.
 _MOST_STEPS = 1000
+# A smaller gap would be rounded to 0.0%, which reads as a proof.
+_LEAST_GAP_SHOWN = 0.0005
+
+
+class Step(NamedTuple):
+    """The objective of the best plan after so many seconds of search."""
+
+    seconds: float
+    objective: float
 
 
 @dataclass(frozen=True)
 class Search:
+    """The search that found a plan. What its folder doesn't tell is None.
+
+    Attributes
+    ----------
+    objective
+        The plan's own, as measured.
+    bound
+        A proven limit that no plan's objective can pass.
+    method, seconds, iterations, seed, stopped_by
+        As the plan's summary gives them.
+    steps
+        The improvements, in time order.
+    """
+
     objective: Number
     method: str | None = None
     bound: Number | None = None
@@ -25,24 +50,38 @@ class Search:
     iterations: int | None = None
     seed: int | None = None
     stopped_by: str | None = None
-    steps: tuple[tuple[float, float], ...] = ()  # The seconds and objective of improvements.
+    steps: tuple[Step, ...] = ()
 
     def gap(self, unit: str) -> Figure:
+        """The headline figure of how far the objective, which counts `unit`, is from the bound."""
         label = "Gap to the best"
         if self.bound is None:
-            return Figure(label, "unknown", "this plan comes with no proven limit")
-        remark = f"no plan can beat {amount(self.bound)} {unit}"
+            return Figure(label, value="unknown", remark="this plan comes with no proven limit")
+
+        limit = f"no plan can beat {amount(self.bound)} {unit}"
         if self.bound == self.objective:
-            return Figure(label, "0%", remark)
+            return Figure(label, value="0%", remark=limit)
+
         gap = abs(self.bound - self.objective) / max(abs(self.bound), abs(self.objective))
-        return Figure(label, f"{gap:.1%}" if gap >= 0.0005 else "< 0.1%", f"at most: {remark}")
+        percentage = f"{gap:.1%}" if gap >= _LEAST_GAP_SHOWN else "< 0.1%"
+        return Figure(label, value=percentage, remark=f"at most: {limit}")
 
 
 def read_search(
     summary: Path, progress: Path, measured: Mapping[str, float], warn: Callable[[str], None]
 ) -> Search:
-    """`measured` holds the plan's objective and figures, which a true summary agrees with."""
-    search = Search(measured["objective"])
+    """Read as much of the search as a plan's folder tells truly.
+
+    Parameters
+    ----------
+    summary, progress
+        The plan's ``summary.json`` and ``progress.csv``. Either may be absent.
+    measured
+        The plan's ``objective`` and its figures, by name. A true summary agrees with them.
+    warn
+        Is told why a file is left out. If the summary is, so is the progress.
+    """
+    search = Search(objective=measured["objective"])
     try:
         if summary.exists():
             search = _read_summary(summary, measured)
@@ -54,16 +93,25 @@ def read_search(
 
 
 def _read_summary(path: Path, measured: Mapping[str, float]) -> Search:
-    told = read_document(path)
-    for key, value in measured.items():
-        claim = told.get(key, value)
+    summary = read_document(path)
+    for name, value in measured.items():
+        claim = summary.get(name, value)
         if not isinstance(claim, int | float) or not isclose(claim, value, abs_tol=1e-6):
-            raise InputError(f"{path}: its {key} is {claim!r}, but that of the plan is {value}")
-    known = {key: told[key] for key in told.keys() & Search.__annotations__.keys() - {"steps"}}
-    return validate(Search, known | {"objective": measured["objective"]}, path)
+            raise InputError(f"{path}: its {name} is {claim!r}, but that of the plan is {value}")
+
+    wanted = {field.name for field in fields(Search)} - {"steps"}
+    values = {name: value for name, value in summary.items() if name in wanted}
+    values["objective"] = measured["objective"]
+    return validate(Search, values, path)
 
 
-def _read_steps(path: Path) -> tuple[tuple[float, float], ...]:
-    steps = sorted(read_table(path, {"seconds": number, "objective": number}), key=lambda s: s[0])
-    shown = steps[:-1][:: ceil(len(steps) / _MOST_STEPS) or 1] + steps[-1:]
-    return tuple((seconds, objective) for seconds, objective in shown)
+def _read_steps(path: Path) -> tuple[Step, ...]:
+    rows = read_table(path, {"seconds": number, "objective": number})
+    steps = [Step(seconds, objective) for seconds, objective in rows]
+    if not steps:
+        return ()
+
+    steps.sort(key=lambda step: step.seconds)
+    stride = ceil(len(steps) / _MOST_STEPS)
+    *earlier, last = steps
+    return (*earlier[::stride], last)

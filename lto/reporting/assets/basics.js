@@ -1,61 +1,58 @@
-// What every part of a page needs. Users' text only ever becomes a text node, or ink on a canvas.
+// What every part of a page needs: its data, arithmetic on lists, and making elements.
+// Users' text only ever becomes a text node, or ink on a canvas.
 
-const { frame, problem } = JSON.parse(document.getElementById("data").textContent);
+/** Has the `frame`'s data and the `problem`'s, as page.py wrote them. */
+const pageData = JSON.parse(document.getElementById("data").textContent);
 
-function start() {
-  draw(problem);
-  drawConvergence(find("#convergence canvas"), frame.search);
+/** The records that `in_columns` of columns.py packed. */
+function rowsOf(columns) {
+  const rows = [];
+  for (const [field, column] of Object.entries(columns)) {
+    const cells = column.codes ? column.codes.map((code) => column.texts[code]) : column;
+    cells.forEach((cell, index) => {
+      rows[index] ??= {};
+      rows[index][field] = cell;
+    });
+  }
+  return rows;
 }
 
-const find = (selector, within = document) => within.querySelector(selector);
 const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 const range = (length) => Array.from({ length }, (_, index) => index);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+// Math.max(...values) would overflow the stack on a long list.
 const largest = (values) => values.reduce((most, value) => Math.max(most, value), -Infinity);
 const smallest = (values) => values.reduce((least, value) => Math.min(least, value), Infinity);
 
-function element(tag, properties, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children);
-  return node;
-}
-
-const usersText = (text) => element("span", { className: "text" }, text);
-const link = (text, onclick) =>
-  element("button", { type: "button", className: "link text", onclick }, text);
-
-/** The first index at which `reached` holds, where it holds for all after it too. */
+/** Bisects for the first index at which `reached` holds. It must hold for all later items too. */
 function firstWhere(items, reached) {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
-    const middle = (low + high) >> 1;
+    const middle = Math.floor((low + high) / 2);
     if (reached(items[middle])) high = middle;
     else low = middle + 1;
   }
   return low;
 }
 
-/** Rows, from columns that are either plain or coded as numbers into a list of texts. */
-function rowsOf(columns) {
-  const decoded = Object.entries(columns).map(([name, column]) => [
-    name,
-    column.codes?.map((code) => column.texts[code]) ?? column,
-  ]);
-  return decoded[0][1].map((_, index) => {
-    const row = {};
-    for (const [name, cells] of decoded) row[name] = cells[index];
-    return row;
-  });
+const find = (selector, within = document) => within.querySelector(selector);
+
+/** A new element. Each of its children is another element, or a text. */
+function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children);
+  return node;
 }
 
-const amount = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 }).format;
-const counted = (number, noun) => `${amount(number)} ${noun}${number === 1 ? "" : "s"}`;
+/** An id within a sentence. It keeps its spaces, and its direction of writing stays its own. */
+const usersText = (text) => element("span", { className: "text" }, text);
 
-function clockTime(seconds, withSeconds = true) {
-  const whole = Math.floor(seconds + 1e-6) + (frame.startS ?? 0);
-  const [days, hours] = [Math.floor(seconds / 86400), Math.floor(whole / 3600)];
-  const pad = (number) => String(number).padStart(2, "0");
-  const rest = `:${pad(Math.floor(whole / 60) % 60)}${withSeconds ? `:${pad(whole % 60)}` : ""}`;
-  if (frame.startS === null) return hours + rest;
-  return pad(hours % 24) + rest + (days ? ` +${days}d` : "");
+/** A paragraph in grey. */
+const remark = (text) => element("p", { className: "quiet" }, text);
+
+/** A button that looks like a link. */
+function link(text, onclick) {
+  return element("button", { type: "button", className: "link text", onclick }, text);
 }

@@ -1,87 +1,139 @@
-// A value that changes in steps over time, and the limit that it can't pass.
+// Draws a value that changes in steps over time, and the limit that it can't pass.
 
 const CHART_MARGIN = { left: 56, right: 28, top: 20, bottom: 24 };
+const CHART_TICK_SPACING = 90;
+const MOST_VALUE_INTERVALS = 5;
+const LIMIT_DASH = { length: 6, spacing: 10 };
 
-/**
- * `steps` are [seconds, value] in order, and the last one holds until `endS`.
- * Optional: `limit` as [value, label], the value `from` which the axis starts, and a function
- * that gives a `marked` [from, to] of seconds. Returns a function that paints anew.
- */
-function stepChart(canvas, { steps, endS, ticks, describe, limit, from = 0, to, marked }) {
-  const reach = [from, to ?? largest(steps.map(([, value]) => value)), limit?.[0] ?? from];
-  const step = roundStep(Math.max(1e-2, (largest(reach) - smallest(reach) || 4) / 5));
-  const low = Math.floor(smallest(reach) / step) * step;
-  const high = Math.max(low + step, Math.ceil(largest(reach) / step) * step);
-  const { left, right, top, bottom } = CHART_MARGIN;
-  const plot = () => [
-    left,
-    top,
-    canvas.clientWidth - left - right,
-    canvas.clientHeight - top - bottom,
-  ];
-  const x = (seconds) => left + (plot()[2] * seconds) / endS;
-  const y = (value) => top + (plot()[3] * (high - value)) / (high - low);
+class StepChart {
+  /**
+   * steps      In time order, each with the `seconds` at which it begins and its `value`.
+   * endS       When the last step ends.
+   * describe   Gives the tooltip of a step.
+   * ticks      Chooses the ticks of the time axis. See axes.js.
+   * limit      Optional. Has the `value` and the `label` of a dashed line.
+   * inView     Optional. The values that the axis must reach, if not 0 and the highest.
+   * marked     Optional. Gives the `fromS` and `toS` of a time to highlight, or null.
+   */
+  constructor(canvas, { steps, endS, describe, ticks = clockTicks, limit, inView, marked }) {
+    this.canvas = canvas;
+    this.steps = steps;
+    this.endS = endS;
+    this.describe = describe;
+    this.ticks = ticks;
+    this.limit = limit;
+    this.marked = marked;
 
-  function paintAxes(pen, height) {
-    for (const value of multiples(step, low, high)) {
-      box(pen, "line", left, Math.round(y(value)), plot()[2], 1);
-      write(pen, amount(value), left - 8, y(value), { align: "right" });
+    const values = inView ?? [0, largest(steps.map((step) => step.value))];
+    this.axis = valueAxis(limit ? [...values, limit.value] : values);
+
+    explainOnHover(canvas, (x) => this.tooltipAt(x));
+    this.repaint = keepPainted(canvas, (pen) => this.paint(pen));
+  }
+
+  /** The box within the axes. */
+  get plot() {
+    const { left, right, top, bottom } = CHART_MARGIN;
+    const width = this.canvas.clientWidth - left - right;
+    const height = this.canvas.clientHeight - top - bottom;
+    return { left, top, width, height };
+  }
+
+  x(seconds) {
+    const { left, width } = this.plot;
+    return left + (width * seconds) / this.endS;
+  }
+
+  y(value) {
+    const { top, height } = this.plot;
+    const { low, high } = this.axis;
+    return top + (height * (high - value)) / (high - low);
+  }
+
+  paint(pen) {
+    const { plot } = this;
+    const withRoomForTheLine = { ...plot, top: plot.top - 2, height: plot.height + 3 };
+    this.paintMark(pen);
+    this.paintAxes(pen);
+    paintWithin(pen, withRoomForTheLine, () => this.paintSteps(pen));
+    this.paintLimit(pen);
+  }
+
+  paintMark(pen) {
+    const mark = this.marked?.();
+    if (!mark) return;
+    const left = this.x(mark.fromS);
+    const width = Math.max(2, this.x(mark.toS) - left);
+    fillBox(pen, "mark", { ...this.plot, left, width });
+  }
+
+  paintAxes(pen) {
+    const { left, width } = this.plot;
+    const { low, high, interval } = this.axis;
+    for (const value of multiples(interval, low, high)) {
+      const y = this.y(value);
+      fillBox(pen, "line", { left, top: Math.round(y), width, height: 1 });
+      writeText(pen, amount(value), { x: left - 8, y, align: "right" });
     }
-    for (const [seconds, label] of ticks(0, endS, plot()[2] / 90)) {
-      box(pen, "line", x(seconds), y(low), 1, 5);
-      write(pen, label, x(seconds), height - 9, { align: "center" });
+    for (const { seconds, label } of this.ticks(0, this.endS, width / CHART_TICK_SPACING)) {
+      const x = this.x(seconds);
+      fillBox(pen, "line", { left: x, top: this.y(low), width: 1, height: 5 });
+      writeText(pen, label, { x, y: this.canvas.clientHeight - 9, align: "center" });
     }
   }
 
-  function paintSteps(pen) {
-    const line = new Path2D();
-    steps.forEach(([seconds, value], index) => {
-      line.lineTo(x(seconds), y(value));
-      line.lineTo(x(steps[index + 1]?.[0] ?? endS), y(value));
+  /** The line, and a tint beneath it. */
+  paintSteps(pen) {
+    const { steps, endS } = this;
+    const path = new Path2D();
+    steps.forEach(({ seconds, value }, index) => {
+      const untilS = steps[index + 1]?.seconds ?? endS;
+      path.lineTo(this.x(seconds), this.y(value));
+      path.lineTo(this.x(untilS), this.y(value));
     });
-    Object.assign(pen, { strokeStyle: colour("accent"), lineWidth: 1.75, lineJoin: "round" });
-    pen.stroke(line);
-    line.lineTo(x(endS), y(low));
-    line.lineTo(x(steps[0][0]), y(low));
-    Object.assign(pen, { fillStyle: colour("accent"), globalAlpha: 0.1 });
-    pen.fill(line);
+    pen.strokeStyle = colour("accent");
+    pen.lineWidth = 1.75;
+    pen.lineJoin = "round";
+    pen.stroke(path);
+
+    const bottom = this.y(this.axis.low);
+    path.lineTo(this.x(endS), bottom);
+    path.lineTo(this.x(steps[0].seconds), bottom);
+    pen.fillStyle = colour("accent");
+    pen.globalAlpha = 0.1;
+    pen.fill(path);
   }
 
-  function paintLimit(pen, [value, label]) {
-    for (const dash of multiples(10, 0, plot()[2] - 6))
-      box(pen, "bad", left + dash, y(value) - 0.5, 6, 1.5);
-    write(pen, label, x(endS), y(value) - 10, { align: "right", fill: "bad" });
+  paintLimit(pen) {
+    if (!this.limit) return;
+    const { left, width } = this.plot;
+    const { length, spacing } = LIMIT_DASH;
+    const y = this.y(this.limit.value);
+    for (const offset of multiples(spacing, 0, width - length)) {
+      fillBox(pen, "bad", { left: left + offset, top: y - 0.5, width: length, height: 1.5 });
+    }
+    const right = this.x(this.endS);
+    writeText(pen, this.limit.label, { x: right, y: y - 10, align: "right", fill: "bad" });
   }
 
-  explainOnHover(canvas, (pointerX) => {
-    const seconds = ((pointerX - left) / plot()[2]) * endS;
-    const current = steps[firstWhere(steps, ([begins]) => begins > seconds) - 1];
-    return current && seconds <= endS && describe(...current);
-  });
-
-  return surface(canvas, (pen, width, height) => {
-    const mark = marked?.();
-    if (mark) box(pen, "mark", x(mark[0]), top, Math.max(2, x(mark[1]) - x(mark[0])), plot()[3]);
-    paintAxes(pen, height);
-    clipped(pen, [left, top - 2, plot()[2], plot()[3] + 3], () => paintSteps(pen));
-    if (limit) paintLimit(pen, limit);
-  });
+  tooltipAt(x) {
+    const { left, width } = this.plot;
+    const seconds = ((x - left) / width) * this.endS;
+    const stepsBegun = firstWhere(this.steps, (step) => step.seconds > seconds);
+    if (stepsBegun === 0 || seconds > this.endS) return null;
+    return this.describe(this.steps[stepsBegun - 1]);
+  }
 }
 
-function drawConvergence(canvas, { steps, seconds, bound }) {
-  if (!canvas) return;
-  const endS = Math.max(seconds ?? 0, steps.at(-1)[0], 0.1);
-  // The first moments climb from nothing, and would flatten all that follows.
-  const settled = Math.max(0, firstWhere(steps, ([at]) => at > steps[0][0] + endS / 50) - 1);
-  const values = steps.slice(settled).map(([, value]) => value);
-  stepChart(canvas, {
-    steps,
-    endS,
-    from: smallest(values),
-    to: largest(values),
-    limit: bound === null ? null : [bound, `Proven limit: ${amount(bound)} ${frame.unit}`],
-    ticks: (low, high, most) =>
-      multiples(roundStep(high / Math.max(1, most)), low, high).map((s) => [s, `${amount(s)} s`]),
-    describe: (at, value) => `${amount(value)} ${frame.unit} after ${amount(at)} s`,
-  });
+/** An axis from a round `low` to a round `high` that holds the values, with ticks at `interval`. */
+function valueAxis(values) {
+  const least = smallest(values);
+  const most = largest(values);
+  // Values that are all the same get whole numbers. Labels have no more than two decimals.
+  const spread = most - least || 4;
+  const interval = roundInterval(Math.max(0.01, spread / MOST_VALUE_INTERVALS));
+
+  const low = Math.floor(least / interval) * interval;
+  const high = Math.max(low + interval, Math.ceil(most / interval) * interval);
+  return { low, high, interval };
 }

@@ -1,48 +1,53 @@
+"""The page and the workbook of a picking plan."""
+
 from dataclasses import replace
 
-from playwright.sync_api import expect
-from python_calamine import CalamineWorkbook
+import pytest
 
-import lto
 from tests.problems.pickers.builders import aisle, solve
-from tests.problems.pods.report.shifts import HOSTILE
-from tests.support.pages import COLOURS_ALONG, colour, figures, rows
+from tests.support import pages
 
-ONE_STOP = aisle([(5, "AAB")], ["AA", "B"], pickers=(15,))
-
-
-def solved(instance):
-    lto.write_instance(instance, "house")
-    lto.write_plan(solve(instance, "nearest"), "plan")
+PICKER_Y = 54
 
 
+def save_solved(instance):
+    pages.save_result(instance, solve(instance, "nearest"))
+
+
+def one_stop():
+    return aisle(racks=[(5, "AAB")], orders=["AA", "B"], pickers=(15,))
+
+
+@pytest.mark.slow
 def test_the_page_shows_what_was_worked_out_by_hand(open_report):
-    solved(ONE_STOP)
+    save_solved(one_stop())
     page = open_report("start=06:00")
-    assert figures(page)["Last robot back"] == ["06:00:35", "after 35 s"]
-    assert figures(page)["Pickers busy"] == ["57%", "of their time, and walking 29%"]
-    assert rows(page, "#orders") == [[order, "1", "R1", "06:00:35"] for order in ("O1", "O2")]
-    timeline = page.locator("#timeline")
-    picker = timeline.evaluate(COLOURS_ALONG, 54)
-    timeline.hover(position={"x": picker.index(colour(page, "pick")) + 5, "y": 60})
-    expect(page.locator("#tooltip")).to_contain_text("Rack K1: P1 loads R1, 06:00:10 to 06:00:30")
+
+    figures = pages.figures(page)
+    assert figures["Last robot back"] == ["06:00:35", "after 35 s"]
+    assert figures["Pickers busy"] == ["57%", "of their time, and walking 29%"]
+    assert pages.rows(page, "#orders") == [
+        ["O1", "1", "R1", "06:00:35"],
+        ["O2", "1", "R1", "06:00:35"],
+    ]
+
+    tooltip = "Rack K1: P1 loads R1, 06:00:10 to 06:00:30"
+    pages.assert_tooltip(page, tooltip, colour="pick", y=PICKER_Y)
 
 
 def test_the_lists_say_what_pickers_and_robots_do(command):
-    solved(ONE_STOP)
-    assert command("report", "house", "plan")[0] == 0
-    book = CalamineWorkbook.from_path("report/pick-lists.xlsx")
-    picks, loads = (book.get_sheet_by_name(name).to_python() for name in ("Pickers", "Robots"))
-    assert (picks[1], loads[2]) == (
-        ["P1", 1, "K1", "0:00:10", "R1", "A", 2],
-        ["R1", 1, "0:00:35", "O2"],
-    )
+    save_solved(one_stop())
+    sheets = pages.report_sheets(command)
+    assert sheets["Pickers"][1] == ["P1", 1, "K1", "0:00:10", "R1", "A", 2]
+    assert sheets["Robots"][2] == ["R1", 1, "0:00:35", "O2"]
 
 
+@pytest.mark.slow
 def test_hostile_ids_stay_text(open_report):
-    instance = aisle([(5, "A" * 50)], [], robot_orders=50)
-    robots = {HOSTILE[0]: instance.robots["R1"]}
-    solved(replace(instance, robots=robots, orders={name: {"A": 1} for name in HOSTILE}))
+    instance = aisle(racks=[(5, "A" * 50)], orders=[], robot_orders=50)
+    robots = {pages.HOSTILE[0]: instance.robots["R1"]}
+    orders = {name: {"A": 1} for name in pages.HOSTILE}
+    save_solved(replace(instance, robots=robots, orders=orders))
     page = open_report()
-    assert sorted(row[0] for row in rows(page, "#orders")) == sorted(HOSTILE)
-    assert (page.locator("img").count(), page.locator("script").count()) == (0, 2)
+    assert sorted(pages.column(page, "#orders", "Order")) == sorted(pages.HOSTILE)
+    pages.assert_no_id_became_markup(page)

@@ -7,11 +7,25 @@ from playwright.sync_api import expect
 
 import lto
 from tests.problems.pods.builders import plan, warehouse
-from tests.problems.pods.report.shifts import HOSTILE, long_shift, morning, named, save
-from tests.support.pages import COLOURS_ALONG, colour, figures, rows
+from tests.problems.pods.report.shifts import long_shift, morning, named, save
+from tests.support.pages import (
+    HOSTILE,
+    PAGE,
+    assert_no_id_became_markup,
+    assert_tooltip,
+    column,
+    figures,
+    pixels_of,
+    rows,
+)
+
+pytestmark = pytest.mark.slow
+
+FIRST_STATION_Y = 44
 
 
 def find_order(page, text):
+    """Searches as a user does, and returns the panel that shows the result."""
     page.get_by_label("Find an order").fill(text)
     page.keyboard.press("Enter")
     return page.locator("#details")
@@ -34,30 +48,30 @@ def test_the_figures_are_those_worked_out_by_hand(open_report):
         ["W", "2", "4", "2", "25%", "1 of 1", "1 of 2", "06:01:30 (period 3)"],
         ["V", "0", "0", "0", "0%", "0 of 1", "0", "none"],
     ]
-    assert [row[:6] for row in rows(page, "#unserved .list")] == [
+    assert [cells for *cells, _detail in rows(page, "#unserved .list")] == [
         ["C", "1", "", "", "0", "short of stock"],
         ["D", "2", "", "06:02:00 (period 4)", "0", "no time left"],
     ]
-    times = ["06:00:30 (period 1)", "06:01:00 (period 2)", "5", "06:01:30 (period 3)"]
-    assert rows(page, "#late") == [["A", "W", "3", *times, "1"]]
+    terms = ["06:00:30 (period 1)", "06:01:00 (period 2)", "5"]
+    assert rows(page, "#late") == [["A", "W", "3", *terms, "06:01:30 (period 3)", "1"]]
     expect(page.locator("#robots")).to_have_accessible_name("Up to 2 robots in use at once")
 
 
 def test_the_timeline_draws_each_task_to_scale(open_report):
     save(*morning())
     page = open_report()
-    timeline = page.locator("#timeline")
-    drawn = timeline.evaluate(COLOURS_ALONG, 44)
     seconds = {"change": 10, "late": 15, "single": 5, "idle": 90}
-    pixels = {kind: drawn.count(colour(page, kind)) for kind in seconds}
-    shares = {kind: 120 * width / sum(pixels.values()) for kind, width in pixels.items()}
-    assert shares == pytest.approx(seconds, abs=1)
+    pixels = {kind: len(pixels_of(page, kind, y=FIRST_STATION_Y)) for kind in seconds}
+    seconds_per_pixel = sum(seconds.values()) / sum(pixels.values())
+    drawn_seconds = {kind: width * seconds_per_pixel for kind, width in pixels.items()}
+    assert drawn_seconds == pytest.approx(seconds, abs=1)
 
-    timeline.hover(position={"x": drawn.index(colour(page, "single")) + 5, "y": 60})
-    expect(page.locator("#tooltip")).to_contain_text(
-        "Order B: 1 \N{MULTIPLICATION SIGN} a from pod P"
-    )
-    timeline.click(position={"x": 0.6 * len(drawn), "y": 60})
+    tooltip = "Order B: 1 \N{MULTIPLICATION SIGN} a from pod P"
+    assert_tooltip(page, tooltip, colour="single", y=FIRST_STATION_Y)
+
+    timeline = page.locator("#timeline")
+    in_period_3 = 0.6 * timeline.bounding_box()["width"]
+    timeline.click(position={"x": in_period_3, "y": FIRST_STATION_Y})
     expect(page.locator("#details")).to_contain_text("Pod Q, after waiting 2 periods")
 
 
@@ -92,26 +106,30 @@ def test_the_keyboard_reaches_periods_orders_and_traffic(open_report):
 
 def test_hostile_ids_stay_text(open_report):
     save(*named(HOSTILE))
-    house = Path("house").rename("<img src=x>")
+    folder = Path("instance").rename("<img src=x>")
     Path("plan/summary.json").write_text('{"method": "<img src=x>", "stopped_by": "</script>"}')
-    page = open_report(house=house)
+    page = open_report(instance=folder)
     assert page.locator("#station-figures tbody th").all_text_contents() == HOSTILE
-    assert [row[0] for row in rows(page, "#unserved .list")] == [f"{name}!" for name in HOSTILE]
+    assert column(page, "#unserved .list", "Order") == [f"{name}!" for name in HOSTILE]
     for name in HOSTILE:
         assert find_order(page, name).locator("h3").text_content() == f"Order {name}"
         assert rows(page, "#details") == [["0:00:30", name, name, "1"]]
     assert page.title() == "Shift plan: <img src=x>"
-    assert (page.locator("img").count(), page.locator("script").count()) == (0, 2)
+    assert_no_id_became_markup(page)
 
 
 def test_a_solved_plan_shows_its_gap_and_its_convergence(open_report, small):
     result = lto.solve(lto.read_instance(small), method="random", iterations=3)
     lto.write_plan(result, "plan")
-    page = open_report(house=small)
-    assert figures(page)["Units picked"][0] == str(result.objective)
-    assert figures(page)["Gap to the best"][0] == f"{result.gap:.1%}"
+    page = open_report(instance=small)
+    units, _ = figures(page)["Units picked"]
+    gap, _ = figures(page)["Gap to the best"]
+    assert units == str(result.objective)
+    assert gap == f"{result.gap:.1%}"
+
     chart = page.locator("#convergence canvas")
-    chart.hover(position={"x": chart.bounding_box()["width"] - 29, "y": 100})
+    end_of_the_line = chart.bounding_box()["width"] - 29
+    chart.hover(position={"x": end_of_the_line, "y": 100})
     expect(page.locator("#tooltip")).to_contain_text(" units after ")
     expect(page.locator("#convergence")).to_contain_text("its limit on iterations")
 
@@ -122,14 +140,14 @@ def test_an_empty_plan_on_the_smallest_floor_is_drawn(open_report, orders):
     save(warehouse({}, orders, **floor), plan([]))
     page = open_report()
     assert figures(page)["Last pick"] == ["none", "nothing is picked"]
-    assert figures(page)["Gap to the best"][0] == "unknown"
+    assert figures(page)["Gap to the best"] == ["unknown", "this plan comes with no proven limit"]
     expect(page.locator("#busiest")).to_have_text("No pod moves.")
 
 
 def test_a_long_shift_stays_small_and_usable(open_report):
     save(*long_shift(stations=3, periods=2880, unserved=20_000))
     page = open_report()
-    assert Path("report/report.html").stat().st_size < 1_500_000
+    assert PAGE.stat().st_size < 1_500_000
     assert page.locator("*").count() < 1000
 
     expect(find_order(page, "w2 at 287")).to_contain_text("at W2, finished at 2:23:30")
@@ -149,4 +167,5 @@ def test_a_long_shift_stays_small_and_usable(open_report):
     unserved.get_by_role("searchbox").fill("left 1999")
     for _ in range(2):
         unserved.get_by_role("button", name="Order", exact=True).first.click()
-    assert [row[0] for row in rows(page, "#unserved .list")][::10] == ["left 19999", "left 1999"]
+    descending = [f"left {number}" for number in range(19_999, 19_989, -1)] + ["left 1999"]
+    assert column(page, "#unserved .list", "Order") == descending

@@ -1,82 +1,163 @@
-// The floor in one wave, and the list of all visits.
+// Draws the floor in one wave: its aisles, slots and stations, and an arrow for each pod that ends
+// in another slot. Places have an `x` and a `y` in metres, with y upwards.
 
-function draw({ aisles, slots, stations, homes, visits: listed }) {
-  if (!listed.length) return;
-  const visits = listed.map(([wave, station, pod, from, to, kj]) => ({
-    wave,
-    station,
-    pod,
-    from,
-    to,
-    kj,
-  }));
-  const floor = new Floor({ aisles, slots, stations, homes, visits });
-  const choice = find("#wave");
-  const waves = [...new Set(visits.map((visit) => visit.wave))];
-  choice.append(...waves.map((wave) => element("option", {}, String(wave))));
-  choice.onchange = () => floor.show(Number(choice.value));
-  floor.show(waves[0]);
-  const columns = [
-    { title: "Wave", value: (visit) => visit.wave, numeric: true },
-    { title: "Pod", value: (visit) => visit.pod },
-    { title: "From", value: (visit) => visit.from },
-    { title: "Station", value: (visit) => visit.station },
-    { title: "To", value: (visit) => visit.to },
-    { title: "kJ", value: (visit) => visit.kj, numeric: true },
-  ];
-  new PagedTable(find("#visits .list"), columns, visits, "Search by pod, slot or station");
-}
+const FLOOR_MARGIN = 30;
+// The sides of squares, as shares of a cell. The smaller lies on the larger if a slot has both.
+const SLOT_SIDE = 0.85;
+const RETURNED_POD_SIDE = 0.55;
+const ARROWHEAD = { length: 9, radians: 0.4 };
 
 class Floor {
-  constructor(given) {
-    Object.assign(this, given);
-    this.places = new Map(this.slots.map(([name, ...point]) => [name, point]));
-    const ends = this.aisles.flatMap((aisle) => [aisle.slice(0, 2), aisle.slice(2, 4)]);
-    this.points = [...this.places.values(), ...this.stations.map((it) => it.slice(1)), ...ends];
+  constructor({ aisles, slots, stations, pods, visits }) {
+    this.aisles = aisles;
+    this.slots = slots;
+    this.stations = stations;
+    this.pods = pods;
+    this.visits = visits;
+    this.slotNamed = new Map(slots.map((slot) => [slot.name, slot]));
+
+    const aisleEnds = aisles.flatMap((aisle) => [aisle.from, aisle.to]);
+    this.places = [...slots, ...stations, ...aisleEnds];
+
     const canvas = find("#floor canvas");
-    this.repaint = surface(canvas, (pen, width, height) => this.paint(pen, width, height));
-    explainOnHover(canvas, (x, y) => this.describe(x, y));
+    this.repaint = keepPainted(canvas, (pen, width, height) => this.paint(pen, width, height));
+    explainOnHover(canvas, (x, y) => this.tooltipAt({ x, y }));
   }
 
+  /** Shows where the pods stand as a wave begins, and where its visits take them. */
   show(wave) {
-    const homes = new Map(this.homes);
-    for (const visit of this.visits) if (visit.wave < wave) homes.set(visit.pod, visit.to);
-    this.podIn = new Map([...homes].map(([pod, slot]) => [slot, pod]));
-    this.moving = this.visits.filter((visit) => visit.wave === wave);
-    const kj = amount(sum(this.moving.map((visit) => visit.kj)));
-    find("#wave-total").textContent = `${counted(this.moving.length, "visit")}, ${kj} kJ`;
+    const slotOfPod = new Map(this.pods.map((pod) => [pod.name, pod.firstSlot]));
+    for (const visit of this.visits) {
+      if (visit.wave < wave) slotOfPod.set(visit.pod, visit.toSlot);
+    }
+    this.podInSlot = new Map([...slotOfPod].map(([pod, slot]) => [slot, pod]));
+    this.waveVisits = this.visits.filter((visit) => visit.wave === wave);
+
+    const visitCount = counted(this.waveVisits.length, "visit");
+    const energyKj = sum(this.waveVisits.map((visit) => visit.energyKj));
+    find("#wave-total").textContent = `${visitCount}, ${amount(energyKj)} kJ`;
     this.repaint();
   }
 
+  pixelOf(place) {
+    const x = this.origin.x + this.pixelsPerMetre * place.x;
+    const y = this.origin.y - this.pixelsPerMetre * place.y;
+    return { x, y };
+  }
+
+  pixelOfSlot(name) {
+    return this.pixelOf(this.slotNamed.get(name));
+  }
+
   paint(pen, width, height) {
-    this.view = fittedView(this.points, width, height);
-    const { at, cell } = this.view;
-    for (const [fromX, fromY, toX, toY, directions] of this.aisles) {
-      line(pen, "line", at([fromX, fromY]), at([toX, toY]), { head: directions === 1 });
-    }
-    const square = (fill, slot, size) =>
-      centredBox(pen, fill, at(this.places.get(slot)), size * cell);
-    for (const slot of this.places.keys())
-      square(this.podIn.has(slot) ? "parked" : "wash", slot, 0.85);
-    for (const { from } of this.moving) square("fetched", from, 0.85);
-    for (const { to } of this.moving) square("returned", to, 0.55);
-    for (const { from, to } of this.moving) {
-      if (from !== to)
-        line(pen, "quiet", at(this.places.get(from)), at(this.places.get(to)), { head: true });
-    }
-    for (const [name, ...point] of this.stations) {
-      const [x, y] = at(point);
-      centredBox(pen, "accent", [x, y], cell);
-      write(pen, name, x + cell / 2 + 4, y, { fill: "ink", room: 80 });
+    this.layOut(width, height);
+    this.paintAisles(pen);
+    this.paintSlots(pen);
+    this.paintVisits(pen);
+    this.paintStations(pen);
+  }
+
+  /** Centres the floor, as large as fits. A `cell` is the pixels of a metre, within limits. */
+  layOut(width, height) {
+    const xs = this.places.map((place) => place.x);
+    const ys = this.places.map((place) => place.y);
+    const breadthM = Math.max(1, largest(xs) - smallest(xs));
+    const depthM = Math.max(1, largest(ys) - smallest(ys));
+
+    const across = width - 2 * FLOOR_MARGIN;
+    const down = height - 2 * FLOOR_MARGIN;
+    const pixelsPerMetre = Math.min(across / breadthM, down / depthM);
+    this.pixelsPerMetre = pixelsPerMetre;
+    this.cell = clamp(pixelsPerMetre, 3, FLOOR_MARGIN);
+    this.origin = {
+      x: (width - pixelsPerMetre * breadthM) / 2 - pixelsPerMetre * smallest(xs),
+      y: (height + pixelsPerMetre * depthM) / 2 + pixelsPerMetre * smallest(ys),
+    };
+  }
+
+  paintAisles(pen) {
+    for (const aisle of this.aisles) {
+      const from = this.pixelOf(aisle.from);
+      const to = this.pixelOf(aisle.to);
+      strokeLine(pen, "line", { from, to, isArrow: aisle.isOneWay });
     }
   }
 
-  describe(x, y) {
-    const [slot] = [...this.places].find(([, point]) => this.view.covers(point, x, y)) ?? [];
-    if (slot === undefined) return null;
-    const visits = this.moving.filter(({ from, to }) => from === slot || to === slot);
-    const lines = visits.map((it) => `Pod ${it.pod}: ${it.from}, station ${it.station}, ${it.to}`);
-    const resting = this.podIn.has(slot) ? `Pod ${this.podIn.get(slot)}` : "Free";
-    return [`Slot ${slot}`, ...(lines.length ? lines : [resting])].join("\n");
+  paintSlots(pen) {
+    for (const slot of this.slots) {
+      const fill = this.podInSlot.has(slot.name) ? "parked" : "wash";
+      fillSquare(pen, fill, this.pixelOf(slot), SLOT_SIDE * this.cell);
+    }
   }
+
+  /** In three layers, since one visit may end in the slot that another has left. */
+  paintVisits(pen) {
+    for (const { fromSlot } of this.waveVisits) {
+      fillSquare(pen, "fetched", this.pixelOfSlot(fromSlot), SLOT_SIDE * this.cell);
+    }
+    for (const { toSlot } of this.waveVisits) {
+      fillSquare(pen, "returned", this.pixelOfSlot(toSlot), RETURNED_POD_SIDE * this.cell);
+    }
+    for (const { fromSlot, toSlot } of this.waveVisits) {
+      if (fromSlot === toSlot) continue;
+      const from = this.pixelOfSlot(fromSlot);
+      const to = this.pixelOfSlot(toSlot);
+      strokeLine(pen, "quiet", { from, to, isArrow: true });
+    }
+  }
+
+  paintStations(pen) {
+    for (const station of this.stations) {
+      const centre = this.pixelOf(station);
+      fillSquare(pen, "accent", centre, this.cell);
+      const x = centre.x + this.cell / 2 + 4;
+      writeText(pen, station.name, { x, y: centre.y, fill: "ink", room: 80 });
+    }
+  }
+
+  slotAt(pointer) {
+    const reach = this.cell / 2;
+    return this.slots.find((slot) => {
+      const { x, y } = this.pixelOf(slot);
+      return Math.abs(x - pointer.x) <= reach && Math.abs(y - pointer.y) <= reach;
+    });
+  }
+
+  /** The visits that begin or end in the slot, or else what stands in it. */
+  tooltipAt(pointer) {
+    const slot = this.slotAt(pointer);
+    if (!slot) return null;
+    const { name } = slot;
+
+    const visits = this.waveVisits.filter(
+      ({ fromSlot, toSlot }) => fromSlot === name || toSlot === name,
+    );
+    if (visits.length) return [`Slot ${name}`, ...visits.map(describeVisit)].join("\n");
+
+    const content = this.podInSlot.has(name) ? `Pod ${this.podInSlot.get(name)}` : "Free";
+    return `Slot ${name}\n${content}`;
+  }
+}
+
+function describeVisit({ pod, fromSlot, station, toSlot }) {
+  return `Pod ${pod}: ${fromSlot}, station ${station}, ${toSlot}`;
+}
+
+/** Draws a line between two pixels. An arrow points at `to`. */
+function strokeLine(pen, stroke, { from, to, isArrow }) {
+  pen.strokeStyle = colour(stroke);
+  pen.lineWidth = 1.5;
+  pen.beginPath();
+  pen.moveTo(from.x, from.y);
+  pen.lineTo(to.x, to.y);
+
+  if (isArrow) {
+    const { length, radians } = ARROWHEAD;
+    const direction = Math.atan2(to.y - from.y, to.x - from.x);
+    for (const angle of [direction - radians, direction + radians]) {
+      pen.moveTo(to.x, to.y);
+      pen.lineTo(to.x - length * Math.cos(angle), to.y - length * Math.sin(angle));
+    }
+  }
+  pen.stroke();
 }

@@ -1,96 +1,116 @@
-// The floor to scale: streets, the homes of pods, stations, and a circle at each intersection.
+// Draws the floor to scale: streets, the homes of pods, stations, and a circle at each
+// intersection. Places have an `x` and a `y` in metres, with y to the north.
 
 const FLOOR_MARGIN = { left: 64, right: 44, top: 36, bottom: 48 };
+const STATION_SIDE = 10;
+const STATION_NAME_ROOM = 80;
 
 class FloorPlan {
-  constructor(floor, corners) {
-    const xs = [...floor.xs, ...floor.homes.map(([x]) => x), ...floor.stations.map(([, x]) => x)];
-    const ys = [
-      ...floor.ys,
-      ...floor.homes.map(([, y]) => y),
-      ...floor.stations.map(([, , y]) => y),
-    ];
-    Object.assign(this, {
-      floor,
-      corners,
-      shareOf: () => 0,
-      west: smallest(xs),
-      north: largest(ys),
-    });
-    Object.assign(this, { breadth: largest(xs) - this.west, depth: this.north - smallest(ys) });
-    this.canvas = find("#floor");
-    this.canvas.style.aspectRatio = clamp((this.breadth + 12) / (this.depth + 12), 1.9, 2.8);
-    this.repaint = surface(this.canvas, (pen, width, height) => this.paint(pen, width, height));
-    explainOnHover(this.canvas, (x, y) => this.describe(x, y));
+  constructor(floor) {
+    this.streetsX = floor.streetsX;
+    this.streetsY = floor.streetsY;
+    this.homes = rowsOf(floor.homes);
+    this.stations = rowsOf(floor.stations);
+    // Column by column, as the loads are numbered. Traffic gives each its `mean` and `peak` load.
+    this.intersections = floor.streetsX.flatMap((x) => floor.streetsY.map((y) => ({ x, y })));
+    this.shareOf = () => 0;
+
+    const places = [...this.homes, ...this.stations];
+    const xs = [...this.streetsX, ...places.map((place) => place.x)];
+    const ys = [...this.streetsY, ...places.map((place) => place.y)];
+    this.westM = smallest(xs);
+    this.northM = largest(ys);
+    this.breadthM = largest(xs) - this.westM;
+    this.depthM = this.northM - smallest(ys);
+
+    const canvas = find("#floor");
+    canvas.style.aspectRatio = clamp((this.breadthM + 12) / (this.depthM + 12), 1.9, 2.8);
+    this.repaint = keepPainted(canvas, (pen, width, height) => this.paint(pen, width, height));
+    explainOnHover(canvas, (x, y) => this.tooltipAt({ x, y }));
   }
 
-  /** `shareOf` gives an intersection's load, from 0 to 1. */
+  /** Sizes and colours the circles. `shareOf` gives an intersection's load, from 0 to 1. */
   shade(shareOf) {
     this.shareOf = shareOf;
     this.repaint();
   }
 
   x(metres) {
-    return this.left + (metres - this.west) * this.scale;
+    return this.left + (metres - this.westM) * this.pixelsPerMetre;
   }
 
   y(metres) {
-    return this.top + (this.north - metres) * this.scale;
+    return this.top + (this.northM - metres) * this.pixelsPerMetre;
+  }
+
+  pixelOf(place) {
+    return { x: this.x(place.x), y: this.y(place.y) };
   }
 
   paint(pen, width, height) {
-    const { left, right, top, bottom } = FLOOR_MARGIN;
-    const [across, down] = [width - left - right, height - top - bottom].map((n) => Math.max(1, n));
-    this.scale = Math.min(across / (this.breadth || 1), down / (this.depth || 1));
-    this.left = left + (across - this.breadth * this.scale) / 2;
-    this.top = top + (down - this.depth * this.scale) / 2;
-    const gaps = [this.floor.xs, this.floor.ys].flatMap((at) =>
-      at.slice(1).map((m, k) => m - at[k]),
-    );
-    this.radius = clamp(0.36 * smallest(gaps) * this.scale, 2, 16);
+    this.layOut(width, height);
     this.paintStreets(pen);
+    this.paintAxes(pen);
     this.paintHomes(pen);
     this.paintLoads(pen);
     this.paintStations(pen);
   }
 
+  /** Centres the floor, as large as fits, and sizes the circles so that they don't touch. */
+  layOut(width, height) {
+    const { left, right, top, bottom } = FLOOR_MARGIN;
+    const across = Math.max(1, width - left - right);
+    const down = Math.max(1, height - top - bottom);
+    this.pixelsPerMetre = Math.min(across / (this.breadthM || 1), down / (this.depthM || 1));
+    this.left = left + (across - this.breadthM * this.pixelsPerMetre) / 2;
+    this.top = top + (down - this.depthM * this.pixelsPerMetre) / 2;
+
+    const shortestBlockM = smallest([...gapsBetween(this.streetsX), ...gapsBetween(this.streetsY)]);
+    this.fullRadius = clamp(0.36 * shortestBlockM * this.pixelsPerMetre, 2, 16);
+  }
+
   paintStreets(pen) {
-    const { xs, ys } = this.floor;
-    const [west, east] = [this.x(xs[0]), this.x(xs.at(-1))];
-    const [north, south] = [this.y(ys.at(-1)), this.y(ys[0])];
-    for (const x of xs) box(pen, "line", this.x(x) - 1, north, 2, south - north);
-    for (const y of ys) box(pen, "line", west, this.y(y) - 1, east - west, 2);
-    const sparse = (streets, pixels) => spacedOut(streets, pixels / this.scale);
-    const below = this.top + this.depth * this.scale + 36;
-    for (const x of sparse(xs, 48))
-      write(pen, `${amount(x)} m`, this.x(x), below, { align: "center" });
-    for (const y of sparse(ys, 20))
-      write(pen, `${amount(y)} m`, this.left - 22, this.y(y), { align: "right" });
+    const left = this.x(this.streetsX[0]);
+    const top = this.y(this.streetsY.at(-1));
+    const width = this.x(this.streetsX.at(-1)) - left;
+    const height = this.y(this.streetsY[0]) - top;
+    for (const metres of this.streetsX) {
+      fillBox(pen, "line", { left: this.x(metres) - 1, top, width: 2, height });
+    }
+    for (const metres of this.streetsY) {
+      fillBox(pen, "line", { left, top: this.y(metres) - 1, width, height: 2 });
+    }
+  }
+
+  /** Writes the metres of as many streets as there is room for. */
+  paintAxes(pen) {
+    const below = this.top + this.depthM * this.pixelsPerMetre + 36;
+    for (const metres of spacedOut(this.streetsX, 48 / this.pixelsPerMetre)) {
+      writeText(pen, `${amount(metres)} m`, { x: this.x(metres), y: below, align: "center" });
+    }
+    const beside = this.left - 22;
+    for (const metres of spacedOut(this.streetsY, 20 / this.pixelsPerMetre)) {
+      writeText(pen, `${amount(metres)} m`, { x: beside, y: this.y(metres), align: "right" });
+    }
   }
 
   paintHomes(pen) {
-    const side = clamp(0.8 * this.scale, 1.5, 9);
-    for (const [x, y, moved] of this.floor.homes) {
-      box(pen, moved ? "moved" : "parked", this.x(x) - side / 2, this.y(y) - side / 2, side, side);
+    const side = clamp(0.8 * this.pixelsPerMetre, 1.5, 9);
+    for (const home of this.homes) {
+      fillSquare(pen, home.inUse ? "moved" : "parked", this.pixelOf(home), side);
     }
   }
 
   paintLoads(pen) {
-    for (const corner of this.corners) {
-      const share = clamp(this.shareOf(corner), 0, 1);
+    pen.strokeStyle = colour("quiet");
+    pen.lineWidth = 0.6;
+    for (const intersection of this.intersections) {
+      const { x, y } = this.pixelOf(intersection);
+      const share = clamp(this.shareOf(intersection), 0, 1);
+      const radius = this.fullRadius * (0.2 + 0.8 * Math.sqrt(share));
+      pen.fillStyle = loadColour(share);
       pen.beginPath();
-      pen.arc(
-        this.x(corner.x),
-        this.y(corner.y),
-        this.radius * (0.2 + 0.8 * Math.sqrt(share)),
-        0,
-        2 * Math.PI,
-      );
-      Object.assign(pen, {
-        fillStyle: loadColour(share),
-        strokeStyle: colour("quiet"),
-        lineWidth: 0.6,
-      });
+      pen.arc(x, y, radius, 0, 2 * Math.PI);
       pen.fill();
       pen.stroke();
     }
@@ -98,51 +118,76 @@ class FloorPlan {
 
   /** A name is written on the side that faces away from the floor, if no other is in its way. */
   paintStations(pen) {
-    const written = [];
-    for (const [name, metresX, metresY] of this.floor.stations) {
-      const [x, y] = [this.x(metresX), this.y(metresY)];
-      box(pen, "station", x - 5, y - 5, 10, 10);
-      const half = Math.min(80, pen.measureText(name).width) / 2;
-      const line = y + (metresY < this.north - this.depth / 2 ? 16 : -15);
-      if (
-        written.some(
-          ([at, on, reach]) => Math.abs(at - x) < reach + half + 2 && Math.abs(on - line) < 12,
-        )
-      )
-        continue;
-      write(pen, name, x, line, { align: "center", fill: "ink", room: 80 });
-      written.push([x, line, half]);
+    const labels = [];
+    for (const station of this.stations) {
+      const centre = this.pixelOf(station);
+      fillSquare(pen, "station", centre, STATION_SIDE);
+
+      const isInTheSouth = station.y < this.northM - this.depthM / 2;
+      const x = centre.x;
+      const y = centre.y + (isInTheSouth ? 16 : -15);
+      const halfWidth = Math.min(STATION_NAME_ROOM, textWidth(pen, station.name)) / 2;
+      const label = { x, y, halfWidth };
+      if (labels.some((other) => labelsOverlap(other, label))) continue;
+
+      writeText(pen, station.name, { x, y, align: "center", fill: "ink", room: STATION_NAME_ROOM });
+      labels.push(label);
     }
   }
 
-  describe(pointerX, pointerY) {
-    const near = (x, y, reach) => Math.hypot(this.x(x) - pointerX, this.y(y) - pointerY) <= reach;
-    const stations = this.floor.stations.filter(([, x, y]) => near(x, y, 8));
-    const corners = this.corners.filter(({ x, y }) => near(x, y, this.radius + 2)).slice(0, 1);
-    return [
-      ...stations.map(([name]) => `Station ${name}`),
-      ...corners.map(
-        ({ x, y, mean, peak }) =>
-          `Intersection at ${x}, ${y}\nAverage load ${amount(mean)}, highest ${amount(peak)}`,
-      ),
-    ].join("\n");
+  tooltipAt(pointer) {
+    const pixelsTo = (place) => {
+      const { x, y } = this.pixelOf(place);
+      return Math.hypot(x - pointer.x, y - pointer.y);
+    };
+    const stations = this.stations.filter((station) => pixelsTo(station) <= 8);
+    const lines = stations.map((station) => `Station ${station.name}`);
+
+    const intersection = this.intersections.find((place) => pixelsTo(place) <= this.fullRadius + 2);
+    if (intersection) {
+      const { x, y, mean, peak } = intersection;
+      lines.push(`Intersection at ${x}, ${y}`);
+      lines.push(`Average load ${amount(mean)}, highest ${amount(peak)}`);
+    }
+    return lines.join("\n");
   }
 }
 
-function spacedOut(positions, least) {
+function labelsOverlap(one, other) {
+  const overlapAcross = Math.abs(one.x - other.x) < one.halfWidth + other.halfWidth + 2;
+  return overlapAcross && Math.abs(one.y - other.y) < 12;
+}
+
+/** The distance from each of these ascending positions to the next. */
+function gapsBetween(positions) {
+  return range(positions.length - 1).map((index) => positions[index + 1] - positions[index]);
+}
+
+/** Thins out ascending positions until they are `leastGap` apart. */
+function spacedOut(positions, leastGap) {
   const kept = [];
-  for (const at of positions) if (!(at - kept.at(-1) < least)) kept.push(at);
+  for (const position of positions) {
+    if (!kept.length || position - kept.at(-1) >= leastGap) kept.push(position);
+  }
   return kept;
 }
 
+/** The colour of a load from 0 to 1, on the legend's scale. */
 function loadColour(share) {
-  const channels = (name) =>
-    colour(name)
-      .match(/\w\w/g)
-      .map((hex) => parseInt(hex, 16));
-  const [low, high] = (share < 0.5 ? ["load-none", "load-half"] : ["load-half", "load-full"]).map(
-    channels,
-  );
-  const mix = share < 0.5 ? 2 * share : 2 * share - 1;
-  return `rgb(${low.map((value, k) => Math.round(value + mix * (high[k] - value)))})`;
+  if (share < 0.5) return mixedColour("load-none", "load-half", 2 * share);
+  return mixedColour("load-half", "load-full", 2 * share - 1);
+}
+
+/** The colour that is a `share` of the way from one named colour to another. */
+function mixedColour(fromName, toName, share) {
+  const from = channelsOf(fromName);
+  const to = channelsOf(toName);
+  const mixed = from.map((value, channel) => Math.round(value + share * (to[channel] - value)));
+  return `rgb(${mixed.join(",")})`;
+}
+
+/** The red, green and blue of a named colour. */
+function channelsOf(name) {
+  const hexPairs = colour(name).match(/\w\w/g);
+  return hexPairs.map((hex) => parseInt(hex, 16));
 }

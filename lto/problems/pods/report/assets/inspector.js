@@ -1,93 +1,96 @@
-// The panel beside the timelines: the picks of a period, or all about one order.
+// Draws the panel beside the station timelines: the picks of a period, or all about one order.
 
 const MOST_SUGGESTIONS = 10;
-const SKU = { title: "SKU", value: (pick) => pick.sku };
-const UNITS = { title: "Units", value: (pick) => pick.quantity, numeric: true };
+const SKU_COLUMN = textColumn("SKU", (pick) => pick.sku);
+const UNITS_COLUMN = numberColumn("Units", (pick) => pick.quantity);
 
 class Inspector {
+  /** Also starts the timelines, since each of the two steers the other. */
   constructor(shift) {
     this.shift = shift;
-    this.timeline = new Timeline(shift, (station, period) => this.showPeriod(station, period));
+    this.timeline = new StationView(shift, (station, period) => this.showPeriod(station, period));
     this.showPeriod(this.timeline.station, this.timeline.period);
+
     find("#find-order").onsubmit = (event) => {
       event.preventDefault();
       this.search(find("#find-order input").value);
     };
   }
 
-  show(title, ...content) {
-    find("#details").replaceChildren(element("h3", {}, ...title), ...content);
+  /** Fills the panel. The `heading` and the `body` are lists of elements and texts. */
+  show({ heading, body }) {
+    find("#details").replaceChildren(element("h3", {}, ...heading), ...body);
   }
 
   showPeriod(station, period) {
-    const visits = visitsBetween(station, period, period + 1);
-    const order = { title: "Order", show: (pick) => this.linkTo(pick.order) };
-    this.show(
-      [usersText(station.name), `, ${this.shift.when(period)}`],
-      remark(workload(visits, this.shift)),
-      ...visits.flatMap(({ pod, waited, picks }) => [
-        element(
-          "h4",
-          {},
-          "Pod ",
-          usersText(pod),
-          waited ? `, after waiting ${counted(waited, "period")}` : "",
-        ),
-        picks.length
-          ? plainTable([order, SKU, UNITS], picks)
-          : remark("Nothing is picked from it."),
-      ]),
-    );
+    const visits = visitsIn(station, period);
+    const body = [remark(this.shift.describeWork(visits))];
+    for (const visit of visits) body.push(visitHeading(visit), this.picksOf(visit));
+
+    const heading = [usersText(station.name), `, ${this.shift.timeAndPeriod(period)}`];
+    this.show({ heading, body });
+  }
+
+  picksOf(visit) {
+    if (!visit.picks.length) return remark("Nothing is picked from it.");
+    const orderColumn = { title: "Order", show: (pick) => this.linkTo(pick.order) };
+    return plainTable([orderColumn, SKU_COLUMN, UNITS_COLUMN], visit.picks);
   }
 
   showOrder(order) {
-    const time = { title: "Time", value: (pick) => this.shift.time(pick.visit.period) };
-    const pod = { title: "Pod", value: (pick) => pick.visit.pod };
-    const terms = termColumns(this.shift).filter(({ show }) => show(order));
+    const isServed = order.picks.length > 0;
+    const body = [isServed ? this.howServed(order) : whyNotServed(order)];
+    for (const column of termColumns(this.shift)) {
+      const term = cellContent(column, order);
+      if (term) body.push(remark(`${column.title}: ${term}`));
+    }
+    if (isServed) {
+      const timeOfPick = textColumn("Time", (pick) => this.shift.time(pick.visit.period));
+      const podOfPick = textColumn("Pod", (pick) => pick.visit.pod);
+      body.push(plainTable([timeOfPick, podOfPick, SKU_COLUMN, UNITS_COLUMN], order.picks));
+    }
+
     this.timeline.highlight(order);
-    this.show(
-      ["Order ", usersText(order.name)],
-      this.outcome(order),
-      ...terms.map(({ title, show }) => remark(`${title}: ${show(order)}`)),
-      order.picks.length ? plainTable([time, pod, SKU, UNITS], order.picks) : "",
-    );
+    this.show({ heading: ["Order ", usersText(order.name)], body });
   }
 
-  outcome({ picks, units, finished, periodsLate, reason, detail }) {
-    if (!picks.length) {
-      return element(
-        "p",
-        { className: "bad" },
-        `Not served (${reason}). It `,
-        usersText(detail),
-        ".",
-      );
-    }
-    const late = periodsLate ? `, ${counted(periodsLate, "period")} late` : "";
+  howServed(order) {
+    const lateness = order.periodsLate ? `, ${counted(order.periodsLate, "period")} late` : "";
     return element(
       "p",
-      { className: late && "bad" },
-      `${counted(units, "unit")} at `,
-      usersText(picks[0].visit.station.name),
-      `, finished at ${this.shift.when(finished)}${late}.`,
+      { className: order.periodsLate ? "bad" : "" },
+      `${counted(order.units, "unit")} at `,
+      usersText(firstVisitOf(order).station.name),
+      `, finished at ${this.shift.timeAndPeriod(order.finished)}${lateness}.`,
     );
   }
 
+  /** Shows the order that is meant, or those that may be. With no text, the chosen period. */
   search(typed) {
-    const words = typed.trim().toLowerCase();
-    if (!words) return this.timeline.choose(this.timeline.row, this.timeline.period);
-    const found = this.shift.orders.filter(({ name }) => name.toLowerCase().includes(words));
-    const exact =
-      found.find(({ name }) => name === typed) ??
-      found.find(({ name }) => name.trim().toLowerCase() === words);
-    if (exact || found.length === 1) return this.showOrder(exact ?? found[0]);
-    const more = found.length - MOST_SUGGESTIONS;
+    const wanted = typed.trim().toLowerCase();
+    if (!wanted) {
+      this.timeline.choose(this.timeline.row, this.timeline.period);
+      return;
+    }
+
+    const matches = this.shift.orders.filter(({ name }) => name.toLowerCase().includes(wanted));
+    const exact = matches.find(({ name }) => name === typed);
+    const nearlyExact = matches.find(({ name }) => name.trim().toLowerCase() === wanted);
+    const only = matches.length === 1 ? matches[0] : null;
+    const meant = exact ?? nearlyExact ?? only;
+    if (meant) this.showOrder(meant);
+    else this.suggest(matches);
+  }
+
+  suggest(orders) {
+    const listed = orders.slice(0, MOST_SUGGESTIONS);
+    const body = listed.map((order) => element("p", {}, this.linkTo(order)));
+    const unlisted = orders.length - listed.length;
+    if (unlisted) body.push(remark(`and ${amount(unlisted)} more`));
+
+    const title = orders.length ? `${amount(orders.length)} orders match` : "No order matches";
     this.timeline.highlight(null);
-    this.show(
-      [found.length ? `${amount(found.length)} orders match` : "No order matches"],
-      ...found.slice(0, MOST_SUGGESTIONS).map((order) => element("p", {}, this.linkTo(order))),
-      more > 0 ? remark(`and ${amount(more)} more`) : "",
-    );
+    this.show({ heading: [title], body });
   }
 
   linkTo(order) {
@@ -101,4 +104,11 @@ class Inspector {
   }
 }
 
-const remark = (text) => element("p", { className: "quiet" }, text);
+function visitHeading({ pod, periodsWaited }) {
+  const waiting = periodsWaited ? `, after waiting ${counted(periodsWaited, "period")}` : "";
+  return element("h4", {}, "Pod ", usersText(pod), waiting);
+}
+
+function whyNotServed({ reason, detail }) {
+  return element("p", { className: "bad" }, `Not served (${reason}). It `, usersText(detail), ".");
+}

@@ -109,7 +109,9 @@ def _first_undecodable_line(path: Path, encoding: Encoding) -> int | None:
         try:
             text = strict.decode(block)
         except UnicodeError:
-            return checker.line_of(_UNDECODABLE, lenient.decode(block))
+            return _line_of_fault(block, lenient, checker)
+        if surrogate := _first_surrogate(text):
+            return checker.line_of(surrogate, text)
         # A character may straddle two blocks, so the lenient decoder has to keep up.
         lenient.setstate(strict.getstate())
         checker.add(text)
@@ -119,6 +121,26 @@ def _first_undecodable_line(path: Path, encoding: Encoding) -> int | None:
         return checker.line
     if checker.is_blank:
         raise InputError(f"{path}: the file is empty")
+    return None
+
+
+def _line_of_fault(
+    block: bytes, lenient: codecs.IncrementalDecoder, checker: "_TextChecker"
+) -> int:
+    """The line in which a block stops being text."""
+    try:
+        return checker.line_of(_UNDECODABLE, lenient.decode(block))
+    except UnicodeError:
+        # Some codecs refuse a block as a whole, as UTF-16 does one without a byte-order mark.
+        return checker.line
+
+
+def _first_surrogate(text: str) -> str | None:
+    """Half of a UTF-16 pair. Codecs for escapes let one through, and no file could store it."""
+    try:
+        text.encode("utf-8")
+    except UnicodeEncodeError as error:
+        return text[error.start]
     return None
 
 

@@ -1,14 +1,43 @@
 """An instance's ``warehouse.yaml``: its format, its problem, and a record of settings."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar, Generic
 
 import yaml
 
 from lto.files.documents import Record, read_document, validate
 from lto.files.tables.table import plain_value
+
+
+@dataclass(frozen=True)
+class SettingsFile(Generic[Record]):
+    """The declaration of a problem's ``warehouse.yaml``, which reads and writes it.
+
+    Attributes
+    ----------
+    problem
+        The problem's name.
+    format
+        The version of the problem's files: the one that it writes, and the newest that it reads.
+    record
+        The dataclass of the settings.
+    """
+
+    file: ClassVar[str] = "warehouse.yaml"
+
+    problem: str
+    format: int
+    record: type[Record]
+
+    def read(self, folder: Path) -> Record:
+        """The settings of the instance in a folder."""
+        return read_settings(folder / self.file, self.record, self.format)
+
+    def write(self, folder: Path, settings: Record) -> None:
+        """Write the settings into an instance's folder."""
+        write_settings(folder / self.file, self.problem, self.format, settings)
 
 
 def read_settings(path: Path, kind: type[Record], newest_format: int) -> Record:

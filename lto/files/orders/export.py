@@ -16,6 +16,9 @@ from lto.keys import Count
 # What the user gives as a column's name to do without it.
 NO_COLUMN = "none"
 
+# The roles that mean nothing to a problem that only asks which SKUs each order wants.
+TERM_AND_LOCATION_ROLES = ("release", "due", "priority", "location")
+
 # Beyond these decimals, a count of periods holds only the noise of floating point.
 _PERIOD_DECIMALS = 6
 

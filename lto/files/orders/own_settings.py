@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import dropwhile
 from pathlib import Path
-from typing import Any
+from typing import Generic
 
 from lto.errors import InputError
-from lto.files.documents import check_format, read_document, validate
+from lto.files.documents import Record, check_format, read_document, validate
 from lto.files.orders.export import Export
-from lto.files.settings import empty_as_none
+from lto.files.settings import SettingsFile, empty_as_none
 from lto.files.tables.grid import Grid, filled_cells
 from lto.files.tables.headers import name_key
 from lto.files.tables.sources import open_grids
@@ -25,28 +26,49 @@ _SPACE_OR_SEMICOLON_AFTER_DIGIT = re.compile(r"\d[; ]")
 _LIST_VALUE = re.compile(r"[^; \[\]]+")
 
 
-class OwnSettings:
+@dataclass(frozen=True)
+class ImportedSettings(Generic[Record]):
+    """All the settings of a problem, of which the user may have given some.
+
+    Attributes
+    ----------
+    warehouse
+        The user's values, and the usual ones for the rest.
+    given
+        The names of those that the user gave.
+    """
+
+    warehouse: Record
+    given: frozenset[str] = frozenset()
+
+    @property
+    def assumed(self) -> dict[str, object]:
+        """By name: the settings that the user didn't give."""
+        settings = vars(self.warehouse)
+        return {name: value for name, value in settings.items() if name not in self.given}
+
+
+class OwnSettings(Generic[Record]):
     """Reads any few of the keys of a problem's ``warehouse.yaml``.
 
     Parameters
     ----------
-    problem
-        The problem's name. Settings that name another are refused.
-    newest_format
-        The highest ``format`` that the problem reads.
+    settings_file
+        The problem's declaration of that file. Settings that name another problem, or a newer
+        format, are refused.
     usual
         A valid record of all the problem's settings. It stands in for those that the user leaves
         out, so that the others can be validated.
     """
 
-    def __init__(self, problem: str, newest_format: int, usual: Any) -> None:
-        self._problem = problem
-        self._newest_format = newest_format
+    def __init__(self, settings_file: SettingsFile[Record], usual: Record) -> None:
+        self._problem = settings_file.problem
+        self._newest_format = settings_file.format
         self._usual = usual
         self._names_by_key = {name_key(name): name for name in ("format", "problem", *vars(usual))}
 
-    def read(self, path: Path | None, export: Export, notes: list[str]) -> dict[str, Any]:
-        """By name: the settings in the file at `path`, or without one on a sheet of the export."""
+    def read(self, path: Path | None, export: Export, notes: list[str]) -> ImportedSettings[Record]:
+        """Read the settings in the file at `path`, or without one on a sheet of the export."""
         if path and path.suffix.lower() in _DOCUMENT_SUFFIXES:
             place = str(path)
             document = read_document(path)
@@ -54,7 +76,7 @@ class OwnSettings:
             place = grid.place
             document = self._read_table(grid)
         else:
-            return {}
+            return ImportedSettings(self._usual)
 
         check_format(document.pop("format", self._newest_format), self._newest_format, place)
         if document.pop("problem", self._problem) != self._problem:
@@ -63,7 +85,7 @@ class OwnSettings:
         given = empty_as_none(document)
         record = validate(type(self._usual), vars(self._usual) | given, place)
         notes.append(f"Read settings from {place}: {', '.join(given) or 'none'}.")
-        return {name: getattr(record, name) for name in given}
+        return ImportedSettings(warehouse=record, given=frozenset(given))
 
     def _find_table(self, path: Path | None, export: Export) -> Grid | None:
         if path is None:
@@ -87,9 +109,9 @@ class OwnSettings:
                 return number
         return None
 
-    def _read_table(self, grid: Grid) -> dict[str, Any]:
+    def _read_table(self, grid: Grid) -> dict[str, object]:
         """From the first setting on, each row has a key in its first filled cell."""
-        document: dict[str, Any] = {}
+        document: dict[str, object] = {}
         first = self._first_setting_row(grid) or 1
         for number, row in enumerate(grid.head[first - 1 :], first):
             if not any(row):

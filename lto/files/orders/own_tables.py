@@ -1,7 +1,9 @@
 """Tables that describe the user's warehouse, in files or on sheets of the export's workbook."""
 
+from collections.abc import Collection
 from pathlib import Path
 
+from lto.files.orders import usual_names
 from lto.files.orders.export import Export
 from lto.files.orders.reading import note_guessed_encoding
 from lto.files.orders.row_filter import RowFilter
@@ -11,6 +13,12 @@ from lto.files.tables.column import Column
 from lto.files.tables.headers import Header, refuse_misspelling
 from lto.files.tables.sources import open_grids
 from lto.words import counted
+
+
+def stock_table(required: Collection[str]) -> TableSpec:
+    """A table of stock, which must have the `required` ones of "pod", "sku" and "quantity"."""
+    roles = {"pod": usual_names.LOCATION, "sku": usual_names.SKU, "quantity": usual_names.STOCK}
+    return TableSpec(roles=roles, required=required, sheets=usual_names.STOCK_SHEETS)
 
 
 class OwnTables:

@@ -9,4 +9,5 @@ A file is read in four steps:
 4. A *parser* from `ids`, `numbers` or `dates` turns a whole `column` into values.
 
 `table` takes all four steps for the tables whose columns lto names itself, and writes such tables.
+With `records`, a problem declares each of its tables once, for both reading and writing.
 """

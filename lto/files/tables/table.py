@@ -137,6 +137,14 @@ def holder_rows(holders: dict[str, dict[str, int]]) -> Iterator[tuple[str, str, 
             yield holder, sku, quantity
 
 
+def ids_by_holder(rows: Iterable[tuple[str, str]]) -> dict[str, tuple[str, ...]]:
+    """By holder: the ids of what it has, from rows of a holder and an id. Repeats count once."""
+    holders = defaultdict(list)
+    for holder, name in dict.fromkeys(rows):
+        holders[holder].append(name)
+    return {holder: tuple(names) for holder, names in holders.items()}
+
+
 def _writable_cells(values: Sequence[Any]) -> Sequence[object]:
     """Most columns can be written as they are, which is quick to see for many cells at once."""
     types = set(map(type, values))

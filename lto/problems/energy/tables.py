@@ -1,127 +1,191 @@
-"""Instances and plans on disk, in format 1."""
+"""The files of an instance and of a plan."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from lto.errors import InputError
-from lto.files.settings import read_settings, write_settings
+from lto.files.settings import SettingsFile
 from lto.files.tables.column import Parser
-from lto.files.tables.ids import KnownIds, identifier, unique_identifier
-from lto.files.tables.limits import check_count
+from lto.files.tables.ids import identifier, unique_identifier
 from lto.files.tables.numbers import Numbers, Within, count, metres
-from lto.files.tables.records import read_records, rows_by_id, write_records
-from lto.files.tables.table import read_table, write_table
+from lto.files.tables.records import IdTable, ListTable, RecordTable, Table
+from lto.files.tables.table import ids_by_holder
 from lto.problems.energy import limits
 from lto.problems.energy.aisles import Aisle, Berth
 from lto.problems.energy.instance import Instance, Order, Station, Warehouse
 from lto.problems.energy.plan import Assignment, Plan, Visit
 
 FORMAT = 1
-_TABLES = ("aisles", "slots", "stations", "pods", "inventory", "orders", "demand")
-INSTANCE_FILES = ("warehouse.yaml", *(f"{name}.csv" for name in _TABLES))
-PLAN_FILES = {"assignments.csv": Assignment, "visits.csv": Visit}
 
-_METRES = Within(metres, -limits.FARTHEST_M, limits.FARTHEST_M)
+_BerthT = TypeVar("_BerthT", Berth, Station)
+
+_COORDINATE = Within(metres, -limits.FARTHEST_M, limits.FARTHEST_M)
+_BERTH_FIELDS: dict[str, Parser] = {"x_m": _COORDINATE, "y_m": _COORDINATE, "aisle": identifier}
+
+SETTINGS = SettingsFile(problem=Instance.problem, format=FORMAT, record=Warehouse)
+AISLES = IdTable(
+    "aisles.csv",
+    thing="aisle",
+    record=Aisle,
+    fields={
+        "from_x_m": _COORDINATE,
+        "from_y_m": _COORDINATE,
+        "to_x_m": _COORDINATE,
+        "to_y_m": _COORDINATE,
+        "directions": Within(count, 1, 2),
+    },
+    most=limits.MOST_AISLES,
+)
+SLOTS = IdTable(
+    "slots.csv",
+    thing="slot",
+    record=Berth,
+    fields=_BERTH_FIELDS,
+    most=limits.MOST_SLOTS,
+)
+STATIONS = IdTable(
+    "stations.csv",
+    thing="station",
+    record=Station,
+    fields={**_BERTH_FIELDS, "capacity": count},
+    most=limits.MOST_STATIONS,
+)
+PODS = Table[tuple[str, str]]("pods.csv", {"pod": unique_identifier, "slot": unique_identifier})
+INVENTORY = ListTable("inventory.csv", holder="pod", item="sku")
+ORDERS = Table[tuple[str, str, int]](
+    "orders.csv", {"order": identifier, "sku": identifier, "wave": count}
+)
+# An instance may lack this file.
+DEMAND = Table[tuple[str, float]](
+    "demand.csv", {"sku": unique_identifier, "weight": Numbers(signed=False)}
+)
+INSTANCE_FILES = (
+    SETTINGS.file,
+    AISLES.file,
+    SLOTS.file,
+    STATIONS.file,
+    PODS.file,
+    INVENTORY.file,
+    ORDERS.file,
+    DEMAND.file,
+)
+
+ASSIGNMENTS = RecordTable("assignments.csv", Assignment)
+VISITS = RecordTable("visits.csv", Visit)
+PLAN_FILES = (ASSIGNMENTS.file, VISITS.file)
 
 
 def read_instance(folder: Path) -> Instance:
-    house = read_settings(folder / "warehouse.yaml", Warehouse, FORMAT)
-    aisles = _read_aisles(folder / "aisles.csv")
-    slots = _read_berths(folder, "slot", Berth, aisles, limits.MOST_SLOTS)
-    stations = _read_berths(
-        folder, "station", Station, aisles, limits.MOST_STATIONS, capacity=count
+    """Read the instance in a folder, or raise an `InputError` that names the file at fault."""
+    warehouse = SETTINGS.read(folder)
+    aisles = _read_aisles(folder)
+    slots = _read_berths(folder, SLOTS, aisles)
+    stations = _read_berths(folder, STATIONS, aisles)
+    pods = dict(PODS.read_rows(folder, slot=SLOTS.known_ids(slots, unique=True)))
+    inventory = INVENTORY.read(folder, pod=PODS.known_ids(pods))
+    stocked_skus = {sku for skus in inventory.values() for sku in skus}
+
+    instance = Instance(
+        warehouse=warehouse,
+        aisles=aisles,
+        slots=slots,
+        stations=stations,
+        pods=pods,
+        inventory=inventory,
+        orders=_read_orders(folder, warehouse, stocked_skus),
+        demand=_read_demand(folder, stocked_skus),
     )
-    pods = _read_pods(folder / "pods.csv", slots)
-    columns: dict[str, Parser] = {"pod": KnownIds(pods, "pods.csv"), "sku": identifier}
-    inventory = distinct_by_holder(read_table(folder / "inventory.csv", columns))
-    stocked = KnownIds({sku for skus in inventory.values() for sku in skus}, "inventory.csv")
-    orders = _read_orders(folder / "orders.csv", house, stocked)
-    demand = _read_demand(folder / "demand.csv", stocked)
-    instance = Instance(house, aisles, slots, stations, pods, inventory, orders, demand)
-    for wave, arrived in enumerate(instance.arrivals, 1):
-        what = f"orders in wave {wave}"
-        check_count(folder / "orders.csv", len(arrived), what, 0, limits.MOST_ORDERS_IN_A_WAVE)
-    try:
-        _ = instance.trips
-    except InputError as error:
-        raise InputError(f"{folder / 'aisles.csv'}: {error}") from error
+    _check_wave_sizes(folder, instance)
+    _check_ways(folder, instance)
     return instance
 
 
 def write_instance(instance: Instance, folder: Path) -> None:
-    write_settings(folder / "warehouse.yaml", instance.problem, FORMAT, instance.warehouse)
-    write_table(folder / "aisles.csv", ("aisle", *Aisle._fields), rows_by_id(instance.aisles))
-    write_table(folder / "slots.csv", ("slot", *Berth._fields), rows_by_id(instance.slots))
-    stations = rows_by_id(instance.stations)
-    write_table(folder / "stations.csv", ("station", *Station._fields), stations)
-    write_table(folder / "pods.csv", ("pod", "slot"), instance.pods.items())
-    stock = ((pod, sku) for pod, skus in instance.inventory.items() for sku in skus)
-    write_table(folder / "inventory.csv", ("pod", "sku"), stock)
-    lines = ((name, sku, it.wave) for name, it in instance.orders.items() for sku in it.skus)
-    write_table(folder / "orders.csv", ("order", "sku", "wave"), lines)
+    """Write an instance's files into a folder that exists."""
+    SETTINGS.write(folder, instance.warehouse)
+    AISLES.write(folder, instance.aisles)
+    SLOTS.write(folder, instance.slots)
+    STATIONS.write(folder, instance.stations)
+    PODS.write_rows(folder, instance.pods.items())
+    INVENTORY.write(folder, instance.inventory)
+
+    order_rows = (
+        (name, sku, order.wave) for name, order in instance.orders.items() for sku in order.skus
+    )
+    ORDERS.write_rows(folder, order_rows)
     if instance.demand:
-        write_table(folder / "demand.csv", ("sku", "weight"), instance.demand.items())
+        DEMAND.write_rows(folder, instance.demand.items())
 
 
 def read_plan(folder: Path) -> Plan:
-    return Plan(*read_records(folder, PLAN_FILES))
+    """Read the plan in a folder. Whether it keeps the rules is for `check` to say."""
+    return Plan(assignments=ASSIGNMENTS.read(folder), visits=VISITS.read(folder))
 
 
 def write_plan(instance: Instance, plan: Plan, folder: Path) -> None:
-    write_records(folder, PLAN_FILES, plan)
+    """Write a plan's tables into a folder that exists."""
+    ASSIGNMENTS.write(folder, plan.assignments)
+    VISITS.write(folder, plan.visits)
 
 
-def distinct_by_holder(rows: Iterable[tuple[Any, ...]]) -> dict[Any, tuple[str, ...]]:
-    found = defaultdict(list)
-    for holder, sku in dict.fromkeys(rows):
-        found[holder].append(sku)
-    return {holder: tuple(skus) for holder, skus in found.items()}
-
-
-def _read_aisles(path: Path) -> dict[str, Aisle]:
-    columns: dict[str, Parser] = {"aisle": unique_identifier}
-    columns |= dict.fromkeys(Aisle._fields, _METRES) | {"directions": Within(count, 1, 2)}
-    aisles = {row[0]: Aisle(*row[1:]) for row in read_table(path, columns)}
-    check_count(path, len(aisles), "aisles", 1, limits.MOST_AISLES)
-    for name, it in aisles.items():
-        if (it.from_x_m == it.to_x_m) == (it.from_y_m == it.to_y_m):
-            raise InputError(f"{path}: aisle {name!r} must run along either x or y")
+def _read_aisles(folder: Path) -> dict[str, Aisle]:
+    aisles = AISLES.read(folder)
+    for name, aisle in aisles.items():
+        x_changes = aisle.from_x_m != aisle.to_x_m
+        y_changes = aisle.from_y_m != aisle.to_y_m
+        if x_changes == y_changes:
+            raise AISLES.error(folder, f"aisle {name!r} must run along either x or y")
     return aisles
 
 
 def _read_berths(
-    folder: Path, thing: str, kind: Any, aisles: dict[str, Aisle], most: int, **more: Parser
-) -> dict[str, Any]:
-    path = folder / f"{thing}s.csv"
-    columns: dict[str, Parser] = {thing: unique_identifier, "x_m": _METRES, "y_m": _METRES}
-    rows = read_table(path, columns | {"aisle": KnownIds(aisles, "aisles.csv")} | more)
-    berths = {row[0]: kind(*row[1:]) for row in rows}
-    check_count(path, len(berths), f"{thing}s", 1, most)
-    for name, it in berths.items():
-        if not aisles[it.aisle].holds(aisles[it.aisle].abreast_of(it.x_m, it.y_m)):
-            raise InputError(f"{path}: {thing} {name!r} lies past an end of aisle {it.aisle!r}")
+    folder: Path, table: IdTable[_BerthT], aisles: dict[str, Aisle]
+) -> dict[str, _BerthT]:
+    """Read the slots or the stations. Each must lie beside the aisle that it names."""
+    berths = table.read(folder, aisle=AISLES.known_ids(aisles))
+    for name, berth in berths.items():
+        aisle = aisles[berth.aisle]
+        if not aisle.holds(aisle.abreast_of(berth.x_m, berth.y_m)):
+            fault = f"{table.thing} {name!r} lies past an end of aisle {berth.aisle!r}"
+            raise table.error(folder, fault)
     return berths
 
 
-def _read_pods(path: Path, slots: Collection[str]) -> dict[str, str]:
-    homes = KnownIds(slots, "slots.csv", unique=True)
-    return dict(read_table(path, {"pod": unique_identifier, "slot": homes}))
+def _read_orders(
+    folder: Path, warehouse: Warehouse, stocked_skus: Collection[str]
+) -> dict[str, Order]:
+    """All rows of an order must name the same wave."""
+    rows = ORDERS.read_rows(
+        folder, sku=INVENTORY.known_ids(stocked_skus), wave=Within(count, 1, warehouse.waves)
+    )
+    wave_of: dict[str, int] = {}
+    lines = []
+    for order, sku, wave in rows:
+        first_wave = wave_of.setdefault(order, wave)
+        if wave != first_wave:
+            raise ORDERS.error(folder, f"order {order!r} is in waves {first_wave} and {wave}")
+        lines.append((order, sku))
+
+    skus_of = ids_by_holder(lines)
+    return {order: Order(wave=wave, skus=skus_of[order]) for order, wave in wave_of.items()}
 
 
-def _read_orders(path: Path, house: Warehouse, stocked: KnownIds) -> dict[str, Order]:
-    columns: dict[str, Parser] = {"order": identifier, "sku": stocked}
-    rows = read_table(path, columns | {"wave": Within(count, 1, house.waves)})
-    orders: dict[str, Order] = {}
-    for (name, wave), skus in distinct_by_holder(((o, w), sku) for o, sku, w in rows).items():
-        if name in orders:
-            raise InputError(f"{path}: order {name!r} is in waves {orders[name].wave} and {wave}")
-        orders[name] = Order(wave, skus)
-    return orders
+def _read_demand(folder: Path, stocked_skus: Collection[str]) -> dict[str, float]:
+    if not (folder / DEMAND.file).exists():
+        return {}
+    return dict(DEMAND.read_rows(folder, sku=INVENTORY.known_ids(stocked_skus, unique=True)))
 
 
-def _read_demand(path: Path, stocked: KnownIds) -> dict[str, float]:
-    skus = KnownIds(stocked.names, stocked.listed_in, unique=True)
-    columns: dict[str, Parser] = {"sku": skus, "weight": Numbers(signed=False)}
-    return dict(read_table(path, columns)) if path.exists() else {}
+def _check_wave_sizes(folder: Path, instance: Instance) -> None:
+    for wave, orders in enumerate(instance.arrivals, 1):
+        things = f"orders in wave {wave}"
+        ORDERS.check_count(folder, len(orders), things, 0, limits.MOST_ORDERS_IN_A_WAVE)
+
+
+def _check_ways(folder: Path, instance: Instance) -> None:
+    """Working out the trips fails unless the aisles join every slot and station, both ways."""
+    try:
+        _ = instance.trips
+    except InputError as error:
+        raise AISLES.error(folder, error) from error

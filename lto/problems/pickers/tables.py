@@ -1,91 +1,155 @@
-"""Instances and plans on disk, in format 1."""
+"""The files of an instance and of a plan."""
 
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
-from lto.errors import InputError
-from lto.files.settings import read_settings, write_settings
+from lto.files.settings import SettingsFile
 from lto.files.tables.column import Parser
-from lto.files.tables.ids import Ids, KnownIds, identifier, unique_identifier
-from lto.files.tables.limits import check_count
+from lto.files.tables.ids import Ids, identifier
 from lto.files.tables.numbers import Within, count, number, optional_count
-from lto.files.tables.records import read_records, rows_by_id, write_records
-from lto.files.tables.table import holder_rows, read_table, units_by_holder, write_table
+from lto.files.tables.records import IdTable, RecordTable, Table, UnitsTable
+from lto.files.tables.table import holder_rows, units_by_holder
 from lto.problems.geometry import PLACE_COLUMNS, Point
 from lto.problems.pickers import limits
 from lto.problems.pickers.instance import Instance, Site, Sku, Warehouse
 from lto.problems.pickers.plan import Assignment, Pick, Plan, Stop, Walk
 
 FORMAT = 1
-_TABLES = ("racks", "robots", "pickers", "skus", "inventory", "orders")
-INSTANCE_FILES = ("warehouse.yaml", *(f"{name}.csv" for name in _TABLES))
-PLAN_FILES = {
-    "assignments.csv": Assignment,
-    "stops.csv": Stop,
-    "picks.csv": Pick,
-    "walks.csv": Walk,
-}
 
-_SITE: dict[str, Parser] = {**PLACE_COLUMNS, "zone": Ids(optional=True)}
-_MEASURES: dict[str, Parser] = dict.fromkeys(Sku._fields, Within(number, 0, 10_000))
-_UNITS = Within(count, 0, 1_000_000)
+_MOST_UNITS = 1_000_000
+_WEIGHT_OR_VOLUME = Within(number, 0, 10_000)
+_SITE_FIELDS: dict[str, Parser] = {**PLACE_COLUMNS, "zone": Ids(optional=True)}
+_OrderRow = tuple[str, str, int, int | None]
+
+SETTINGS = SettingsFile(problem=Instance.problem, format=FORMAT, record=Warehouse)
+RACKS = IdTable(
+    "racks.csv",
+    thing="rack",
+    record=Site,
+    fields=_SITE_FIELDS,
+    optional=["zone"],
+    most=limits.MOST_RACKS,
+)
+ROBOTS = IdTable(
+    "robots.csv",
+    thing="robot",
+    record=Point,
+    fields=PLACE_COLUMNS,
+    most=limits.MOST_ROBOTS,
+)
+PICKERS = IdTable(
+    "pickers.csv",
+    thing="picker",
+    record=Site,
+    fields=_SITE_FIELDS,
+    optional=["zone"],
+    most=limits.MOST_PICKERS,
+)
+SKUS = IdTable(
+    "skus.csv",
+    thing="sku",
+    record=Sku,
+    fields={"weight_kg": _WEIGHT_OR_VOLUME, "volume_dm3": _WEIGHT_OR_VOLUME},
+    most=limits.MOST_SKUS,
+)
+INVENTORY = UnitsTable("inventory.csv", holder="rack", quantity=Within(count, 0, _MOST_UNITS))
+ORDERS = Table[_OrderRow](
+    "orders.csv",
+    columns={
+        "order": identifier,
+        "sku": identifier,
+        "quantity": Within(count, 1, _MOST_UNITS),
+        "release_s": Within(optional_count, 0, limits.LATEST_S),
+    },
+    optional=["release_s"],
+)
+INSTANCE_FILES = (
+    SETTINGS.file,
+    RACKS.file,
+    ROBOTS.file,
+    PICKERS.file,
+    SKUS.file,
+    INVENTORY.file,
+    ORDERS.file,
+)
+
+ASSIGNMENTS = RecordTable("assignments.csv", Assignment)
+STOPS = RecordTable("stops.csv", Stop)
+PICKS = RecordTable("picks.csv", Pick)
+WALKS = RecordTable("walks.csv", Walk)
+PLAN_FILES = (ASSIGNMENTS.file, STOPS.file, PICKS.file, WALKS.file)
 
 
 def read_instance(folder: Path) -> Instance:
-    house = read_settings(folder / "warehouse.yaml", Warehouse, FORMAT)
-    racks = _read_things(folder, "rack", Site, _SITE, limits.MOST_RACKS)
-    robots = _read_things(folder, "robot", Point, PLACE_COLUMNS, limits.MOST_ROBOTS)
-    pickers = _read_things(folder, "picker", Site, _SITE, limits.MOST_PICKERS)
-    skus = _read_things(folder, "sku", Sku, _MEASURES, limits.MOST_SKUS)
-    line: dict[str, Parser] = {"sku": KnownIds(skus, "skus.csv"), "quantity": _UNITS}
-    stock = read_table(folder / "inventory.csv", {"rack": KnownIds(racks, "racks.csv"), **line})
-    orders, releases = _read_orders(folder / "orders.csv", line, house)
-    return Instance(house, racks, robots, pickers, skus, units_by_holder(stock), orders, releases)
+    """Read the instance in a folder, or raise an `InputError` that names the file at fault."""
+    warehouse = SETTINGS.read(folder)
+    racks = RACKS.read(folder)
+    robots = ROBOTS.read(folder)
+    pickers = PICKERS.read(folder)
+    skus = SKUS.read(folder)
+    inventory = INVENTORY.read(folder, rack=RACKS.known_ids(racks), sku=SKUS.known_ids(skus))
+
+    order_rows = list(ORDERS.read_rows(folder, sku=SKUS.known_ids(skus)))
+    releases = _releases(folder, order_rows, warehouse)
+    orders = units_by_holder((order, sku, units) for order, sku, units, _ in order_rows)
+    ORDERS.check_count(folder, len(orders), "orders", 0, limits.MOST_ORDERS)
+
+    return Instance(
+        warehouse=warehouse,
+        racks=racks,
+        robots=robots,
+        pickers=pickers,
+        skus=skus,
+        inventory=inventory,
+        orders=orders,
+        releases=releases,
+    )
 
 
 def write_instance(instance: Instance, folder: Path) -> None:
-    write_settings(folder / "warehouse.yaml", instance.problem, FORMAT, instance.warehouse)
-    write_table(folder / "racks.csv", ("rack", *_SITE), rows_by_id(instance.racks))
-    write_table(folder / "robots.csv", ("robot", *PLACE_COLUMNS), rows_by_id(instance.robots))
-    write_table(folder / "pickers.csv", ("picker", *_SITE), rows_by_id(instance.pickers))
-    write_table(folder / "skus.csv", ("sku", *_MEASURES), rows_by_id(instance.skus))
-    write_table(
-        folder / "inventory.csv", ("rack", "sku", "quantity"), holder_rows(instance.inventory)
+    """Write an instance's files into a folder that exists."""
+    SETTINGS.write(folder, instance.warehouse)
+    RACKS.write(folder, instance.racks)
+    ROBOTS.write(folder, instance.robots)
+    PICKERS.write(folder, instance.pickers)
+    SKUS.write(folder, instance.skus)
+    INVENTORY.write(folder, instance.inventory)
+
+    order_rows = (
+        (order, sku, units, instance.releases.get(order))
+        for order, sku, units in holder_rows(instance.orders)
     )
-    lines = ((*line, instance.releases.get(line[0])) for line in holder_rows(instance.orders))
-    write_table(folder / "orders.csv", ("order", "sku", "quantity", "release_s"), lines)
+    ORDERS.write_rows(folder, order_rows)
 
 
 def read_plan(folder: Path) -> Plan:
-    return Plan(*read_records(folder, PLAN_FILES))
+    """Read the plan in a folder. Whether it keeps the rules is for `check` to say."""
+    return Plan(
+        assignments=ASSIGNMENTS.read(folder),
+        stops=STOPS.read(folder),
+        picks=PICKS.read(folder),
+        walks=WALKS.read(folder),
+    )
 
 
 def write_plan(instance: Instance, plan: Plan, folder: Path) -> None:
-    write_records(folder, PLAN_FILES, plan)
+    """Write a plan's tables into a folder that exists."""
+    ASSIGNMENTS.write(folder, plan.assignments)
+    STOPS.write(folder, plan.stops)
+    PICKS.write(folder, plan.picks)
+    WALKS.write(folder, plan.walks)
 
 
-def _read_things(
-    folder: Path, thing: str, kind: Any, columns: dict[str, Parser], most: int
-) -> dict[str, Any]:
-    path = folder / f"{thing}s.csv"
-    rows = read_table(path, {thing: unique_identifier, **columns}, optional={"zone"} & {*columns})
-    things = {row[0]: kind(*row[1:]) for row in rows}
-    check_count(path, len(things), f"{thing}s", 1, most)
-    return things
+def _releases(folder: Path, rows: Iterable[_OrderRow], warehouse: Warehouse) -> dict[str, int]:
+    """By order, for those that have one: its release, which may stand on any of its rows."""
+    releases: dict[str, int] = {}
+    for order, _sku, _units, release_s in rows:
+        if release_s is None:
+            continue
+        first_release_s = releases.setdefault(order, release_s)
+        if release_s != first_release_s:
+            raise ORDERS.error(folder, f"the rows of order {order!r} differ in release_s")
 
-
-def _read_orders(
-    path: Path, line: dict[str, Parser], house: Warehouse
-) -> tuple[dict[str, dict[str, int]], dict[str, int]]:
-    columns: dict[str, Parser] = {"order": identifier, **line}
-    columns |= {"quantity": Within(count, 1, _UNITS.most)}
-    columns |= {"release_s": Within(optional_count, 0, limits.LATEST_S)}
-    rows, releases = list(read_table(path, columns, ["release_s"])), dict[str, int]()
-    for order, *_, release_s in rows:
-        if release_s is not None and releases.setdefault(order, release_s) != release_s:
-            raise InputError(f"{path}: the rows of order {order!r} differ in release_s")
-    if any(releases.values()) and house.batch_period_s is None:
-        raise InputError(f"{path}: release_s needs a batch_period_s in warehouse.yaml")
-    orders = units_by_holder(row[:3] for row in rows)
-    check_count(path, len(orders), "orders", 0, limits.MOST_ORDERS)
-    return orders, releases
+    if any(releases.values()) and warehouse.batch_period_s is None:
+        raise ORDERS.error(folder, f"release_s needs a batch_period_s in {SETTINGS.file}")
+    return releases

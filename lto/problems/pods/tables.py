@@ -1,123 +1,145 @@
-"""Instances and plans on disk, in format 1."""
+"""The files of an instance and of a plan."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
-from lto.errors import InputError
-from lto.files.settings import read_settings, write_settings
+from lto.files.settings import SettingsFile
 from lto.files.tables.column import Column, Parser, quoted
-from lto.files.tables.ids import KnownIds, identifier, unique_identifier
-from lto.files.tables.numbers import count, metres, optional_count, optional_number, whole
-from lto.files.tables.table import (
-    holder_rows,
-    parsed_rows,
-    plain_value,
-    read_columns,
-    read_table,
-    units_by_holder,
-    write_table,
-)
+from lto.files.tables.ids import identifier
+from lto.files.tables.numbers import count, metres, optional_count, optional_number
+from lto.files.tables.records import IdTable, RecordTable, Table, UnitsTable
+from lto.files.tables.table import holder_rows, parsed_rows, plain_value, units_by_holder
 from lto.problems.geometry import Point
 from lto.problems.pods.instance import NO_TERMS, Instance, Station, Terms, Warehouse
 from lto.problems.pods.plan import Move, Pick, Plan
 from lto.problems.pods.unserved import Unserved, unserved
 
 FORMAT = 1
-INSTANCE_FILES = ("warehouse.yaml", "stations.csv", "pods.csv", "inventory.csv", "orders.csv")
-PLAN_FILES = ("moves.csv", "picks.csv", "unserved.csv")
 
-_LINE_COLUMNS: dict[str, Parser] = {"order": identifier, "sku": identifier, "quantity": count}
-_TERM_COLUMNS = {
+_TermT = TypeVar("_TermT", int, float)
+
+_TERM_COLUMNS: dict[str, Parser] = {
     "release_period": optional_count,
     "due_period": optional_count,
     "priority": optional_number,
 }
-_MOVE_COLUMNS: dict[str, Parser] = {
-    **dict.fromkeys(("pod", "from", "to"), identifier),
-    "period": whole,
-}
-_PICK_COLUMNS: dict[str, Parser] = {
-    **dict.fromkeys(("order", "sku", "pod", "station"), identifier),
-    **dict.fromkeys(("period", "quantity"), whole),
-}
+
+SETTINGS = SettingsFile(problem=Instance.problem, format=FORMAT, record=Warehouse)
+STATIONS = IdTable(
+    "stations.csv",
+    thing="station",
+    record=Station,
+    fields={"x_m": metres, "y_m": metres, "open_orders": count, "queue_places": optional_count},
+    optional=["queue_places"],
+)
+PODS = IdTable("pods.csv", thing="pod", record=Point, fields={"x_m": metres, "y_m": metres})
+INVENTORY = UnitsTable("inventory.csv", holder="pod")
+ORDERS = UnitsTable("orders.csv", holder="order")
+# The same file. The columns for terms are written only if some order has any.
+ORDERS_WITH_TERMS = Table[tuple[str, str, int, int | None, int | None, float]](
+    ORDERS.file, columns=ORDERS.columns | _TERM_COLUMNS, optional=_TERM_COLUMNS
+)
+INSTANCE_FILES = (SETTINGS.file, STATIONS.file, PODS.file, INVENTORY.file, ORDERS.file)
+
+MOVES = RecordTable("moves.csv", Move, column_names={"origin": "from", "target": "to"})
+PICKS = RecordTable("picks.csv", Pick)
+# This one is for people. It follows from the others, and is never read.
+UNSERVED = RecordTable("unserved.csv", Unserved)
+PLAN_FILES = (MOVES.file, PICKS.file, UNSERVED.file)
 
 
 def read_instance(folder: Path) -> Instance:
-    warehouse = read_settings(folder / "warehouse.yaml", Warehouse, FORMAT)
-    stations = _read_stations(folder / "stations.csv", warehouse)
-    homes: dict[str, Parser] = {"pod": unique_identifier, "x_m": metres, "y_m": metres}
-    pods = {pod: Point(x, y) for pod, x, y in read_table(folder / "pods.csv", homes)}
-    stock: dict[str, Parser] = {
-        "pod": KnownIds(pods, "pods.csv"),
-        "sku": identifier,
-        "quantity": count,
-    }
-    inventory = units_by_holder(read_table(folder / "inventory.csv", stock))
-    lines = read_columns(folder / "orders.csv", [*_LINE_COLUMNS, *_TERM_COLUMNS], _TERM_COLUMNS)
-    orders = units_by_holder(parsed_rows(lines, _LINE_COLUMNS))
-    return Instance(warehouse, stations, pods, inventory, orders, _read_terms(lines))
+    """Read the instance in a folder, or raise an `InputError` that names the file at fault."""
+    warehouse = SETTINGS.read(folder)
+    stations = _read_stations(folder, warehouse)
+    pods = PODS.read(folder)
+    inventory = INVENTORY.read(folder, pod=PODS.known_ids(pods))
+    order_columns = ORDERS_WITH_TERMS.read_columns(folder)
+    return Instance(
+        warehouse=warehouse,
+        stations=stations,
+        pods=pods,
+        inventory=inventory,
+        orders=units_by_holder(parsed_rows(order_columns, ORDERS.columns)),
+        terms=_parse_terms(order_columns),
+    )
 
 
 def write_instance(instance: Instance, folder: Path) -> None:
-    write_settings(folder / "warehouse.yaml", instance.problem, FORMAT, instance.warehouse)
-    stations = ((name, *station) for name, station in instance.stations.items())
-    write_table(folder / "stations.csv", ("station", *Station._fields), stations)
-    homes = ((pod, *home) for pod, home in instance.pods.items())
-    write_table(folder / "pods.csv", ("pod", *Point._fields), homes)
-    write_table(
-        folder / "inventory.csv", ("pod", "sku", "quantity"), holder_rows(instance.inventory)
-    )
-    _write_orders(instance, folder / "orders.csv")
+    """Write an instance's files into a folder that exists."""
+    SETTINGS.write(folder, instance.warehouse)
+    STATIONS.write(folder, instance.stations)
+    PODS.write(folder, instance.pods)
+    INVENTORY.write(folder, instance.inventory)
+
+    if instance.terms:
+        order_rows = (
+            (order, sku, units, *instance.terms_of(order))
+            for order, sku, units in holder_rows(instance.orders)
+        )
+        ORDERS_WITH_TERMS.write_rows(folder, order_rows)
+    else:
+        ORDERS.write(folder, instance.orders)
 
 
 def read_plan(folder: Path) -> Plan:
-    return Plan(
-        tuple(Move(*row) for row in read_table(folder / "moves.csv", _MOVE_COLUMNS)),
-        tuple(Pick(*row) for row in read_table(folder / "picks.csv", _PICK_COLUMNS)),
-    )
+    """Read the plan in a folder. Whether it keeps the rules is for `check` to say."""
+    return Plan(moves=MOVES.read(folder), picks=PICKS.read(folder))
 
 
 def write_plan(instance: Instance, plan: Plan, folder: Path) -> None:
-    write_table(folder / "moves.csv", _MOVE_COLUMNS, plan.moves)
-    write_table(folder / "picks.csv", _PICK_COLUMNS, plan.picks)
-    write_table(folder / "unserved.csv", Unserved._fields, unserved(instance, plan))
+    """Write a plan's tables into a folder that exists, and why it leaves out each other order."""
+    MOVES.write(folder, plan.moves)
+    PICKS.write(folder, plan.picks)
+    UNSERVED.write(folder, unserved(instance, plan))
 
 
-def _read_stations(path: Path, warehouse: Warehouse) -> dict[str, Station]:
-    columns: dict[str, Parser] = {
-        "station": unique_identifier,
-        "x_m": metres,
-        "y_m": metres,
-        "open_orders": count,
-        "queue_places": optional_count,
-    }
-    stations = {name: Station(*rest) for name, *rest in read_table(path, columns, ["queue_places"])}
-    for name in filter(warehouse.is_storage, stations):
-        raise InputError(f"{path}: no station may be called {quoted(name)}, which means storage")
+def reserved_name_fault(station: str) -> str:
+    """Why a station can't have a name that a move uses for a place in storage."""
+    return f"no station may be called {quoted(station)}, which means storage"
+
+
+def _read_stations(folder: Path, warehouse: Warehouse) -> dict[str, Station]:
+    stations = STATIONS.read(folder)
+    for name in stations:
+        if warehouse.is_storage(name):
+            raise STATIONS.error(folder, reserved_name_fault(name))
     if not stations:
-        raise InputError(f"{path}: there is no station")
+        raise STATIONS.error(folder, "there is no station")
     return stations
 
 
-def _read_terms(lines: dict[str, Column]) -> dict[str, Terms]:
-    """A term may stand on one row of an order, or on all of them."""
-    given: dict[str, dict[str, Any]] = {}
-    for name in filter(lines.__contains__, _TERM_COLUMNS):
-        rows = parsed_rows(lines, {"order": identifier, name: _TERM_COLUMNS[name]})
-        for index, (order, value) in enumerate(rows):
-            if value is None:
-                continue
-            if (earlier := given.setdefault(order, {}).setdefault(name, value)) != value:
-                conflict = f"order {quoted(order)} has {plain_value(earlier)} on an earlier row"
-                raise lines[name].error(index, f"{conflict}, and {plain_value(value)} here")
-    terms = {order: Terms(**values) for order, values in given.items()}
-    return {order: own for order, own in terms.items() if own != NO_TERMS}
+def _parse_terms(columns: Mapping[str, Column]) -> dict[str, Terms]:
+    """By order, for those that have any: its terms, from the columns of ``orders.csv``."""
+    releases: dict[str, int] = _parse_term(columns, "release_period")
+    dues: dict[str, int] = _parse_term(columns, "due_period")
+    priorities: dict[str, float] = _parse_term(columns, "priority")
+
+    terms_by_order = {}
+    for order in releases | dues | priorities:
+        terms = Terms(
+            release_period=releases.get(order),
+            due_period=dues.get(order),
+            priority=priorities.get(order, 0),
+        )
+        if terms != NO_TERMS:
+            terms_by_order[order] = terms
+    return terms_by_order
 
 
-def _write_orders(instance: Instance, path: Path) -> None:
-    lines = holder_rows(instance.orders)
-    if instance.terms:
-        rows = (line + instance.terms_of(line[0]) for line in lines)
-        write_table(path, [*_LINE_COLUMNS, *_TERM_COLUMNS], rows)
-    else:
-        write_table(path, _LINE_COLUMNS, lines)
+def _parse_term(columns: Mapping[str, Column], name: str) -> dict[str, _TermT]:
+    """By order: its value in one column. That may stand on one of its rows, or on all of them."""
+    if name not in columns:
+        return {}
+
+    values: dict[str, _TermT] = {}
+    rows = parsed_rows(columns, {"order": identifier, name: _TERM_COLUMNS[name]})
+    for index, (order, value) in enumerate(rows):
+        if value is None:
+            continue
+        earlier = values.setdefault(order, value)
+        if value != earlier:
+            conflict = f"order {quoted(order)} has {plain_value(earlier)} on an earlier row"
+            raise columns[name].error(index, f"{conflict}, and {plain_value(value)} here")
+    return values

@@ -8,40 +8,62 @@ from lto.problems.pods.importing.stock import Demand
 from lto.problems.pods.instance import Instance
 from lto.words import counted
 
-# The workload allows each line a visit, and good plans share visits.
+# The workload allows each line a visit, and good plans share visits. So only work that is this
+# many times the horizon surely doesn't fit.
 _CLEARLY_MORE = 1.25
 
 
-def cautions(instance: Instance, demand: Demand, work: Workload) -> Iterator[str]:
-    yield from _shortages(instance, demand)
-    periods, terms = instance.warehouse.periods, instance.terms.values()
-    if (needed := work.least_periods(len(instance.stations))) > _CLEARLY_MORE * periods:
-        yield f"Note: the orders take about {needed:,.0f} periods, so a plan will serve only some."
-    counts = {
-        "too large for one station to pick in the horizon": sum(
-            own > _CLEARLY_MORE * periods for own in work.by_order.values()
-        ),
-        "released after the horizon; columns.release=none ignores that": sum(
-            (own.release_period or 0) > periods for own in terms
-        ),
-        "due before the first pick; see start=": sum(own.due_period == 0 for own in terms),
-    }
-    for reason, count in counts.items():
-        if count:
-            yield f"Note: {counted(count, 'order')} {'is' if count == 1 else 'are'} {reason}."
+def cautions(instance: Instance, demand: Demand, workload: Workload) -> Iterator[str]:
+    """Sentences for the user about the stock, the horizon and the terms that fall short."""
+    yield from _about_stock(instance, demand)
+    yield from _about_horizon(instance, workload)
+    yield from _about_terms(instance)
 
 
-def _shortages(instance: Instance, demand: Demand) -> Iterator[str]:
+def _about_stock(instance: Instance, demand: Demand) -> Iterator[str]:
     stock: dict[str, int] = {}
-    for shelf in instance.inventory.values():
-        for sku, units in shelf.items():
+    for pod_stock in instance.inventory.values():
+        for sku, units in pod_stock.items():
             stock[sku] = stock.get(sku, 0) + units
-    short = [sku for sku, units in demand.units.items() if units > stock.get(sku, 0)]
+
+    short_skus = [sku for sku, units in demand.units.items() if units > stock.get(sku, 0)]
+    if not short_skus:
+        return
+    example = quoted(short_skus[0])
     if stock.keys().isdisjoint(demand.units):
         yield (
-            f"Warning: no ordered SKU is in stock. The orders have ids like {quoted(short[0])}, "
+            f"Warning: no ordered SKU is in stock. The orders have ids like {example}, "
             f"and the stock has ids like {quoted(next(iter(stock)))}."
         )
-    elif short:
-        skus = counted(len(short), "SKU")
-        yield f"Note: the orders want more than is in stock of {skus}, such as {quoted(short[0])}."
+    else:
+        skus = counted(len(short_skus), "SKU")
+        yield f"Note: the orders want more than is in stock of {skus}, such as {example}."
+
+
+def _about_horizon(instance: Instance, workload: Workload) -> Iterator[str]:
+    most_periods = _CLEARLY_MORE * instance.warehouse.periods
+    needed = workload.least_periods(len(instance.stations))
+    if needed > most_periods:
+        yield f"Note: the orders take about {needed:,.0f} periods, so a plan will serve only some."
+
+    too_large = sum(periods > most_periods for periods in workload.by_order.values())
+    if too_large:
+        yield _orders_are(too_large, "too large for one station to pick in the horizon")
+
+
+def _about_terms(instance: Instance) -> Iterator[str]:
+    all_terms = instance.terms.values()
+    horizon = instance.warehouse.periods
+
+    too_late = sum((terms.release_period or 0) > horizon for terms in all_terms)
+    if too_late:
+        yield _orders_are(too_late, "released after the horizon; columns.release=none ignores that")
+
+    overdue = sum(terms.due_period == 0 for terms in all_terms)
+    if overdue:
+        yield _orders_are(overdue, "due before the first pick; see start=")
+
+
+def _orders_are(count: int, description: str) -> str:
+    verb = "is" if count == 1 else "are"
+    return f"Note: {counted(count, 'order')} {verb} {description}."

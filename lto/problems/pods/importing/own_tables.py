@@ -1,46 +1,49 @@
-"""The user's own stock, pods and stations, from files or from sheets of the export's workbook."""
+"""The user's own stock, pods and stations, from files or from sheets of the export.
 
-from collections.abc import Collection
-from pathlib import Path
-from typing import Any, NamedTuple
+Each reader returns None if the user has no such table.
+"""
 
-from lto.files.orders import usual_names as usual
-from lto.files.orders.own_tables import OwnTables
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from lto.files.orders import usual_names
+from lto.files.orders.own_tables import stock_table
 from lto.files.orders.table_spec import TableSpec
 from lto.files.orders.usual_names import UsualNames
-from lto.files.tables.column import Column, Parser, quoted
+from lto.files.tables.column import Column
 from lto.files.tables.headers import Header, name_words
 from lto.files.tables.ids import KnownIds, unique_identifier
 from lto.files.tables.numbers import metres, optional_count
 from lto.files.tables.table import parsed_rows, units_by_holder
 from lto.problems.geometry import Point
+from lto.problems.pods.importing.options import Context
 from lto.problems.pods.instance import Warehouse
+from lto.problems.pods.tables import reserved_name_fault
 
-_METRES = {"mm": 0.001, "cm": 0.01, "ft": 0.3048, "feet": 0.3048, "in": 0.0254}
-_PLACE = {
-    f"{axis}_m": UsualNames(
-        " ".join(name.format(axis) for name in ("{}", "{}m", "pos{}", "{}pos", "home{}"))
-        + f" {axis}position position{axis} {axis}coord coord{axis} {axis}coordinate"
-    )
-    for axis in "xy"
+# By pod: its home. Either all pods have one, or none.
+OwnPods = Mapping[str, Point | None]
+
+_METRES_PER_UNIT = {"mm": 0.001, "cm": 0.01, "ft": 0.3048, "feet": 0.3048, "in": 0.0254}
+# Beyond these decimals, a converted length holds only the noise of floating point.
+_METRE_DECIMALS = 6
+
+_POSITION_ROLES = {
+    "x_m": UsualNames("x xm posx xpos homex xposition positionx xcoord coordx xcoordinate"),
+    "y_m": UsualNames("y ym posy ypos homey yposition positiony ycoord coordy ycoordinate"),
 }
-_STOCK = TableSpec(
-    {"pod": usual.LOCATION, "sku": usual.SKU, "quantity": usual.STOCK},
-    required=("sku", "quantity"),
-    sheets=usual.STOCK_SHEETS,
-)
+_STOCK = stock_table(required=("sku", "quantity"))
 _PODS = TableSpec(
-    {"pod": UsualNames(*usual.LOCATION_TIERS, "id name"), **_PLACE},
+    roles={"pod": UsualNames(*usual_names.LOCATION_TIERS, "id name"), **_POSITION_ROLES},
     required=("pod",),
     sheets=UsualNames("shelves racks locations", keywords="pod pods"),
-    filled=_PLACE,
+    filled=_POSITION_ROLES,
 )
 _STATIONS = TableSpec(
-    {
+    roles={
         "station": UsualNames(
             "station* workstation* pickstation* pickingstation*", "stationname id name"
         ),
-        **_PLACE,
+        **_POSITION_ROLES,
         "open_orders": UsualNames("openorders maxopenorders orderslots putwallslots totes"),
         "queue_places": UsualNames(
             "queueplaces queue queuesize queuelength queuecapacity maxqueue"
@@ -48,73 +51,104 @@ _STATIONS = TableSpec(
     },
     required=("station",),
     sheets=UsualNames("workstations", keywords="station stations"),
-    filled=_PLACE,
+    filled=_POSITION_ROLES,
 )
 
 
 class OwnStock(NamedTuple):
+    """The user's stock.
+
+    Attributes
+    ----------
+    by_sku
+        The units of each SKU in all.
+    by_pod
+        Units by pod and then SKU, or None if the table names no pods.
+    """
+
     by_sku: dict[str, int]
     by_pod: dict[str, dict[str, int]] | None
 
 
 class OwnStation(NamedTuple):
+    """What the user says of a station. The fields are as in `Station`, and None if not given."""
+
     point: Point | None = None
     open_orders: int | None = None
     queue_places: int | None = None
 
 
-class OwnWarehouse(OwnTables):
-    """Each method returns None if the user has no such table."""
+def read_pods(context: Context) -> OwnPods | None:
+    """The user's pods, with their homes if the table has positions."""
+    header = context.own_tables.header(_PODS, context.options.pods)
+    if header is None:
+        return None
 
-    def pods(self, path: Path | None) -> dict[str, Point | None] | None:
-        if not (header := self.header(_PODS, path)):
-            return None
-        columns = self.read_columns(_PODS, header, "pod")
-        return dict(
-            zip(unique_identifier.read(columns["pod"]), _points(header, columns), strict=True)
-        )
-
-    def stations(self, path: Path | None, house: Warehouse) -> dict[str, OwnStation] | None:
-        if not (header := self.header(_STATIONS, path)):
-            return None
-        columns = self.read_columns(_STATIONS, header, "station")
-        names = unique_identifier.read(columns["station"])
-        for name in filter(house.is_storage, names):
-            refusal = f"no station may be called {quoted(name)}, which means storage"
-            raise columns["station"].error(names.index(name), refusal)
-        parsers: dict[str, Parser] = dict.fromkeys(("open_orders", "queue_places"), optional_count)
-        rows = zip(names, _points(header, columns), parsed_rows(columns, parsers), strict=True)
-        return {name: OwnStation(point, *limits) for name, point, limits in rows}
-
-    def stock(self, path: Path | None, pods: Collection[str] | None) -> OwnStock | None:
-        if not (header := self.header(_STOCK, path)):
-            return None
-        sieve = self.read_rows(_STOCK, header, "stock row")
-        sieve.drop_empty("sku", "a SKU")
-        on_pods = "pod" in sieve.columns and any(sieve.columns["pod"].cells)
-        if on_pods:
-            sieve.drop_empty("pod", "a pod")
-        units = sieve.positive_quantities("with negative stock")
-        if not sieve:
-            raise header.error("there is no stock")
-        if on_pods and pods is not None:
-            KnownIds(pods, "the table of pods").read(sieve.columns["pod"])
-        skus = sieve.ids("sku")
-        by_sku = units_by_holder(("all", *row) for row in zip(skus, units, strict=True))["all"]
-        by_pod = (
-            units_by_holder(zip(sieve.ids("pod"), skus, units, strict=True)) if on_pods else None
-        )
-        return OwnStock(by_sku, by_pod)
+    columns = context.own_tables.read_columns(_PODS, header, "pod")
+    names = unique_identifier.read(columns["pod"])
+    return dict(zip(names, _points(header, columns, len(names)), strict=True))
 
 
-def _points(header: Header, columns: dict[str, Column]) -> list[Point | None]:
-    axes: list[Any] = [_in_metres(columns[axis]) for axis in _PLACE if axis in columns]
+def read_stations(context: Context, warehouse: Warehouse) -> dict[str, OwnStation] | None:
+    """The user's stations by id. The `warehouse` tells which ids mean storage."""
+    header = context.own_tables.header(_STATIONS, context.options.stations)
+    if header is None:
+        return None
+
+    columns = context.own_tables.read_columns(_STATIONS, header, "station")
+    names = unique_identifier.read(columns["station"])
+    for index, name in enumerate(names):
+        if warehouse.is_storage(name):
+            raise columns["station"].error(index, reserved_name_fault(name))
+
+    points = _points(header, columns, len(names))
+    limits = parsed_rows(columns, {"open_orders": optional_count, "queue_places": optional_count})
+    return {
+        name: OwnStation(point=point, open_orders=open_orders, queue_places=queue_places)
+        for name, point, (open_orders, queue_places) in zip(names, points, limits, strict=True)
+    }
+
+
+def read_stock(context: Context, pods: Collection[str] | None) -> OwnStock | None:
+    """The user's stock. If they have a table of `pods`, the stock may name only those."""
+    header = context.own_tables.header(_STOCK, context.options.inventory)
+    if header is None:
+        return None
+
+    rows = context.own_tables.read_rows(_STOCK, header, "stock row")
+    rows.drop_empty("sku", "a SKU")
+    names_pods = "pod" in rows.columns and any(rows.columns["pod"].cells)
+    if names_pods:
+        rows.drop_empty("pod", "a pod")
+    quantities = rows.positive_quantities("with negative stock")
+    if not rows:
+        raise header.error("there is no stock")
+    if names_pods and pods is not None:
+        KnownIds(pods, listed_in="the table of pods").read(rows.columns["pod"])
+
+    skus = rows.ids("sku")
+    by_sku: dict[str, int] = {}
+    for sku, units in zip(skus, quantities, strict=True):
+        by_sku[sku] = by_sku.get(sku, 0) + units
+
+    by_pod = None
+    if names_pods:
+        by_pod = units_by_holder(zip(rows.ids("pod"), skus, quantities, strict=True))
+    return OwnStock(by_sku=by_sku, by_pod=by_pod)
+
+
+def _points(header: Header, columns: Mapping[str, Column], row_count: int) -> list[Point | None]:
+    """By row: its position, or None in each if the table has no columns for one."""
+    axes = {role: _in_metres(columns[role]) for role in _POSITION_ROLES if role in columns}
+    if not axes:
+        return [None] * row_count
     if len(axes) == 1:
         raise header.error(f"a position needs both x_m and y_m; found {header.listing}")
-    return list(map(Point, *axes)) if axes else [None] * len(next(iter(columns.values())).cells)
+    return [Point(x_m=x, y_m=y) for x, y in zip(axes["x_m"], axes["y_m"], strict=True)]
 
 
 def _in_metres(column: Column) -> list[float]:
-    """A header such as ``X (ft)`` names another unit."""
-    unit = "".join(name_words(column.name)[-1:])
-    return [round((value or 0) * _METRES.get(unit, 1), 6) for value in metres.read(column)]
+    """The last word of a column's name may be another unit, as in ``X (ft)``."""
+    last_word = "".join(name_words(column.name)[-1:])
+    factor = _METRES_PER_UNIT.get(last_word, 1)
+    return [round((length or 0) * factor, _METRE_DECIMALS) for length in metres.read(column)]

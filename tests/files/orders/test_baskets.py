@@ -3,7 +3,7 @@
 import pytest
 
 import lto
-from tests.files.orders.importing import imported
+from tests.support.inputs import imported
 from tests.support.spellings import parquet, workbook
 
 

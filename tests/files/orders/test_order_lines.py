@@ -5,7 +5,8 @@ from decimal import Decimal
 import pytest
 
 import lto
-from tests.files.orders.importing import LINES, TWO_ORDERS, imported
+from tests.files.orders.examples import LINES, TWO_ORDERS
+from tests.support.inputs import imported
 from tests.support.spellings import parquet
 
 

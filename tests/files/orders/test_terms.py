@@ -6,7 +6,7 @@ import pytest
 
 import lto
 from lto.problems.pods.instance import Terms
-from tests.files.orders.importing import imported
+from tests.support.inputs import imported
 from tests.support.spellings import workbook
 
 

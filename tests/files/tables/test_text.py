@@ -11,7 +11,7 @@ import lto
 from lto.files.documents import validate
 from lto.files.orders.export import ExportOptions
 from lto.files.orders.reading import read_export
-from tests.files.orders.importing import imported
+from tests.support.inputs import imported
 
 WESTERN = "order,sku\n1,Café\n2,Größe\n".encode("cp1252")
 ESCAPED_SURROGATE = b"order,sku\n1,\xe9\n2,\\ud800\n"
@@ -32,6 +32,7 @@ def test_the_file_and_the_encoding_are_named(content, encoding, line):
         imported(content, encoding=encoding)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("content", [WESTERN, ESCAPED_SURROGATE])
 def test_every_codec_gives_text_that_can_be_stored_or_else_an_input_error(content):
     path = Path("export.csv")

@@ -1,9 +1,8 @@
-from pathlib import Path
-
 import pytest
 
 import lto
 from tests.problems.energy.builders import TWO_WAVES
+from tests.support.inputs import edited_folder
 
 
 @pytest.mark.parametrize(
@@ -19,9 +18,7 @@ from tests.problems.energy.builders import TWO_WAVES
         ("warehouse.yaml", "waves: 2", "waves: 2\nspeed_m_s: 0", "speed_m_s"),
     ],
 )
-def test_bad_files_are_named(file, old, new, message):
-    lto.write_instance(TWO_WAVES, "instance")
-    path = Path("instance", file)
-    path.write_text(path.read_text().replace(old, new))
+def test_bad_input_is_named(file, old, new, message):
+    folder = edited_folder(TWO_WAVES, file, old, new)
     with pytest.raises(lto.InputError, match=f"{file}.*{message}"):
-        lto.read_instance("instance")
+        lto.read_instance(folder)

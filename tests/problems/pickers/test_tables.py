@@ -1,9 +1,8 @@
-from pathlib import Path
-
 import pytest
 
 import lto
 from tests.problems.pickers import figure_2
+from tests.support.inputs import edited_folder
 
 
 @pytest.mark.parametrize(
@@ -17,9 +16,7 @@ from tests.problems.pickers import figure_2
         ("warehouse.yaml", "handling_s", "handing_s", "did you mean 'handling_s'"),
     ],
 )
-def test_bad_files_are_named(file, old, new, message):
-    lto.write_instance(figure_2.INSTANCE, "instance")
-    path = Path("instance", file)
-    path.write_text(path.read_text().replace(old, new))
+def test_bad_input_is_named(file, old, new, message):
+    folder = edited_folder(figure_2.INSTANCE, file, old, new)
     with pytest.raises(lto.InputError, match=f"{file}.*{message}"):
-        lto.read_instance("instance")
+        lto.read_instance(folder)

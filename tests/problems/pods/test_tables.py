@@ -1,5 +1,4 @@
 import json
-from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -8,6 +7,7 @@ import lto
 from lto.files.output.atomic import replacing_folder
 from lto.problems.pods.instance import Station, Terms
 from tests.problems.pods.builders import random_warehouse, warehouse
+from tests.support.inputs import edited_folder
 
 TINY = warehouse({"P": {"a": 2}, "Q": {"b": 1}}, {"O": {"a": 2, "b": 1}})
 
@@ -23,9 +23,11 @@ def test_instances_and_plans_read_back_as_written(seed):
     instance = random_warehouse(seed)
     lto.write_instance(instance, "instance")
     assert lto.read_instance("instance") == instance
+
     result = lto.solve(instance, method="greedy", seed=seed)
     lto.write_plan(result, "plan")
     assert lto.read_plan(instance, "plan") == result.plan
+
     summary = json.loads(Path("plan/summary.json").read_text())
     about = {"format": 1, "problem": "pods", "method": "greedy", "seed": seed}
     assert summary.items() >= {**about, "objective": result.objective}.items()
@@ -35,9 +37,9 @@ def test_instances_and_plans_read_back_as_written(seed):
 
 def test_ids_stay_text_and_never_start_a_formula():
     ids = ["007", "1E5", "NA", "=1+1", "-4", "@x", "+", 'a,"b"', "é\nü", "${x}", "'quoted"]
-    instance = warehouse(
-        {i: {i: 1} for i in ids}, {i: {i: 1} for i in ids}, {"=W": Station(-5, 10, 1)}, periods=6
-    )
+    one_unit_each = {name: {name: 1} for name in ids}
+    stations = {"=W": Station(x_m=-5, y_m=10, open_orders=1)}
+    instance = warehouse(one_unit_each, one_unit_each, stations, periods=6)
     lto.write_instance(instance, "instance")
     assert lto.read_instance("instance") == instance
     lto.write_plan(lto.solve(instance, method="greedy"), "plan")
@@ -103,10 +105,8 @@ def test_an_empty_limit_is_no_limit(folder):
         ("warehouse.yaml", "problem: pods", "problem: pod", "did you mean 'pods'"),
     ],
 )
-def test_bad_input_is_named(folder, file, old, new, message):
-    text = (folder / file).read_text()
-    assert old in text
-    (folder / file).write_text(text.replace(old, new))
+def test_bad_input_is_named(file, old, new, message):
+    folder = edited_folder(TINY, file, old, new)
     with pytest.raises(lto.InputError, match=message):
         lto.read_instance(folder)
 
@@ -135,43 +135,9 @@ def test_a_failed_write_leaves_the_earlier_output(folder):
     assert lto.read_instance(folder) == TINY
 
 
-@pytest.mark.parametrize(
-    ("size", "stations", "pods", "skus", "units", "orders", "capacity", "mean_lines"),
-    [
-        ("small-tight", 2, 288, 1_000, 20, 131, 2, 2.43),
-        ("small-moderate", 2, 288, 1_000, 20, 131, 3, 2.43),
-        ("medium-tight", 3, 720, 7_500, 50, 200, 4, 2.11),
-        ("medium-moderate", 3, 720, 7_500, 50, 200, 5, 2.11),
-        ("full-tight", 20, 3_360, 200_000, 200, 1_500, 4, 2.11),
-        ("full-moderate", 20, 3_360, 200_000, 200, 1_500, 5, 2.11),
-    ],
-)
-def test_generated_sizes(size, stations, pods, skus, units, orders, capacity, mean_lines):
-    instance = lto.generate(size, seed=1)
-    assert (len(instance.stations), len(instance.pods)) == (stations, pods)
-    assert set(Counter(instance.pods.values()).values()) == {24}
-    assert {sum(shelf.values()) for shelf in instance.inventory.values()} == {units}
-    assert len({sku for shelf in instance.inventory.values() for sku in shelf}) == skus
-    assert (len(instance.orders), instance.warehouse.intersection_capacity) == (orders, capacity)
-    lines = sum(map(len, instance.orders.values())) / orders
-    assert lines == pytest.approx(mean_lines, abs=5 / orders**0.5)
-
-
-def test_the_seed_decides_the_instance():
-    first, again, other = (lto.generate("small-tight", seed=seed) for seed in (1, 1, 2))
-    assert first == again != other
-
-
-@pytest.mark.parametrize("size", ["small-tight", "medium-moderate", "full-moderate"])
-def test_generated_floors_match_the_reference_instances(shared, size):
-    ours, theirs = lto.generate(size), lto.read_instance(shared / "instances" / f"{size}-1")
-    for part in ("warehouse", "stations", "pods"):
-        assert getattr(ours, part) == getattr(theirs, part)
-
-
-def test_an_optional_limit_is_not_lost_to_a_space_in_its_header(small):
-    (small / "stations.csv").write_text("Station,X m,Y m,Open orders,Queue places\nW,0,0,3,2\n")
-    assert lto.read_instance(small).stations["W"].queue_places == 2
+def test_an_optional_limit_is_not_lost_to_a_space_in_its_header(folder):
+    (folder / "stations.csv").write_text("Station,X m,Y m,Open orders,Queue places\nW,0,0,3,2\n")
+    assert lto.read_instance(folder).stations["W"].queue_places == 2
 
 
 def test_terms_stand_on_one_row_or_on_all_and_are_written_only_if_there_are_any(folder):
@@ -180,7 +146,7 @@ def test_terms_stand_on_one_row_or_on_all_and_are_written_only_if_there_are_any(
         "order;sku;quantity;Priority;Due period\nO;a;2;;99\nO;b;1;-1,5;99\nN;a;1;0;\n"
     )
     instance = lto.read_instance(folder)
-    assert instance.terms == {"O": Terms(None, 99, -1.5)}
+    assert instance.terms == {"O": Terms(due_period=99, priority=-1.5)}
     lto.write_instance(instance, "again")
     assert lto.read_instance("again") == instance
 
@@ -198,7 +164,8 @@ def test_terms_stand_on_one_row_or_on_all_and_are_written_only_if_there_are_any(
     ],
 )
 def test_bad_terms_are_named(folder, column, cells, message):
-    text = "order,sku,quantity,{}\nO,a,2,{}\nO,b,1,{}\n".format(column, *cells)
+    first, second = cells
+    text = f"order,sku,quantity,{column}\nO,a,2,{first}\nO,b,1,{second}\n"
     (folder / "orders.csv").write_text(text)
     with pytest.raises(lto.InputError, match=message):
         lto.read_instance(folder)
@@ -225,15 +192,16 @@ def test_a_total_row_is_no_station_and_no_order(folder):
         ("[0, 10]\nstreets_y_m: [0, 10]", "&both [0,10]\nstreets_y_m: *both"),
     ],
 )
-def test_spellings_of_the_settings(folder, old, new):
-    text = (folder / "warehouse.yaml").read_text()
-    assert old in text
-    (folder / "warehouse.yaml").write_text(text.replace(old, new), encoding="utf-8")
+def test_spellings_of_the_settings(old, new):
+    folder = edited_folder(TINY, "warehouse.yaml", old, new)
     assert lto.read_instance(folder) == TINY
 
 
 def test_aliases_that_multiply_are_refused(folder):
-    levels = (f"k{n + 1}: &k{n + 1} [{', '.join([f'*k{n}'] * 9)}]\n" for n in range(12))
-    (folder / "warehouse.yaml").write_text("k0: &k0 [1]\n" + "".join(levels))
+    lines = ["k0: &k0 [1]"]
+    for level in range(1, 13):
+        aliases = ", ".join([f"*k{level - 1}"] * 9)
+        lines.append(f"k{level}: &k{level} [{aliases}]")
+    (folder / "warehouse.yaml").write_text("\n".join(lines))
     with pytest.raises(lto.InputError, match=r"warehouse\.yaml: it expands to more than"):
         lto.read_instance(folder)

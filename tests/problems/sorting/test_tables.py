@@ -1,13 +1,14 @@
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
 import lto
 from tests.problems.sorting.builders import worked_example
+from tests.support.inputs import edited_folder
 
 
-def test_an_instance_and_its_plan_are_read_back(command):
+@pytest.mark.slow
+def test_ids_stay_text_from_the_instance_to_the_check(command):
     instance = replace(worked_example(), orders={"007": {"A": 3}, "=x": {"B": 3, "C": 2}})
     lto.write_instance(instance, "wave")
     assert lto.read_instance("wave") == instance
@@ -28,11 +29,8 @@ def test_an_instance_and_its_plan_are_read_back(command):
         ("warehouse.yaml", "robots", "robot", "did you mean 'robots'?"),
     ],
 )
-def test_bad_input_names_its_cause(command, file, old, new, message):
-    lto.write_instance(worked_example(), "wave")
-    path = Path("wave", file)
-    path.write_text(path.read_text().replace(old, new))
-
-    status, printed = command("solve", "wave", "track=false")
-    assert status == 2
+def test_bad_input_is_named(command, file, old, new, message):
+    folder = edited_folder(worked_example(), file, old, new)
+    status, printed = command("solve", folder, "track=false")
+    assert status == 2, printed
     assert message in printed

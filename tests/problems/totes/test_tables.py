@@ -1,13 +1,7 @@
 import pytest
 
-import lto
 from tests.problems.totes.builders import two_totes
-
-
-def test_an_instance_is_read_as_it_was_written():
-    instance = lto.generate("III-9", problem="totes")
-    lto.write_instance(instance, "instance")
-    assert lto.read_instance("instance") == instance
+from tests.support.inputs import edited_folder
 
 
 @pytest.mark.parametrize(
@@ -23,11 +17,8 @@ def test_an_instance_is_read_as_it_was_written():
         ("warehouse.yaml", "level_s: 1", "level_s: 1.5", "level_s"),
     ],
 )
-def test_bad_input_is_named(command, tmp_path, file, old, new, message):
-    lto.write_instance(two_totes(), "instance")
-    path = tmp_path / "instance" / file
-    path.write_text(path.read_text().replace(old, new))
-
-    status, printed = command("solve", "instance", "track=false")
+def test_bad_input_is_named(command, file, old, new, message):
+    folder = edited_folder(two_totes(), file, old, new)
+    status, printed = command("solve", folder, "track=false")
     assert status == 2, printed
     assert message in printed

@@ -97,7 +97,7 @@ def solve(model: cp_model.CpModel, effort: Effort, **parameters: object) -> Outc
     return _run(model, effort, {**_FOR_SMALL_MODELS, **parameters, "num_workers": 1})
 
 
-def solve_whole(
+def solve_with_repair_settings(
     model: cp_model.CpModel,
     effort: Effort,
     workers: int,
@@ -110,7 +110,7 @@ def solve_whole(
     return _run(model, effort, {**_FOR_SMALL_MODELS, "num_workers": workers}, listener)
 
 
-def solve_in_full(
+def solve_with_defaults(
     model: cp_model.CpModel,
     effort: Effort,
     workers: int,

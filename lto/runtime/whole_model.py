@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ortools.sat.python.cp_model import CpModel
 
-from lto.runtime.cp_sat import Outcome, Value, solve_in_full
+from lto.runtime.cp_sat import Outcome, Value, solve_with_defaults
 from lto.runtime.effort import REPAIR_WORK, Effort, random_seed
 from lto.runtime.job import Job
 
@@ -41,7 +41,7 @@ def solve_within_limits(
 
     outcome = None
     with monitor.interruptible():
-        outcome = solve_in_full(model, effort, job.workers, hear, **parameters)
+        outcome = solve_with_defaults(model, effort, job.workers, hear, **parameters)
         if share == 1 and not outcome.proven:
             monitor.exhaust(by_iterations=outcome.solver.deterministic_time >= effort.work)
     return outcome

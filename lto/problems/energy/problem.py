@@ -1,6 +1,5 @@
 """What the commands know of energy."""
 
-from lto.files.bundled import DATA
 from lto.problems.base import Problem
 from lto.problems.energy import KEYS, METHODS, SolveKeys, tables
 from lto.problems.energy.check import check
@@ -8,30 +7,18 @@ from lto.problems.energy.generate import generate
 from lto.problems.energy.instance import Instance
 from lto.problems.energy.lsns.features import FEATURES
 from lto.problems.energy.plan import Plan, energy_kj, figures
-from lto.problems.method_table import MethodTable, on_first_use
+from lto.problems.outline import shipped_problem
 
-_PACKAGE = "lto.problems.energy"
-
-PROBLEM = Problem[Instance, Plan, SolveKeys](
-    name=Instance.problem,
+PROBLEM: Problem[Instance, Plan, SolveKeys] = shipped_problem(
+    Instance.problem,
     keys=KEYS,
+    planners=METHODS,
+    tables=tables,
+    generate=generate,
+    check=check,
     objective_name="energy",
     objective=energy_kj,
     figures=figures,
-    check=check,
-    generate=generate,
-    instance_files=tables.INSTANCE_FILES,
-    read_instance=tables.read_instance,
-    write_instance=tables.write_instance,
-    plan_files=tables.PLAN_FILES,
-    read_plan=tables.read_plan,
-    write_plan=tables.write_plan,
-    format=tables.FORMAT,
-    space=on_first_use(_PACKAGE, "lsns.space.space_of"),
     features=FEATURES,
     starts=("greedy",),
-    model=DATA / "models" / "energy.json",
-    methods=MethodTable(_PACKAGE, METHODS),
-    import_orders=on_first_use(_PACKAGE, "importing.building.import_orders"),
-    reporter=f"{_PACKAGE}.report",
 )

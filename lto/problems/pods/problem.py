@@ -1,11 +1,11 @@
 """All that the commands know of pods: how to read, write, check, solve and report them."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
-from lto.files.bundled import DATA
 from lto.problems.base import Problem
-from lto.problems.method_table import MethodTable, on_first_use
+from lto.problems.outline import shipped_problem
 from lto.problems.pods import KEYS, METHODS, SolveKeys, tables
 from lto.problems.pods.check import check
 from lto.problems.pods.generate import generate
@@ -13,7 +13,9 @@ from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.features import FEATURES
 from lto.problems.pods.plan import Plan, figures, throughput
 
-_PACKAGE = "lto.problems.pods"
+
+def _has_regions(keys: SolveKeys) -> bool:
+    return keys.regions > 1
 
 
 def _advice(figures: Mapping[str, float], folder: Path) -> list[str]:
@@ -23,29 +25,21 @@ def _advice(figures: Mapping[str, float], folder: Path) -> list[str]:
     return [f"{folder / 'unserved.csv'} says why each order is left out."]
 
 
-PROBLEM = Problem[Instance, Plan, SolveKeys](
-    name=Instance.problem,
-    keys=KEYS,
-    objective_name="throughput",
+PROBLEM: Problem[Instance, Plan, SolveKeys] = replace(
+    shipped_problem(
+        Instance.problem,
+        keys=KEYS,
+        planners=METHODS,
+        tables=tables,
+        generate=generate,
+        check=check,
+        objective_name="throughput",
+        objective=throughput,
+        figures=figures,
+        features=FEATURES,
+        starts=("empty", "greedy"),
+    ),
     maximize=True,
-    objective=throughput,
-    figures=figures,
-    check=check,
-    generate=generate,
-    instance_files=tables.INSTANCE_FILES,
-    read_instance=tables.read_instance,
-    write_instance=tables.write_instance,
-    plan_files=tables.PLAN_FILES,
-    read_plan=tables.read_plan,
-    write_plan=tables.write_plan,
-    format=tables.FORMAT,
-    space=on_first_use(_PACKAGE, "lsns.space.space_of"),
-    features=FEATURES,
-    starts=("empty", "greedy"),
-    model=DATA / "models" / "pods.json",
-    methods=MethodTable(_PACKAGE, METHODS),
-    import_orders=on_first_use(_PACKAGE, "importing.building.import_orders"),
-    reporter=f"{_PACKAGE}.report",
-    solves_in_parts=lambda keys: keys.regions > 1,
+    solves_in_parts=_has_regions,
     advice=_advice,
 )

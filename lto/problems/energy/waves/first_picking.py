@@ -111,10 +111,10 @@ def _picking_by_cp_sat(wave: Wave) -> Picking:
 
 
 def _solve_or_refuse(picking_model: "PickingModel", aim: str) -> Picking:
-    from lto.runtime.cp_sat import solve_in_full
+    from lto.runtime.cp_sat import solve_with_defaults
 
     effort = Effort(work=_MOST_WORK, deadline=time.monotonic() + _MOST_SECONDS)
-    outcome = solve_in_full(picking_model.model, effort, 1, lambda _: None)
+    outcome = solve_with_defaults(picking_model.model, effort, 1, lambda _: None)
     if not outcome.found:
         finding = "there is" if outcome.is_impossible else "a short search found"
         raise InputError(f"{finding} no sharing out of its orders that {aim}")

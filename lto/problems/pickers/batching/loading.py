@@ -70,11 +70,11 @@ def _refuse_more_than_all_robots_hold(loads: Ints, capacity: Ints, robot_count: 
 def _load_with_cp_sat(loads: Ints, capacity: Ints, robot_count: int) -> Ints:
     # CP-SAT is slow to import, and few batches need it.
     from lto.problems.pickers.batching.loading_model import LoadingModel
-    from lto.runtime.cp_sat import solve_in_full
+    from lto.runtime.cp_sat import solve_with_defaults
 
     loading = LoadingModel(loads, capacity, robot_count)
     effort = Effort(_MOST_WORK, time.monotonic() + _MOST_S)
-    outcome = solve_in_full(loading.model, effort, workers=1, hear=lambda _: None)
+    outcome = solve_with_defaults(loading.model, effort, workers=1, hear=lambda _: None)
     if not outcome.found:
         finding = "there is" if outcome.is_impossible else "a short search found"
         raise InputError(f"{finding} no way to fit the orders on the robots; {_ADVICE}")

@@ -12,7 +12,7 @@ from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns.repair import Subproblem
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.schedule import Schedule, Start
-from lto.runtime.cp_sat import solve_whole
+from lto.runtime.cp_sat import solve_with_repair_settings
 from lto.runtime.effort import REPAIR_WORK, Effort
 from lto.runtime.job import Job
 from lto.runtime.monitor import Monitor
@@ -70,7 +70,7 @@ def _solve(problem: Subproblem, incumbent: _Incumbent, job: Job) -> None:
     work = math.inf if iterations is None else iterations * REPAIR_WORK
     effort = Effort(work, monitor.deadline, seed=int(job.rng.integers(2**31)))
 
-    outcome = solve_whole(problem.model, effort, job.workers, incumbent)
+    outcome = solve_with_repair_settings(problem.model, effort, job.workers, incumbent)
     work_left = max(0.0, work - outcome.solver.deterministic_time)
     if outcome.found:
         # With priorities, this bound on the weighted units is one on the units too.
@@ -78,7 +78,9 @@ def _solve(problem: Subproblem, incumbent: _Incumbent, job: Job) -> None:
 
     if outcome.proven:
         _aim_at_breaking_ties(problem, incumbent.solution)
-        solve_whole(problem.model, effort._replace(work=work_left), job.workers, incumbent)
+        solve_with_repair_settings(
+            problem.model, effort._replace(work=work_left), job.workers, incumbent
+        )
     else:
         monitor.exhaust(by_iterations=work_left == 0)
 

@@ -13,7 +13,7 @@ from lto.problems.totes.baselines.models.incumbent import Incumbent
 from lto.problems.totes.baselines.models.integrated import SOLVER_PARAMETERS, IntegratedModel
 from lto.problems.totes.indexed import IndexedInstance
 from lto.problems.totes.schedule import Schedule, robot_finishes_s
-from lto.runtime.cp_sat import solve_in_full
+from lto.runtime.cp_sat import solve_with_defaults
 from lto.runtime.effort import Effort
 from lto.runtime.job import Job
 
@@ -126,7 +126,7 @@ class _Decomposition:
             seed=int(job.rng.integers(2**31)),
         )
         consider = partial(self.incumbent.consider, integrated)
-        outcome = solve_in_full(
+        outcome = solve_with_defaults(
             integrated.model, effort, job.workers, consider, **SOLVER_PARAMETERS
         )
         return outcome.proven

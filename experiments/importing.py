@@ -1,64 +1,10 @@
-"""Time and peak memory of ``lto import``, by format and by the number of order lines.
+"""The released name of ``python -m experiments.benchmarks.importing``."""
 
-Each export has eight columns, about three lines an order, and a SKU for every 20 lines.
-"""
-
-import argparse
+import sys
 from pathlib import Path
-from tempfile import TemporaryDirectory
-
-import numpy as np
-import pandas as pd
-from costs import measure
-
-from lto.files.tables.table import write_table
-from lto.launching.terminal import show_table
-
-COLUMNS = ("format", "lines", "seconds", "peak_mb")
-WRITERS = {
-    "csv": pd.DataFrame.to_csv,
-    "csv.gz": pd.DataFrame.to_csv,
-    "parquet": pd.DataFrame.to_parquet,
-    "xlsx": pd.DataFrame.to_excel,
-}
-
-
-def export(lines: int) -> pd.DataFrame:
-    rng = np.random.default_rng(0)
-    orders = np.sort(rng.integers(lines // 3, size=lines))
-    skus = pd.Series((lines // 20 * rng.random(lines) ** 2).astype(int))
-    return pd.DataFrame(
-        {
-            "Order No": 500_000 + orders,
-            "Item Code": "S" + skus.astype(str),
-            "Description": "Article number " + skus.astype(str),
-            "Qty": rng.geometric(0.6, lines),
-            "Order Date": pd.Timestamp("2026-03-02") + pd.to_timedelta(orders, "s"),
-            "Unit Price": 0.99 + skus % 50,
-            "Customer": orders % 10_000,
-            "Country": "Netherlands",
-        }
-    )
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--lines", nargs="+", type=int, default=[100_000, 1_000_000])
-    parser.add_argument("--formats", nargs="+", choices=WRITERS, default=list(WRITERS))
-    parser.add_argument("--out", type=Path, default=Path("outputs/importing"))
-    options = parser.parse_args()
-    rows = []
-    with TemporaryDirectory() as scratch:
-        for kind in options.formats:
-            for lines in options.lines:
-                file = Path(scratch, f"orders.{kind}")
-                WRITERS[kind](export(lines), file, index=False)
-                _, *costs = measure("import", str(file), "out=instance", folder=file.parent)
-                rows.append((kind, lines, *costs))
-    options.out.mkdir(parents=True, exist_ok=True)
-    write_table(options.out / "importing.csv", COLUMNS, rows)
-    show_table(COLUMNS, rows)
-
 
 if __name__ == "__main__":
+    sys.path.insert(0, str(Path(__file__).resolve().parents[1]))  # A script lacks the clone's root.
+    from experiments.benchmarks.importing import main
+
     main()

@@ -1,57 +1,10 @@
-"""The annealer's time a step and memory a pod, at full size and on ten such floors side by side.
+"""The released name of ``python -m experiments.benchmarks.scaling``."""
 
-Each run has a process of its own, whose libraries and kernels are left out of the memory.
-It has one chain, which leaves the other core to the bound.
-"""
-
-import argparse
-import resource
-from concurrent.futures import ProcessPoolExecutor
-from itertools import product
-from multiprocessing import get_context
+import sys
 from pathlib import Path
 
-import pandas as pd
-import psutil
-
-import lto
-from lto.launching.comparison import publish_table
-from lto.problems.pods.generate import SCALES, generate_at
-
-FLOORS = (1, 10)
-# Equal work for each floor, so that both runs pass through the same cooling.
-STEPS_PER_FLOOR = 1_000_000
-
-
-def measure(floors: int, seed: int) -> dict[str, float]:
-    lto.solve(lto.generate("small-tight"), iterations=1)
-    libraries, full = psutil.Process().memory_info().rss, SCALES["full"]
-    larger = {key: floors * getattr(full, key) for key in ("columns", "skus", "orders")}
-    instance = generate_at(full._replace(**larger), "moderate", seed)
-    result = lto.solve(instance, iterations=floors * STEPS_PER_FLOOR, seed=seed, workers=1)
-    peak = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    setup_s = result.history[0].seconds
-    return {
-        "pods": len(instance.pods),
-        "throughput": result.objective,
-        "setup_s": setup_s,
-        "step_us": 1e6 * (result.seconds - setup_s) / result.iterations,
-        "peak_mb": peak / 1e6,
-        "kb_per_pod": (peak - libraries) / len(instance.pods) / 1e3,
-    }
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2])
-    parser.add_argument("--out", type=Path, default=Path("outputs/scaling"))
-    options = parser.parse_args()
-    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        runs = product(options.seeds, FLOORS)
-        rows = [pool.submit(measure, floors, seed).result() for seed, floors in runs]
-    means = pd.DataFrame(rows).groupby("pods", as_index=False).mean().round(2)
-    publish_table(means, options.out / "scaling.csv")
-
-
 if __name__ == "__main__":
+    sys.path.insert(0, str(Path(__file__).resolve().parents[1]))  # A script lacks the clone's root.
+    from experiments.benchmarks.scaling import main
+
     main()

@@ -1,19 +1,27 @@
 """Table 7: the fewest visits, against the least energy."""
 
-from experiments.energy.rows import ENERGY, solve_rows
-from experiments.figures import bars
-from experiments.study import SolvingConfig as Config
-from experiments.study import studying
-from experiments.tables import compared
+from experiments.common.config import SolvingConfig
+from experiments.common.figures import bars
+from experiments.common.study import studying
+from experiments.common.tables import compared
+from experiments.energy.settings import ENERGY, solve_settings
+from lto.problems.energy.problem import PROBLEM
+
+Config = SolvingConfig
+
+LABELS = ("size", "method")
 
 
 def run(config: Config) -> None:
-    compare(__name__, config)
+    """Compare methods that minimise different things."""
+    compare_energy_and_visits("visits", config)
 
 
-def compare(module: str, config: Config) -> None:
-    with studying(module, config) as study:
-        runs, labels, base = solve_rows(study, config, {}), ["size", "method"], config.methods[0]
-        table = compared(runs, labels, [ENERGY, "visits"], base)
-        table["visits_change_pct"] = compared(runs, labels, ["visits"], base)["change_pct"]
+def compare_energy_and_visits(name: str, config: Config) -> None:
+    """Run the study of this `name`, which compares each method with the first on both counts."""
+    base = config.methods[0]
+    with studying(PROBLEM, name, config) as study:
+        runs = solve_settings(study, config.methods, left_out={})
+        table = compared(runs, LABELS, [ENERGY, "visits"], base)
+        table["visits_change_pct"] = compared(runs, LABELS, ["visits"], base)["change_pct"]
         study.publish(table, bars(table, [ENERGY, "visits"]), runs=runs)

@@ -1,7 +1,11 @@
 """Section 6.5.2: waiting for all orders, against picking them as they come."""
 
-from experiments.energy.visits import Config, compare
+from experiments.common.config import SolvingConfig
+from experiments.energy.visits import compare_energy_and_visits
+
+Config = SolvingConfig
 
 
 def run(config: Config) -> None:
-    compare(__name__, config)
+    """Compare methods that know the orders at different times."""
+    compare_energy_and_visits("waiting", config)

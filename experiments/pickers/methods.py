@@ -1,33 +1,34 @@
 """Tables 2 to 4: every method, on every size that it can take."""
 
-from dataclasses import dataclass
-
-from pydantic import with_config
-
-from experiments.figures import bars
-from experiments.study import Case, SolvingConfig, studying
-from experiments.tables import compared, with_gaps
-from lto.files.documents import STRICT
+from experiments.common.config import SolvingConfig, study_keys
+from experiments.common.methods import compare_methods
 from lto.keys import PositiveCount
+from lto.problems.pickers.problem import PROBLEM
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(SolvingConfig):
+    """The keys that set single methods apart.
+
+    Attributes
+    ----------
+    most_orders
+        By method: it skips the instances that have more.
+    time_limits
+        By method: its seconds, in place of `time_limit`.
+    """
+
     most_orders: dict[str, PositiveCount]
     time_limits: dict[str, PositiveCount]
 
 
 def run(config: Config) -> None:
-    with studying(__name__, config) as study:
-        limits = {method: {"time_limit": it} for method, it in config.time_limits.items()}
-        solved = study.solve(
-            Case(source, instance, {"method": method}, limits.get(method, {}))
-            for source, instance in study.instances()
-            for method in config.methods
-            if len(instance.orders) <= config.most_orders.get(method, len(instance.orders))
-        )
-        runs = with_gaps(solved)
-        columns = ["makespan", "gap_to_best_pct", "proven", "seconds", "generating_s", "columns"]
-        table = compared(runs, ["size", "method"], columns, base=config.methods[0])
-        study.publish(table, bars(table, ["gap_to_best_pct"]), runs=runs)
+    """Compare the methods, and draw each one's gap to the best."""
+    compare_methods(
+        PROBLEM,
+        config,
+        size_of=lambda instance: len(instance.orders),
+        largest=config.most_orders,
+        columns=["seconds", "generating_s", "columns"],
+        options={method: {"time_limit": limit} for method, limit in config.time_limits.items()},
+    )

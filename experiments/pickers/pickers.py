@@ -1,29 +1,32 @@
 """Figure 6: the number of pickers, against the robots' speed."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import product
 
-from pydantic import PositiveFloat, with_config
+from pydantic import PositiveFloat
 
-from experiments.pickers.variants import changed, compare
-from experiments.study import Labels, SolvingConfig
-from lto.files.documents import STRICT
+from experiments.common.cases import Variant, with_settings
+from experiments.common.config import SolvingConfig, study_keys
+from experiments.pickers.variants import changed, compare_variants
 from lto.keys import PositiveCount
 from lto.problems.pickers.instance import Instance
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(SolvingConfig):
+    """The `counts` are numbers of pickers, and `speeds_m_s` are speeds of the robots."""
+
     counts: list[PositiveCount]
     speeds_m_s: list[PositiveFloat]
 
 
 def run(config: Config) -> None:
-    def variants(instance: Instance) -> Iterator[tuple[Labels, Instance]]:
-        for pickers, speed in product(config.counts, config.speeds_m_s):
-            variant = changed(changed(instance, "pickers", pickers), "robot_speed_m_s", speed)
-            yield {"pickers": pickers, "speed_m_s": speed}, variant
+    """Solve each instance with each number of pickers at each speed."""
 
-    compare(__name__, config, variants, ["waiting_s"])
+    def variants(instance: Instance) -> Iterator[Variant[Instance]]:
+        for pickers, speed in product(config.counts, config.speeds_m_s):
+            staffed = changed(instance, "pickers", pickers)
+            labels = {"pickers": pickers, "speed_m_s": speed}
+            yield Variant(labels, with_settings(staffed, robot_speed_m_s=speed))
+
+    compare_variants("pickers", config, variants, columns=["waiting_s"])

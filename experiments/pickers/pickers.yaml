@@ -1,6 +1,6 @@
 # @package _global_
 defaults:
-  - /solving
+  - /common/solving
   - _self_
 
 size: isg4

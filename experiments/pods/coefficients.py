@@ -1,95 +1,135 @@
 """Tables 5 and 7: what the regression learns, and how well it fits."""
 
 import time
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
 import pandas as pd
-from pydantic import Field, with_config
+from pydantic import Field
 from sklearn.metrics import mean_absolute_error, mean_squared_error, r2_score
 
-from experiments.figures import panels
+from experiments.common.config import StudyConfig, study_keys
+from experiments.common.figures import GRID_ALPHA, panels
+from experiments.common.study import studying
 from experiments.pods import training
-from experiments.study import StudyConfig, studying
 from lto.errors import InputError
-from lto.files.documents import STRICT
 from lto.keys import PositiveCount
 from lto.learn.fitting import Grid
 from lto.learn.model import Model
 from lto.problems.pods.lsns.features import FEATURES
+from lto.problems.pods.problem import PROBLEM
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # Table 5's three examples, as quantiles of the prediction.
 EXAMPLES = {"high": 0.95, "average": 0.5, "low": 0.05}
-SCORES = {"r2": r2_score, "mse": mean_squared_error, "mae": mean_absolute_error}
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(StudyConfig):
+    """How the model of each size is trained.
+
+    Attributes
+    ----------
+    regression
+        The config group that says how to fit it.
+    samples
+        How many to collect.
+    features
+        It may use the first so many of `FEATURES`.
+    """
+
     regression: Grid
     samples: PositiveCount
     features: Annotated[PositiveCount, Field(le=len(FEATURES))]
 
 
 def run(config: Config) -> None:
+    """Train a model for each size, and publish its scores and its terms."""
     if config.instances:
         raise InputError("this study generates its instances; lto train takes your own")
-    with studying(__name__, config) as study:
-        fits, terms = {}, {}
+
+    with studying(PROBLEM, "coefficients", config) as study:
+        rows = {}
+        terms = {}
         for size in config.size:
             instances = training.training_instances(study, size, config.samples)
             started = time.monotonic()
             samples = training.collect(study, size, instances, config.samples)
-            times = {"collecting_s": time.monotonic() - started}
+            collecting_s = time.monotonic() - started
+
             fit = training.fit(study, size, samples, config.regression, config.features)
-            times["fitting_s"] = fit.seconds
-            fits[size] = {"samples": len(samples), **times, **_scores(fit.model, samples)}
+            rows[size] = {
+                "samples": len(samples),
+                "collecting_s": collecting_s,
+                "fitting_s": fit.seconds,
+                **_scores(fit.model, samples),
+            }
             terms[size] = _terms(fit.model, samples)
-        table = pd.DataFrame.from_dict(fits, orient="index").rename_axis("size").round(2)
-        every_term = pd.concat(terms, names=["size", "feature"])
-        study.publish(table, _effects(every_term), coefficients=every_term.reset_index())
+
+        table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("size").round(2)
+        all_terms = pd.concat(terms, names=["size", "feature"])
+        study.publish(table, _figure(all_terms), coefficients=all_terms.reset_index())
 
 
 def _totals(model: Model, samples: pd.DataFrame) -> pd.DataFrame:
+    """By sample and term: the total of the term's feature, in the term's transform."""
     columns = {name: samples[f"{name}__{term.transform}"] for name, term in model.terms.items()}
-    return pd.DataFrame(columns, samples.index)
+    return pd.DataFrame(columns, index=samples.index)
 
 
 def _predictions(model: Model, samples: pd.DataFrame) -> pd.Series:
-    return _totals(model, samples) @ [term.coefficient for term in model.terms.values()]
+    coefficients = pd.Series(
+        {name: term.coefficient for name, term in model.terms.items()}, dtype=float
+    )
+    return _totals(model, samples).dot(coefficients)
 
 
 def _scores(model: Model, samples: pd.DataFrame) -> dict[str, float]:
-    actual, predicted = samples[model.label], _predictions(model, samples)
-    scores = {name: score(actual, predicted) for name, score in SCORES.items()}
-    return scores | {"held_out_r2": model.training["held_out"].get("holistic_r2")}
+    actual = samples[model.label]
+    predicted = _predictions(model, samples)
+    return {
+        "r2": r2_score(actual, predicted),
+        "mse": mean_squared_error(actual, predicted),
+        "mae": mean_absolute_error(actual, predicted),
+        "held_out_r2": model.training["held_out"].get("holistic_r2"),
+    }
 
 
 def _terms(model: Model, samples: pd.DataFrame) -> pd.DataFrame:
-    """A term's effect is what one standard deviation of its total adds to the prediction."""
-    totals, predicted = _totals(model, samples), _predictions(model, samples)
+    """A row for each term, with its effect and its total in each of the `EXAMPLES`.
+
+    A term's *effect* is what one standard deviation of its total adds to the prediction.
+    Two last rows give the predicted and the actual label of each example.
+    """
+    totals = _totals(model, samples)
     terms = pd.DataFrame(
-        map(vars, model.terms.values()), totals.columns, ["transform", "coefficient"]
+        [(term.transform, term.coefficient) for term in model.terms.values()],
+        index=totals.columns,
+        columns=["transform", "coefficient"],
     )
     terms["effect"] = (terms["coefficient"] * totals.std()).round(3)
-    totals = totals.assign(predicted=predicted, actual=samples[model.label])
-    examples = {
-        name: totals.loc[(predicted - predicted.quantile(share)).abs().idxmin()]
-        for name, share in EXAMPLES.items()
-    }
+
+    predicted = _predictions(model, samples)
+    described = totals.assign(predicted=predicted, actual=samples[model.label])
+    examples = {}
+    for name, quantile in EXAMPLES.items():
+        distances = (predicted - float(predicted.quantile(quantile))).abs()
+        examples[name] = described.iloc[int(distances.argmin())]
     return pd.concat([terms, pd.DataFrame(examples).round(2)], axis=1)
 
 
-def _effects(terms: pd.DataFrame) -> "Figure":
+def _figure(terms: pd.DataFrame) -> "Figure":
+    """A panel for each size, with a bar for the effect of each feature that any model uses."""
     effects = terms["effect"].unstack("size", sort=False)
-    effects = effects.reindex([name for name in FEATURES if name in effects.index]).fillna(0)
-    figure, axes = panels(1, effects.shape[1], width=2.6)
-    for panel, size in zip(axes.flat, effects, strict=True):
-        panel.barh(effects.index[::-1], effects[size][::-1])
+    # Horizontal bars are drawn from the bottom up.
+    features = [name for name in reversed(FEATURES) if name in effects.index]
+    effects = effects.reindex(features).fillna(0)
+
+    figure = panels(len(effects.columns), width=2.6)
+    for panel, size in zip(figure.axes, effects.columns, strict=True):
+        panel.barh(effects.index, effects[size])
         panel.set(title=size, xlabel="units a standard deviation", axisbelow=True)
-        panel.grid(axis="x", alpha=0.3)
+        panel.grid(axis="x", alpha=GRID_ALPHA)
         panel.label_outer()
     return figure

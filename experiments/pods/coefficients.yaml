@@ -1,6 +1,6 @@
 # @package _global_
 defaults:
-  - /study
+  - /common/study
   - /regression: grid
   - _self_
 

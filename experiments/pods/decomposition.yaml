@@ -1,6 +1,6 @@
 # @package _global_
 defaults:
-  - /solving
+  - /common/solving
   - _self_
 
 size: [small-tight, medium-tight]  # Each also runs with one more place at each intersection, and no limit.

@@ -1,15 +1,16 @@
 """Table 2: the size of the whole model, in the paper's formulation and in ours."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from pydantic import with_config
 
-from experiments.figures import bars
-from experiments.study import StudyConfig, studying
-from experiments.tables import means
-from lto.files.documents import STRICT
+from experiments.common.config import StudyConfig, study_keys
+from experiments.common.figures import bars
+from experiments.common.study import studying
+from experiments.common.tables import means
 from lto.keys import Count
 from lto.launching.sources import Source
 from lto.lsns.filling import fill_at_random
@@ -19,68 +20,123 @@ from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.repair import Subproblem
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
+from lto.problems.pods.problem import PROBLEM
 
-COUNTS = ("stations", "pods", "orders", "periods", "variables", "constraints")
 
-
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(StudyConfig):
+    """Our whole model is built only where the paper's has at most `largest_built` variables."""
+
     largest_built: Count
 
 
+class ModelSize(NamedTuple):
+    """How much of an instance a model covers, and how many variables and constraints it has."""
+
+    stations: int
+    pods: int
+    orders: int
+    periods: int
+    variables: int
+    constraints: int
+
+
 def run(config: Config) -> None:
-    with studying(__name__, config) as study:
-        calls = [(*pair, config) for pair in study.instances()]
-        runs = pd.DataFrame([row for rows in study.compute(_sizes, calls) for row in rows])
-        table = means(runs, ["size", "model"], COUNTS).round()
+    """Count the models of each instance, and draw them on a logarithmic scale."""
+    with studying(PROBLEM, "model_size", config) as study:
+        by_instance = study.compute(
+            partial(_rows, source, instance, config)
+            for source, instance in study.instances().items()
+        )
+        runs = pd.DataFrame([row for rows in by_instance for row in rows])
+        table = means(runs, ["size", "model"], ModelSize._fields).round()
+
         figure = bars(table, ["variables", "constraints"])
         for panel in figure.axes:
             panel.set_yscale("log")
         study.publish(table, figure, runs=runs)
 
 
-def _sizes(source: Source, instance: Instance, config: Config) -> list[dict[str, object]]:
-    layout = IndexedInstance(instance)
-    stations, pods, orders = len(layout.stations), len(layout.pods), len(layout.orders)
-    whole = stations, pods, orders, layout.floor.periods
-    counts = {"paper's formulation": (*whole, *papers_formulation(layout))}
-    if counts["paper's formulation"][-2] <= config.largest_built:
-        everything = Block(tuple(range(stations)), 1, layout.floor.periods)
-        counts["ours"] = (*whole, *_built(layout, everything, range(orders), range(pods)))
-    counts["a first repair"] = _first_repair(layout, np.random.default_rng(config.seed))
-    about = {"size": source.group, "instance": source.name}
+def papers_formulation(indexed: IndexedInstance) -> ModelSize:
+    """The size of the paper's model, (1) to (14), which is counted and not built."""
+    demand = indexed.demand
+    stations = len(indexed.stations)
+    pods = len(indexed.pods)
+    orders = len(indexed.orders)
+    periods = indexed.floor.periods
+    order_lines = len(demand.line_sku)
+    slots = stations * periods
+    # A pod is at home or at a station.
+    places = stations + 1
+
+    # A line can be picked in any slot, from any bin of its SKU.
+    bins_by_line = np.diff(demand.sku_bins)[demand.line_sku]
+    picks = int(bins_by_line.sum()) * slots
+    # From each of a pod's places, in each period: an idle arc, and one to each other place.
+    arcs = pods * places**2 * periods
+    of_orders = 3 * orders * slots + orders * stations
+
+    of_stations = orders + 2 * slots  # (2) to (4)
+    of_flow = pods * places * periods
+    of_stock = len(demand.bin_pod)
+    of_traffic = indexed.streets.corners * periods
+    of_consistency = 3 * picks + 2 * order_lines * slots + orders * slots  # (9) to (14)
+
+    return ModelSize(
+        stations=stations,
+        pods=pods,
+        orders=orders,
+        periods=periods,
+        variables=picks + arcs + of_orders,
+        constraints=of_stations + of_flow + of_stock + of_traffic + of_consistency,
+    )
+
+
+def _rows(source: Source, instance: Instance, config: Config) -> list[dict[str, object]]:
+    """A row for each model of an instance."""
+    indexed = IndexedInstance(instance)
+    papers = papers_formulation(indexed)
+    models = {"paper's formulation": papers}
+    if papers.variables <= config.largest_built:
+        models["ours"] = _whole_model(indexed)
+    models["a first repair"] = _first_repair(indexed, np.random.default_rng(config.seed))
     return [
-        about | {"model": model, **dict(zip(COUNTS, own, strict=True))}
-        for model, own in counts.items()
+        {"size": source.group, "instance": source.name, "model": model, **counts._asdict()}
+        for model, counts in models.items()
     ]
 
 
-def papers_formulation(layout: IndexedInstance) -> tuple[int, int]:
-    """The variables and constraints of (1) to (14), counted and not built."""
-    demand, periods = layout.demand, layout.floor.periods
-    stations, pods, orders = len(layout.stations), len(layout.pods), len(layout.orders)
-    slots, places, lines = stations * periods, stations + 1, len(demand.line_sku)
-    picks = int(np.diff(demand.sku_bins)[demand.line_sku].sum()) * slots
-    # From each of a pod's places, in each period: an idle arc, and one to each other place.
-    arcs = pods * places**2 * periods
-    variables = picks + arcs + 3 * orders * slots + orders * stations
-    of_stations = orders + 2 * slots  # (2) to (4)
-    of_pods = pods * places * periods + len(demand.bin_pod) + layout.streets.corners * periods
-    consistency = 3 * picks + 2 * lines * slots + orders * slots  # (9) to (14)
-    return variables, of_stations + of_pods + consistency
+def _whole_model(indexed: IndexedInstance) -> ModelSize:
+    """Our repair's model, for a neighbourhood that holds everything."""
+    stations = tuple(range(len(indexed.stations)))
+    block = Block(stations=stations, first=1, last=indexed.floor.periods)
+    return _built(indexed, block, orders=range(len(indexed.orders)), pods=range(len(indexed.pods)))
 
 
-def _first_repair(layout: IndexedInstance, rng: np.random.Generator) -> tuple[int, ...]:
-    space, empty, size = PodSpace(layout), Solution(layout), Size(shape=0, scale=1.0)
+def _first_repair(indexed: IndexedInstance, rng: np.random.Generator) -> ModelSize:
+    """Our repair's model, for a random neighbourhood of the usual size in an empty plan."""
+    space = PodSpace(indexed)
+    empty = Solution(indexed)
+    size = Size(shape=0, scale=1.0)
     block = space.anchors(empty, size).places[-1]
     menu = space.menu(empty, block, size)
+
     keys = menu.keys[fill_at_random(menu, rng)]
-    orders, pods = np.split(keys, [np.searchsorted(keys, space.first_pod_key)])
-    built = _built(layout, block, orders.tolist(), (pods - space.first_pod_key).tolist())
-    return len(block.stations), len(pods), len(orders), len(block.periods), *built
+    is_order = keys < space.first_pod_key
+    orders = keys[is_order]
+    pods = keys[~is_order] - space.first_pod_key
+    return _built(indexed, block, orders=orders.tolist(), pods=pods.tolist())
 
 
-def _built(layout: IndexedInstance, block: Block, orders: range, pods: range) -> tuple[int, int]:
-    model = Subproblem(Solution(layout), block, list(orders), set(pods)).model
-    return len(model.proto.variables), len(model.proto.constraints)
+def _built(
+    indexed: IndexedInstance, block: Block, orders: Sequence[int], pods: Sequence[int]
+) -> ModelSize:
+    model = Subproblem(Solution(indexed), block, list(orders), set(pods)).model
+    return ModelSize(
+        stations=len(block.stations),
+        pods=len(pods),
+        orders=len(orders),
+        periods=len(block.periods),
+        variables=len(model.proto.variables),
+        constraints=len(model.proto.constraints),
+    )

@@ -1,21 +1,21 @@
 """Table 9: what larger neighbourhoods cost and bring, when they are drawn at random."""
 
 import time
-from dataclasses import dataclass, replace
-from itertools import product
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
-from pydantic import with_config
 
-from experiments.figures import one_legend, panels
-from experiments.study import StudyConfig, studying
-from experiments.tables import means
+from experiments.common.config import StudyConfig, study_keys
+from experiments.common.figures import GRID_ALPHA, one_legend, panels
+from experiments.common.study import studying
+from experiments.common.tables import means
 from lto.arrays import ints
 from lto.errors import InputError
-from lto.files.documents import STRICT
 from lto.keys import NonNegative, PositiveCount
+from lto.launching.sources import Source
 from lto.lsns.filling import fill_at_random
 from lto.lsns.space import Size
 from lto.problems.pods.indexed import IndexedInstance
@@ -23,67 +23,126 @@ from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
 from lto.problems.pods.plan import figures, throughput
+from lto.problems.pods.problem import PROBLEM
 from lto.runtime.effort import Effort
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Pair = tuple[PositiveCount, PositiveCount]
 COLUMNS = ("throughput", "repair_s", "proven", "utilization", "picks_per_visit")
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(StudyConfig):
-    blocks: list[Pair]
-    variety: dict[str, Pair]
+    """The sizes of neighbourhood to try, and how long each search runs.
+
+    Attributes
+    ----------
+    blocks
+        Each is a number of periods and a number of stations.
+    variety
+        By name: how many orders and how many pods join a block, besides its own.
+    iterations
+        The repairs of each search.
+    work
+        CP-SAT's deterministic seconds for a repair.
+    """
+
+    blocks: list[tuple[PositiveCount, PositiveCount]]
+    variety: dict[str, tuple[PositiveCount, PositiveCount]]
     iterations: PositiveCount
     work: NonNegative
 
 
+class Shape(NamedTuple):
+    """All neighbourhoods of one search have so many `periods` and `stations`, and one `variety`."""
+
+    periods: int
+    stations: int
+    variety: str
+
+
 def run(config: Config) -> None:
-    with studying(__name__, config) as study:
-        cases = list(product(study.instances(), config.blocks, config.variety))
-        if not cases:
+    """Search each instance with each block and each variety."""
+    shapes = [
+        Shape(periods=periods, stations=stations, variety=variety)
+        for periods, stations in config.blocks
+        for variety in config.variety
+    ]
+    with studying(PROBLEM, "neighbourhood_size", config) as study:
+        instances = study.instances()
+        if not shapes:
             raise InputError("blocks and variety each need an entry")
-        calls = ((instance, *block, variety, config) for (_, instance), block, variety in cases)
-        runs = pd.DataFrame(study.compute(_search, calls))
-        runs.insert(0, "instance", [source.name for (source, _), *_ in cases])
-        runs.insert(0, "size", [source.group for (source, _), *_ in cases])
+
+        rows = study.compute(
+            partial(_search, source, instance, shape, config)
+            for source, instance in instances.items()
+            for shape in shapes
+        )
+        runs = pd.DataFrame(rows)
         table = means(runs, ["size", "periods", "stations", "variety"], COLUMNS)
-        study.publish(table, _trade_off(table.reset_index()), runs=runs)
+        study.publish(table, _figure(table.reset_index()), runs=runs)
 
 
-def _search(
-    instance: Instance, periods: int, stations: int, variety: str, config: Config
-) -> dict[str, object]:
-    layout, rng = IndexedInstance(instance), np.random.default_rng(config.seed)
-    if stations > len(layout.stations) or periods > layout.floor.periods:
-        raise InputError(f"an instance has no block of {periods} periods at {stations} stations")
-    space, bookings, repairs = PodSpace(layout), Solution(layout), []
+def _search(source: Source, instance: Instance, shape: Shape, config: Config) -> dict[str, object]:
+    """Repair random neighbourhoods of one shape, from an empty plan, and return the run's row."""
+    indexed = IndexedInstance(instance)
+    if shape.stations > len(indexed.stations) or shape.periods > indexed.floor.periods:
+        raise InputError(
+            f"an instance has no block of {shape.periods} periods at {shape.stations} stations"
+        )
+
+    rng = np.random.default_rng(config.seed)
+    space = PodSpace(indexed)
+    quotas = ints(config.variety[shape.variety])
+    solution = Solution(indexed)
+    seconds = []
+    proven = []
     for _ in range(config.iterations):
-        team = np.sort(rng.choice(len(layout.stations), stations, replace=False))
-        first = 1 + int(rng.integers(layout.floor.periods - periods + 1))
-        block = Block(tuple(team.tolist()), first, first + periods - 1)
-        menu = space.menu(bookings, block, Size(shape=0, scale=1.0))
-        keys = menu.keys[fill_at_random(replace(menu, quotas=ints(config.variety[variety])), rng)]
+        block = _random_block(indexed, shape, rng)
+        menu = space.menu(solution, block, Size(shape=0, scale=1.0))
+        chosen = fill_at_random(replace(menu, quotas=quotas), rng)
+
         started = time.monotonic()
-        bookings, _, proven = space.repair(bookings, block, keys, Effort(config.work))
-        repairs.append((time.monotonic() - started, proven))
-    plan, (repair_s, proven_share) = layout.to_plan(bookings.schedule()), np.mean(repairs, axis=0)
-    about = {"periods": periods, "stations": stations, "variety": variety}
-    about |= {"throughput": throughput(instance, plan), "repair_s": repair_s}
-    return about | {"proven": proven_share, **figures(instance, plan)}
+        repair = space.repair(solution, block, menu.keys[chosen], Effort(config.work))
+        seconds.append(time.monotonic() - started)
+        proven.append(repair.proven)
+        solution = repair.solution
+
+    plan = indexed.to_plan(solution.schedule())
+    return {
+        "size": source.group,
+        "instance": source.name,
+        **shape._asdict(),
+        "throughput": throughput(instance, plan),
+        "repair_s": np.mean(seconds),
+        "proven": np.mean(proven),
+        **figures(instance, plan),
+    }
 
 
-def _trade_off(table: pd.DataFrame) -> "Figure":
-    figure, ((panel,),) = panels(1, 1, width=6)
+def _random_block(indexed: IndexedInstance, shape: Shape, rng: np.random.Generator) -> Block:
+    stations = rng.choice(len(indexed.stations), shape.stations, replace=False)
+    first = 1 + int(rng.integers(indexed.floor.periods - shape.periods + 1))
+    last = first + shape.periods - 1
+    return Block(stations=tuple(sorted(stations.tolist())), first=first, last=last)
+
+
+def _figure(table: pd.DataFrame) -> "Figure":
+    """The throughput of each shape, against the time of its repairs."""
+    figure = panels(1, width=6)
+    (panel,) = figure.axes
     for variety, rows in table.groupby("variety", sort=False):
         panel.plot(rows["repair_s"], rows["throughput"], "o", label=f"{variety} variety")
-    for row in table.itertuples():
-        name, place = f"{row.periods} by {row.stations}", (row.repair_s, row.throughput)
-        panel.annotate(name, place, (4, 3), textcoords="offset points", fontsize=7)
+    for row in table.to_dict("records"):
+        panel.annotate(
+            f"{row['periods']} by {row['stations']}",
+            xy=(row["repair_s"], row["throughput"]),
+            xytext=(4, 3),
+            textcoords="offset points",
+            fontsize=7,
+        )
     panel.set(title="Periods by stations", xlabel="seconds a repair", ylabel="throughput")
-    panel.grid(alpha=0.3)
+    panel.grid(alpha=GRID_ALPHA)
     one_legend(figure, panel)
     return figure

@@ -1,6 +1,6 @@
 # @package _global_
 defaults:
-  - /study
+  - /common/study
   - _self_
 
 size: medium-moderate

@@ -1,6 +1,6 @@
 # @package _global_
 defaults:
-  - /solving
+  - /common/solving
   - /regression: grid
   - _self_
 

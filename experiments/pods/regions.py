@@ -3,22 +3,23 @@
 As in the paper, the regions are planned apart, and no search crosses their borders.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from pydantic import with_config
 
-from experiments.figures import one_legend, panels
-from experiments.pods.measures import frame
-from experiments.study import Case, SolvingConfig, studying
-from experiments.tables import compared
-from lto.files.documents import STRICT
+from experiments.common.cases import Case, Variant
+from experiments.common.config import SolvingConfig, study_keys
+from experiments.common.figures import GRID_ALPHA, in_words, one_legend, panels
+from experiments.common.study import studying
+from experiments.common.tables import compared
+from experiments.pods.measures import measured
 from lto.keys import PositiveCount
 from lto.learn.model import Model
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Instance
+from lto.problems.pods.problem import PROBLEM
 from lto.problems.pods.regions.borders import draw_borders
 from lto.problems.pods.regions.parts import parts_of
 from lto.problems.pods.regions.run import SPLIT_WORK
@@ -30,54 +31,69 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SPLITS = ("random", "learned")
+LABELS = ("size", "method", "split")
+# What adds up over the regions of an instance.
+SUMS = ("throughput", "units_given", "visits")
+# By split: how far its dots stand beside their region's tick.
+OFFSETS = {"random": -0.12, "learned": 0.12}
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(SolvingConfig):
+    """Each instance is cut into so many `regions`."""
+
     regions: PositiveCount
 
 
 def run(config: Config) -> None:
+    """Solve each region under both splits, and compare the sums over the regions."""
     model = load_model(config.model, "pods").model
-    with studying(__name__, config) as study:
-        cases = [
-            Case(source, part, {"method": method, "split": split, "region": k}, {"regions": 1})
-            for source, instance in study.instances()
-            for split in SPLITS
-            for k, part in enumerate(_parts(instance, split, model, config), 1)
-            for method in config.methods
-        ]
-        runs, labels = frame(study.solve(cases)), ["size", "method", "split"]
-        runs["units_given"] = [_units(case.instance) for case in cases]
-        sums = ["throughput", "units_given", "visits"]
-        floors = runs.groupby(["instance", *labels], sort=False)[sums].sum().reset_index()
-        floors["picks_per_visit"] = floors["throughput"] / floors["visits"]
-        table = compared(floors, labels, [*sums, "picks_per_visit"], base="random")
-        study.publish(table, _by_region(runs[runs["method"] == config.methods[0]]), runs=runs)
+    with studying(PROBLEM, "regions", config) as study:
+        cases = []
+        for source, instance in study.instances().items():
+            for variant in _variants(instance, model, config):
+                cases += [Case.of(source, method, variant) for method in config.methods]
+        runs = measured(study.solve(cases))
+        runs["units_given"] = [_units_ordered(case.instance) for case in cases]
+
+        wholes = runs.groupby(["instance", *LABELS], sort=False)[list(SUMS)].sum().reset_index()
+        wholes["picks_per_visit"] = wholes["throughput"] / wholes["visits"]
+        table = compared(wholes, LABELS, [*SUMS, "picks_per_visit"], base="random")
+
+        of_first_method = runs[runs["method"] == config.methods[0]]
+        study.publish(table, _figure(of_first_method), runs=runs)
+
+
+def _variants(instance: Instance, model: Model, config: Config) -> Iterator[Variant[Instance]]:
+    """Each region under each split, as an instance of its own that is not cut again."""
+    for split in SPLITS:
+        parts = _parts(instance, split, model, config)
+        for number, part in enumerate(parts, start=1):
+            yield Variant({"split": split, "region": number}, part, options={"regions": 1})
 
 
 def _parts(instance: Instance, split: str, model: Model, config: Config) -> list[Instance]:
-    layout = IndexedInstance(instance)
-    regions = draw_borders(layout, config.regions)
-    scores = synergies(layout, regions, model)
+    indexed = IndexedInstance(instance)
+    regions = draw_borders(indexed, config.regions)
+    scores = synergies(indexed, regions, model)
     if split == "random":
         scores = np.random.default_rng(config.seed).random(scores.shape)
-    given = split_orders(layout, regions, scores, Effort(SPLIT_WORK))
-    return list(parts_of(instance, layout, regions, given))
+    assignment = split_orders(indexed, regions, scores, Effort(SPLIT_WORK))
+    return list(parts_of(instance, indexed, regions, assignment))
 
 
-def _units(instance: Instance) -> int:
-    return sum(sum(lines.values()) for lines in instance.orders.values())
+def _units_ordered(instance: Instance) -> int:
+    return sum(sum(wanted.values()) for wanted in instance.orders.values())
 
 
-def _by_region(runs: pd.DataFrame) -> "Figure":
-    figure, axes = panels(1, 2)
-    for panel, column in zip(axes.flat, ("throughput", "picks_per_visit"), strict=True):
-        for offset, split in zip((-0.12, 0.12), SPLITS, strict=True):
+def _figure(runs: pd.DataFrame) -> "Figure":
+    """A dot for each run, above its region."""
+    figure = panels(2)
+    for panel, column in zip(figure.axes, ("throughput", "picks_per_visit"), strict=True):
+        for split in SPLITS:
             own = runs[runs["split"] == split]
-            panel.plot(own["region"] + offset, own[column], "o", alpha=0.7, label=split)
-        panel.set(xlabel="region", ylabel=column.replace("_", " "), xticks=runs["region"].unique())
-        panel.grid(axis="y", alpha=0.3)
-    one_legend(figure, axes[0, 0])
+            panel.plot(own["region"] + OFFSETS[split], own[column], "o", alpha=0.7, label=split)
+        panel.set(xlabel="region", ylabel=in_words(column), xticks=runs["region"].unique())
+        panel.grid(axis="y", alpha=GRID_ALPHA)
+    one_legend(figure, figure.axes[0])
     return figure

@@ -2,52 +2,73 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from itertools import product
+from typing import TYPE_CHECKING
 
-from pydantic import with_config
-
-from experiments.figures import one_legend, panels
-from experiments.pods.measures import frame
-from experiments.study import Case, Run, SolvingConfig, studying
-from experiments.tables import compared
-from lto.files.documents import STRICT
+from experiments.common.cases import Case, Options
+from experiments.common.config import SolvingConfig, study_keys
+from experiments.common.figures import GRID_ALPHA, one_legend, panels
+from experiments.common.study import studying
+from experiments.common.tables import compared
+from experiments.pods.measures import PodsRun, measured
 from lto.keys import PositiveCount
 from lto.launching.plots import mean_progress
 from lto.launching.sources import Names
+from lto.problems.pods.instance import Instance
+from lto.problems.pods.plan import Plan
+from lto.problems.pods.problem import PROBLEM
 from lto.solving import Result
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-COLUMNS = ("iterations", "select_ms", "repair_ms", "utilization", "picks_per_visit")
+ResultsBySelector = dict[str, list[Result[Instance, Plan]]]
+
+COLUMNS = (
+    "throughput",
+    "seconds",
+    "iterations",
+    "select_ms",
+    "repair_ms",
+    "utilization",
+    "picks_per_visit",
+)
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(SolvingConfig):
+    """The method ``enhanced`` runs with each of the `budgets`, and all from each of the `starts`.
+
+    These are values for the keys ``candidates`` and ``start`` of ``lto solve``.
+    """
+
     budgets: list[PositiveCount]
     starts: Names
 
 
 def run(config: Config) -> None:
-    with studying(__name__, config) as study:
-        solved = study.solve(
-            Case(source, instance, {"start": start, "selector": name}, options)
-            for source, instance in study.instances()
-            for start in config.starts
-            for name, options in _selectors(config)
-        )
-        runs = frame(solved)
+    """Search each instance with each selector from each start, and compare with the first."""
+    with studying(PROBLEM, "selectors", config) as study:
+        cases = []
+        for source, instance in study.instances().items():
+            for start, (selector, options) in product(config.starts, _selectors(config)):
+                labels = {"start": start, "selector": selector}
+                cases.append(Case(source=source, labels=labels, instance=instance, options=options))
+        solved = study.solve(cases)
+        runs = measured(solved)
+
         # As in the paper, a selector is credited with the better of its starts.
-        best = runs.loc[runs.groupby(["instance", "selector"], sort=False)["throughput"].idxmax()]
-        base = runs["selector"].iloc[0]
-        table = compared(best, ["size", "selector"], ["throughput", "seconds", *COLUMNS], base)
-        first_starts = [run for run in solved if run.case.labels["start"] == config.starts[0]]
-        study.publish(table, _convergence(first_starts), runs=runs)
+        best_rows = runs.groupby(["instance", "selector"], sort=False)["throughput"].idxmax()
+        first_selector = runs["selector"].iloc[0]
+        table = compared(runs.loc[best_rows], ["size", "selector"], COLUMNS, base=first_selector)
+
+        from_first_start = [run for run in solved if run.labels["start"] == config.starts[0]]
+        study.publish(table, _figure(from_first_start), runs=runs)
 
 
-def _selectors(config: Config) -> Iterator[tuple[str, dict[str, Any]]]:
+def _selectors(config: Config) -> Iterator[tuple[str, Options]]:
+    """The name of each selector, with the keys of ``lto solve`` that choose it."""
     for method in config.methods:
         if method == "enhanced":
             for budget in config.budgets:
@@ -56,18 +77,30 @@ def _selectors(config: Config) -> Iterator[tuple[str, dict[str, Any]]]:
             yield method, {"method": method}
 
 
-def _convergence(runs: list[Run]) -> "Figure":
-    results: dict[str, dict[str, list[Result]]] = defaultdict(lambda: defaultdict(list))
-    for case, result in runs:
-        results[case.source.group][case.labels["selector"]].append(result)
-    figure, axes = panels(2, len(results), width=3.4)
-    for column, (size, selectors) in zip(axes.T, results.items(), strict=True):
-        column[0].set_title(size, parse_math=False)
-        for panel, axis in zip(column, ("iteration", "seconds"), strict=True):
-            for colour, (name, own) in enumerate(selectors.items()):
-                if last := max(r.iterations if axis == "iteration" else r.seconds for r in own):
-                    panel.plot(*mean_progress(own, axis, last), f"C{colour}", label=name)
-            panel.set(xlabel=axis, ylabel="throughput")
-            panel.grid(alpha=0.3)
-    one_legend(figure, axes[1, 0])
+def _figure(solved: list[PodsRun]) -> "Figure":
+    """A column for each size: the progress by iteration above, and by the second below."""
+    by_size: dict[str, ResultsBySelector] = defaultdict(lambda: defaultdict(list))
+    for run in solved:
+        by_size[run.source.group][str(run.labels["selector"])].append(run.result)
+
+    figure = panels(len(by_size), rows=2, width=3.4)
+    upper_panels = figure.axes[: len(by_size)]
+    lower_panels = figure.axes[len(by_size) :]
+    for size, upper, lower in zip(by_size, upper_panels, lower_panels, strict=True):
+        upper.set_title(size, parse_math=False)
+        _draw_progress(upper, by_size[size], axis="iteration")
+        _draw_progress(lower, by_size[size], axis="seconds")
+    one_legend(figure, lower_panels[0])
     return figure
+
+
+def _draw_progress(panel: "Axes", by_selector: ResultsBySelector, axis: str) -> None:
+    for colour, (selector, results) in enumerate(by_selector.items()):
+        last = max(
+            result.iterations if axis == "iteration" else result.seconds for result in results
+        )
+        if last:
+            points, throughputs = mean_progress(results, axis, last)
+            panel.plot(points, throughputs, color=f"C{colour}", label=selector)
+    panel.set(xlabel=axis, ylabel="throughput")
+    panel.grid(alpha=GRID_ALPHA)

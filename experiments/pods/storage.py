@@ -1,36 +1,38 @@
 """Table 10: pods that may park wherever there is room, against pods that return home."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
-from pydantic import with_config
-
-from experiments.figures import bars
-from experiments.pods.measures import frame, with_settings
-from experiments.study import Case, SolvingConfig, studying
-from experiments.tables import compared
-from lto.files.documents import STRICT
+from experiments.common.cases import Variant, with_settings
+from experiments.common.config import SolvingConfig, study_keys
+from experiments.common.figures import bars
+from experiments.common.study import studying
+from experiments.common.tables import compared
+from experiments.pods.measures import measured
 from lto.keys import Count
+from lto.problems.pods.instance import Instance
+from lto.problems.pods.problem import PROBLEM
 
 COLUMNS = ("throughput", "metres_per_unit", "utilization", "picks_per_visit", "iterations")
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(SolvingConfig):
+    """Each of `spare_places` is a value for that setting, under flexible storage."""
+
     spare_places: list[Count]
 
 
 def run(config: Config) -> None:
-    policies = {"fixed": {"flexible_storage": False, "spare_places": 0}}
-    for spare in config.spare_places:
-        policies[f"flexible, {spare} spare"] = {"flexible_storage": True, "spare_places": spare}
-    with studying(__name__, config) as study:
-        cases = [
-            Case(source, with_settings(instance, **settings), {"method": method, "storage": name})
-            for source, instance in study.instances()
-            for method in config.methods
-            for name, settings in policies.items()
-        ]
-        runs = frame(study.solve(cases))
+    """Solve each instance with fixed storage, and with each kind of flexible storage."""
+
+    def variants(instance: Instance) -> Iterator[Variant[Instance]]:
+        fixed = with_settings(instance, flexible_storage=False, spare_places=0)
+        yield Variant({"storage": "fixed"}, fixed)
+        for spare in dict.fromkeys(config.spare_places):
+            flexible = with_settings(instance, flexible_storage=True, spare_places=spare)
+            yield Variant({"storage": f"flexible, {spare} spare"}, flexible)
+
+    with studying(PROBLEM, "storage", config) as study:
+        runs = measured(study.solve_variants(config.methods, variants))
         table = compared(runs, ["size", "method", "storage"], COLUMNS, base="fixed")
-        study.publish(table, bars(table, COLUMNS[:2]), runs=runs)
+        study.publish(table, bars(table, ["throughput", "metres_per_unit"]), runs=runs)

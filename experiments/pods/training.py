@@ -1,5 +1,9 @@
-"""A model of a study's own, fitted to searches that the shipped model guides."""
+"""A model of a study's own, fitted to searches that the shipped model guides.
 
+A study may train several. Each has a *name*, under which its files go to ``training/``.
+"""
+
+import math
 import time
 from pathlib import Path
 from typing import NamedTuple
@@ -7,7 +11,7 @@ from typing import NamedTuple
 import pandas as pd
 
 import lto
-from experiments.study import Study
+from experiments.common.study import Study
 from lto.launching import sources
 from lto.launching.collection import FEWEST_SEARCHES, LONGEST_SEARCH, Collection, Sampling
 from lto.launching.parallel import worker_pool
@@ -18,27 +22,42 @@ from lto.learn.samples import read_samples
 from lto.learn.transforms import feature_columns, split_column
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.features import FEATURES
+from lto.problems.pods.plan import Plan
 from lto.problems.pods.problem import PROBLEM
 
 
 class Fit(NamedTuple):
+    """A fitted `model`, the `file` that holds it, and the `seconds` that fitting took."""
+
     model: Model
     file: Path
     seconds: float
 
 
-def training_instances(study: Study, size: str, samples: int) -> list[Instance]:
-    count = max(FEWEST_SEARCHES, -(-samples // LONGEST_SEARCH))
-    drawn = sources.generated("pods", [size], count, study.config.seed, Purpose.TRAINING)
-    return [source.load() for source in drawn]
+def training_instances(study: Study[Instance, Plan], size: str, samples: int) -> list[Instance]:
+    """An instance of this `size` for each search that it takes to collect so many `samples`."""
+    count = max(FEWEST_SEARCHES, math.ceil(samples / LONGEST_SEARCH))
+    generated = sources.generated("pods", [size], count, study.config.seed, Purpose.TRAINING)
+    return [source.load() for source in generated]
 
 
-def collect(study: Study, name: str, instances: list[Instance], samples: int) -> pd.DataFrame:
-    config, folder = study.config, study.config.out / "training" / name
-    for number, instance in enumerate(instances, 1):
+def collect(
+    study: Study[Instance, Plan], name: str, instances: list[Instance], samples: int
+) -> pd.DataFrame:
+    """Collect so many `samples` on the `instances`, as ``lto collect`` does, and read them."""
+    config = study.config
+    folder = config.out / "training" / name
+    for number, instance in enumerate(instances, start=1):
         lto.write_instance(instance, folder / "instances" / f"{name}-{number}")
+
+    problem = ProblemConfig(
+        name="pods",
+        training_sizes=config.size,
+        evaluation_methods=["lto"],
+        evaluation_sizes=config.size,
+    )
     sampling = Sampling(
-        problem=ProblemConfig("pods", config.size, ["lto"], config.size),
+        problem=problem,
         parallel=config.parallel,
         samples=samples,
         size=config.size,
@@ -55,13 +74,25 @@ def collect(study: Study, name: str, instances: list[Instance], samples: int) ->
 
 
 def fit(
-    study: Study, name: str, samples: pd.DataFrame, grid: Grid, features: int = len(FEATURES)
+    study: Study[Instance, Plan],
+    name: str,
+    samples: pd.DataFrame,
+    grid: Grid,
+    features: int = len(FEATURES),
 ) -> Fit:
-    """To the first so many features."""
-    columns, started = feature_columns(list(samples.columns)), time.monotonic()
-    unused = [column for column in columns if split_column(column)[0] not in FEATURES[:features]]
-    with worker_pool(study.config.parallel, study.jobs) as workers:
-        model = fit_model(samples.drop(columns=unused), "pods", grid, study.config.seed, workers)
-    write_model(model, file := study.config.out / "training" / f"{name}.json")
+    """Fit a model to the first so many `features` of the samples, and save it with the study."""
+    started = time.monotonic()
+    unused_columns = []
+    for column in feature_columns(list(samples.columns)):
+        feature, _ = split_column(column)
+        if feature not in FEATURES[:features]:
+            unused_columns.append(column)
+
+    config = study.config
+    with worker_pool(config.parallel, study.jobs) as workers:
+        model = fit_model(samples.drop(columns=unused_columns), "pods", grid, config.seed, workers)
+
+    file = config.out / "training" / f"{name}.json"
+    write_model(model, file)
     study.record.file(file, "models")
-    return Fit(model, file, time.monotonic() - started)
+    return Fit(model=model, file=file, seconds=time.monotonic() - started)

@@ -1,47 +1,56 @@
 """Figure EC.2: from pieces that arrive order by order, to a full shuffle."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
-from pydantic import Field, with_config
+from pydantic import Field
 
-from experiments.figures import draw_lines, panels
-from experiments.sorting.measures import LOSS, frame
-from experiments.study import Case, SolvingConfig, studying
-from experiments.tables import means
-from lto.files.documents import STRICT
+from experiments.common.cases import Variant
+from experiments.common.config import SolvingConfig, study_keys
+from experiments.common.figures import lines
+from experiments.common.study import studying
+from experiments.common.tables import means
+from experiments.sorting.measures import LOSS, measured
 from lto.problems.sorting.instance import Instance
+from lto.problems.sorting.problem import PROBLEM
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(SolvingConfig):
+    """Each of `shifted_pct` is a level of disorder: the percentage of pieces that are shifted."""
+
     shifted_pct: list[Annotated[int, Field(ge=0, le=100)]]
 
 
 def run(config: Config) -> None:
-    with studying(__name__, config) as study:
-        solved = study.solve(
-            Case(source, disordered(instance, level, config.seed), labels)
-            for source, instance in study.instances()
-            for method in config.methods
-            for level in config.shifted_pct
-            for labels in [{"method": method, "shifted_pct": level}]
-        )
-        runs = frame(solved)
+    """Solve each instance at each level of disorder, and draw the throughput loss."""
+
+    def variants(instance: Instance) -> Iterator[Variant[Instance]]:
+        for level in config.shifted_pct:
+            yield Variant({"shifted_pct": level}, disordered(instance, level, config.seed))
+
+    with studying(PROBLEM, "disorder", config) as study:
+        runs = measured(study.solve_variants(config.methods, variants))
         table = means(runs, ["size", "method", "shifted_pct"], [LOSS, "most_open"])
-        figure, axes = panels(1, 1)
-        draw_lines(axes[0, 0], table[LOSS], along="shifted_pct")
-        study.publish(table, figure, runs=runs)
+        study.publish(table, lines(table, [LOSS], along="shifted_pct"), runs=runs)
 
 
 def disordered(instance: Instance, shifted_pct: int, seed: int) -> Instance:
-    """With one seed, each level shifts the pieces of the level below, and some more."""
-    pieces = [sku for lines in instance.orders.values() for sku in Counter(lines).elements()]
-    rng, places = np.random.default_rng(seed), np.arange(len(pieces), dtype=float)
-    turns, targets = rng.permutation(len(pieces)), rng.uniform(-1, len(pieces), len(pieces))
-    shifted = turns[: round(len(pieces) * shifted_pct / 100)]
-    places[shifted] = targets[shifted]
-    return replace(instance, pieces=tuple(pieces[k] for k in np.argsort(places)))
+    """The pieces arrive order by order, except for a percentage that go to random places.
+
+    With one seed, each level shifts the pieces of the level below, and some more.
+    """
+    pieces = [sku for wanted in instance.orders.values() for sku in Counter(wanted).elements()]
+    count = len(pieces)
+
+    rng = np.random.default_rng(seed)
+    shifting_sequence = rng.permutation(count)
+    random_places = rng.uniform(-1, count, size=count)
+
+    shifted = shifting_sequence[: round(count * shifted_pct / 100)]
+    places = np.arange(count, dtype=float)
+    places[shifted] = random_places[shifted]
+    return replace(instance, pieces=tuple(pieces[piece] for piece in np.argsort(places)))

@@ -1,6 +1,6 @@
 # @package _global_
 defaults:
-  - /sorting
+  - /common/sorting
   - _self_
 
 size: rw-200

@@ -1,37 +1,33 @@
 """Figure 5: the throughput loss, by the number of robots."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
 
-from pydantic import with_config
-
-from experiments.figures import draw_lines, panels
-from experiments.sorting.measures import LOSS, frame
-from experiments.study import Case, SolvingConfig, studying
-from experiments.tables import means
-from lto.files.documents import STRICT
+from experiments.common.cases import Variant, with_settings
+from experiments.common.config import SolvingConfig, study_keys
+from experiments.common.figures import lines
+from experiments.common.study import studying
+from experiments.common.tables import means
+from experiments.sorting.measures import LOSS, measured
 from lto.keys import PositiveCount
+from lto.problems.sorting.instance import Instance
+from lto.problems.sorting.problem import PROBLEM
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(SolvingConfig):
+    """Each of `fleets` is a number of robots."""
+
     fleets: list[PositiveCount]
 
 
 def run(config: Config) -> None:
-    with studying(__name__, config) as study:
-        solved = study.solve(
-            Case(
-                source,
-                replace(instance, warehouse=replace(instance.warehouse, robots=robots)),
-                {"method": method, "robots": robots},
-            )
-            for source, instance in study.instances()
-            for method in config.methods
-            for robots in config.fleets
-        )
-        runs = frame(solved)
+    """Solve each instance with each fleet."""
+
+    def variants(instance: Instance) -> Iterator[Variant[Instance]]:
+        for robots in config.fleets:
+            yield Variant({"robots": robots}, with_settings(instance, robots=robots))
+
+    with studying(PROBLEM, "fleet", config) as study:
+        runs = measured(study.solve_variants(config.methods, variants))
         table = means(runs, ["size", "method", "robots"], [LOSS, "makespan"])
-        figure, axes = panels(1, 1)
-        draw_lines(axes[0, 0], table[LOSS], along="robots")
-        study.publish(table, figure, runs=runs)
+        study.publish(table, lines(table, [LOSS], along="robots"), runs=runs)

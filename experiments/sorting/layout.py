@@ -1,70 +1,90 @@
 """Figure 6: how many orders each point serves, and what it costs to move near or far points."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
-from pydantic import with_config
+import pandas as pd
 
-from experiments.figures import draw_bars, label_axes, panels
-from experiments.sorting.measures import LOSS, frame
-from experiments.study import Case, Run, SolvingConfig, studying
-from experiments.tables import compared
+from experiments.common.cases import Variant
+from experiments.common.config import SolvingConfig, study_keys
+from experiments.common.figures import draw_bars, label_axes, panels
+from experiments.common.study import studying
+from experiments.common.tables import compared
+from experiments.sorting.measures import LOSS, SortingRun, measured
 from lto.arrays import Ints, ints
-from lto.files.documents import STRICT
 from lto.keys import PositiveCount
 from lto.problems.sorting.instance import Instance
+from lto.problems.sorting.problem import PROBLEM
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 AS_IT_IS = "as it is"
+COLUMNS = ("makespan", LOSS, "in_hot_zone", "points_used")
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(SolvingConfig):
+    """The `hot_zone` is so many of the nearest points. A moved point is `detour` slots farther."""
+
     hot_zone: PositiveCount
     detour: PositiveCount
 
 
 def run(config: Config) -> None:
-    with studying(__name__, config) as study:
-        solved = study.solve(
-            Case(source, variant, {"method": method, "layout": layout})
-            for source, instance in study.instances()
-            for method in config.methods
-            for layout, variant in _layouts(instance, config).items()
-        )
-        runs, served = frame(solved), list(map(orders_by_point, solved))
-        runs["in_hot_zone"] = [it[: config.hot_zone].sum() / it.sum() for it in served]
-        columns = ["makespan", LOSS, "in_hot_zone", "points_used"]
-        table = compared(runs, ["size", "method", "layout"], columns, base=AS_IT_IS)
-        figure, axes = panels(1, 2)
-        for run, orders in zip(solved, served, strict=True):
-            source, _, labels, _ = run.case
-            if source == solved[0].case.source and labels["layout"] == AS_IT_IS:
-                axes[0, 0].plot(np.trim_zeros(orders, "b"), label=labels["method"])
-        label_axes(axes[0, 0], "points, the nearest first", "orders")
-        draw_bars(axes[0, 1], table[LOSS])
-        axes[0, 1].legend()
-        study.publish(table, figure, runs=runs)
+    """Solve each instance as it is, with its hot zone moved, and with the other points moved."""
+
+    def variants(instance: Instance) -> Iterator[Variant[Instance]]:
+        points = _nearest_first(instance)
+        hot_zone = points[: config.hot_zone]
+        rest = points[config.hot_zone :]
+        yield Variant({"layout": AS_IT_IS}, instance)
+        yield Variant({"layout": "hot zone farther"}, _moved(instance, hot_zone, config.detour))
+        yield Variant({"layout": "the rest farther"}, _moved(instance, rest, config.detour))
+
+    with studying(PROBLEM, "layout", config) as study:
+        solved = study.solve_variants(config.methods, variants)
+        runs = measured(solved)
+        runs["in_hot_zone"] = [_share_in_hot_zone(run, config.hot_zone) for run in solved]
+        table = compared(runs, ["size", "method", "layout"], COLUMNS, base=AS_IT_IS)
+        study.publish(table, _figure(table, solved), runs=runs)
 
 
-def orders_by_point(run: Run) -> Ints:
-    """The nearest first."""
-    points = run.case.instance.points
-    seats = {(delivery.point, delivery.order) for delivery in run.result.plan.deliveries}
-    served = Counter(point for point, _ in seats)
-    return ints([served[point] for point in sorted(points, key=points.__getitem__)])
+def _nearest_first(instance: Instance) -> list[str]:
+    return sorted(instance.points, key=lambda point: instance.points[point])
 
 
-def _layouts(instance: Instance, config: Config) -> dict[str, Instance]:
-    nearest_first = sorted(instance.points, key=instance.points.__getitem__)
+def _moved(instance: Instance, points: list[str], detour: int) -> Instance:
+    longer_trips = {point: instance.points[point] + detour for point in points}
+    return replace(instance, points=instance.points | longer_trips)
 
-    def farther(moved: list[str]) -> Instance:
-        trips = {point: instance.points[point] + config.detour for point in moved}
-        return replace(instance, points=instance.points | trips)
 
-    return {
-        AS_IT_IS: instance,
-        "hot zone farther": farther(nearest_first[: config.hot_zone]),
-        "the rest farther": farther(nearest_first[config.hot_zone :]),
-    }
+def _orders_by_point(run: SortingRun) -> Ints:
+    """How many orders each point serves, the nearest first."""
+    assignments = {(delivery.point, delivery.order) for delivery in run.plan.deliveries}
+    served = Counter(point for point, _ in assignments)
+    return ints([served[point] for point in _nearest_first(run.instance)])
+
+
+def _share_in_hot_zone(run: SortingRun, hot_zone: int) -> float:
+    orders = _orders_by_point(run)
+    return float(orders[:hot_zone].sum() / orders.sum())
+
+
+def _figure(table: pd.DataFrame, solved: list[SortingRun]) -> "Figure":
+    """The orders at each point of the first instance, and the loss of each layout."""
+    figure = panels(2)
+    orders_panel, loss_panel = figure.axes
+
+    for run in solved:
+        if run.source == solved[0].source and run.labels["layout"] == AS_IT_IS:
+            up_to_last_used = np.trim_zeros(_orders_by_point(run), "b")
+            orders_panel.plot(up_to_last_used, label=run.labels["method"])
+    label_axes(orders_panel, across="points, the nearest first", up="orders")
+
+    draw_bars(loss_panel, table[LOSS])
+    loss_panel.legend()
+    return figure

@@ -1,9 +1,9 @@
 # @package _global_
 defaults:
-  - /sorting
+  - /common/sorting
   - _self_
 
-size: [rw-50, rw-200]  # The last one's course is drawn.
+size: [rw-50, rw-200]  # The last one's timeline is drawn.
 count: 4
 methods: [msa]
 lookaheads: [10, 60, 120, 240]

@@ -1,6 +1,6 @@
 # @package _global_
 defaults:
-  - /sorting
+  - /common/sorting
   - _self_
 
 size: [abc-5, eq-10, abc-50, abc-100, eq-100, rw-100, rw-200, rw-1000]

@@ -1,34 +1,35 @@
 """Figure 4: what more scenarios gain, and what they cost."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
-from pydantic import with_config
-
-from experiments.figures import draw_lines, panels
-from experiments.sorting.measures import LOSS, frame
-from experiments.study import Case, SolvingConfig, studying
-from experiments.tables import compared
-from lto.files.documents import STRICT
+from experiments.common.cases import Variant
+from experiments.common.config import SolvingConfig, study_keys
+from experiments.common.figures import lines
+from experiments.common.study import studying
+from experiments.common.tables import compared
+from experiments.sorting.measures import LOSS, measured
 from lto.keys import PositiveCount
+from lto.problems.sorting.instance import Instance
+from lto.problems.sorting.problem import PROBLEM
+
+COLUMNS = ("makespan", LOSS, "piece_ms")
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(SolvingConfig):
+    """Each of `counts` is a value for the key ``scenarios`` of ``lto solve``."""
+
     counts: list[PositiveCount]
 
 
 def run(config: Config) -> None:
-    with studying(__name__, config) as study:
-        solved = study.solve(
-            Case(source, instance, {"method": method, "scenarios": count})
-            for source, instance in study.instances()
-            for method in config.methods
-            for count in config.counts
-        )
-        runs, columns = frame(solved), ["makespan", LOSS, "piece_ms"]
-        table = compared(runs, ["size", "method", "scenarios"], columns, base=config.counts[0])
-        figure, axes = panels(1, 2)
-        for panel, column in zip(axes.flat, ("change_pct", "piece_ms"), strict=True):
-            draw_lines(panel, table[column], along="scenarios")
-        study.publish(table, figure, runs=runs)
+    """Solve each instance with each number of scenarios, and compare with the first."""
+
+    def variants(instance: Instance) -> Iterator[Variant[Instance]]:
+        for count in config.counts:
+            yield Variant({"scenarios": count}, instance)
+
+    with studying(PROBLEM, "scenarios", config) as study:
+        runs = measured(study.solve_variants(config.methods, variants))
+        table = compared(runs, ["size", "method", "scenarios"], COLUMNS, base=config.counts[0])
+        study.publish(table, lines(table, ["change_pct", "piece_ms"], along="scenarios"), runs=runs)

@@ -1,42 +1,69 @@
 """Figure 7: the same orders, released in smaller waves."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
-from pydantic import with_config
+import pandas as pd
 
-from experiments.figures import draw_lines, panels
-from experiments.sorting.measures import LOSS, draw_course, frame
-from experiments.study import Case, SolvingConfig, studying
-from experiments.tables import means
-from lto.files.documents import STRICT
+from experiments.common.cases import Case, Variant
+from experiments.common.config import SolvingConfig, study_keys
+from experiments.common.figures import draw_lines, panels
+from experiments.common.study import studying
+from experiments.common.tables import means
+from experiments.sorting.measures import LOSS, SortingRun, draw_timelines, measured
 from lto.keys import PositiveCount
 from lto.problems.sorting.generate import arrivals
+from lto.problems.sorting.instance import Instance
+from lto.problems.sorting.problem import PROBLEM
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(SolvingConfig):
+    """Each of `waves` is a number of orders whose pieces arrive mixed."""
+
     waves: list[PositiveCount]
 
 
 def run(config: Config) -> None:
+    """Draw the arrivals of each instance anew for each size of wave, and solve them."""
     rng = np.random.default_rng(config.seed)
-    with studying(__name__, config) as study:
+    with studying(PROBLEM, "waves", config) as study:
         variants = [
-            (source, wave, replace(instance, pieces=arrivals(instance.orders, wave, rng)))
-            for source, instance in study.instances()
+            (source, _in_waves(instance, wave, rng))
+            for source, instance in study.instances().items()
             for wave in config.waves
         ]
-        solved = study.solve(
-            Case(source, variant, {"method": method, "wave": wave})
+        cases = [
+            Case.of(source, method, variant)
             for method in config.methods
-            for source, wave, variant in variants
-        )
-        runs = frame(solved)
+            for source, variant in variants
+        ]
+        solved = study.solve(cases)
+        runs = measured(solved)
         table = means(runs, ["size", "method", "wave"], [LOSS, "most_open", "points_used"])
-        figure, axes = panels(1, 2)
-        first = solved[: len(config.waves)]
-        draw_course(axes[0, 0], first, "wave", lambda it: it.open_points, "open points")
-        draw_lines(axes[0, 1], table[LOSS], along="wave")
-        study.publish(table, figure, runs=runs)
+        first_method_and_instance = solved[: len(config.waves)]
+        study.publish(table, _figure(table, first_method_and_instance), runs=runs)
+
+
+def _in_waves(instance: Instance, wave: int, rng: np.random.Generator) -> Variant[Instance]:
+    pieces = arrivals(instance.orders, wave, rng)
+    return Variant({"wave": wave}, replace(instance, pieces=pieces))
+
+
+def _figure(table: pd.DataFrame, drawn: list[SortingRun]) -> "Figure":
+    """The open points during the `drawn` runs, and the loss of each size of wave."""
+    figure = panels(2)
+    points_panel, loss_panel = figure.axes
+    draw_timelines(
+        points_panel,
+        drawn,
+        label="wave",
+        quantity=lambda timeline: timeline.open_points,
+        name="open points",
+    )
+    draw_lines(loss_panel, table[LOSS], along="wave")
+    return figure

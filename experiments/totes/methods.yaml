@@ -1,6 +1,6 @@
 # @package _global_
 defaults:
-  - /solving
+  - /common/solving
   - _self_
 
 size: [I-3, I-6, I-9, II-5, III-1, III-5, III-9]

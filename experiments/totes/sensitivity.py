@@ -1,45 +1,55 @@
 """Figures 2 to 4: the makespan as one of a size's six numbers changes."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
-from pydantic import with_config
 
-from experiments.figures import draw_lines, panels
-from experiments.study import Case, SolvingConfig, studying
-from experiments.tables import means
+from experiments.common.cases import Case, Variant
+from experiments.common.config import SolvingConfig, study_keys
+from experiments.common.figures import lines_by_first_label
+from experiments.common.runs import tabulate
+from experiments.common.study import studying
+from experiments.common.tables import means
 from lto.errors import InputError, unknown
-from lto.files.documents import STRICT
 from lto.keys import PositiveCount
 from lto.problems.totes.generate import SIZES, Shape, draw
+from lto.problems.totes.instance import Instance
+from lto.problems.totes.problem import PROBLEM
 
 
-@with_config(STRICT)
-@dataclass(frozen=True, kw_only=True)
+@study_keys
 class Config(SolvingConfig):
+    """The `factors` are fields of `Shape`, each with the values that it takes in turn."""
+
     factors: dict[str, list[PositiveCount]]
 
 
 def run(config: Config) -> None:
+    """Draw instances in which one factor differs from the size's, and solve them."""
     if config.instances:
         raise InputError("instances: this study draws its own")
-    for factor in config.factors.keys() - Shape._fields:
-        raise unknown("factor", factor, Shape._fields)
-    with studying(__name__, config) as study:
-        solved = study.solve(
-            Case(source, variant, {"method": method, "factor": factor, "value": value})
-            for k, (source, _) in enumerate(study.instances())
-            for factor, values in config.factors.items()
-            for value in values
-            for shape in [SIZES[source.group]._replace(**{factor: value})]
-            for variant in [draw(shape, np.random.default_rng([config.seed, k]))]
-            for method in config.methods
-        )
-        runs = pd.DataFrame(run.row() for run in solved).rename(columns={"objective": "makespan"})
+    for factor in config.factors:
+        if factor not in Shape._fields:
+            raise unknown("factor", factor, Shape._fields)
+
+    with studying(PROBLEM, "sensitivity", config) as study:
+        cases = []
+        for number, source in enumerate(study.instances()):
+            for variant in _variants(SIZES[source.group], number, config):
+                cases += [Case.of(source, method, variant) for method in config.methods]
+        runs = tabulate(study.solve(cases), "makespan")
         table = means(runs, ["factor", "size", "method", "value"], ["makespan", "held_s"])
-        figure, axes = panels(1, len(config.factors), width=3.0)
-        for panel, factor in zip(axes.flat, config.factors, strict=True):
-            draw_lines(panel, table.loc[factor, "makespan"], along="value")
-            panel.set(xlabel=factor, ylim=(0, 1.05 * table["makespan"].max()))
+
+        figure = lines_by_first_label(table["makespan"], along="value", width=3.0)
+        for panel, factor in zip(figure.axes, table.index.unique("factor"), strict=True):
+            panel.set_xlabel(factor)
         study.publish(table, figure, runs=runs)
+
+
+def _variants(shape: Shape, number: int, config: Config) -> Iterator[Variant[Instance]]:
+    """Those of the instance with this `number`, which all start from the same random draws."""
+    for factor, values in config.factors.items():
+        for value in values:
+            rng = np.random.default_rng([config.seed, number])
+            instance = draw(shape._replace(**{factor: value}), rng)
+            yield Variant({"factor": factor, "value": value}, instance)

@@ -1,6 +1,7 @@
+# @package _global_
 # What the studies of sorting share.
 defaults:
-  - solving
+  - /common/solving
   - _self_
 
 unhurried: [dec, rule, msa, msa-single, rnd, heu-rnd, rnd-heu,

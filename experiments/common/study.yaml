@@ -1,6 +1,7 @@
+# @package _global_
 # The keys of every study.
 defaults:
-  - parallel: local
+  - /parallel: local
   - _self_
 
 size: ???        # One size to generate, or a list.

@@ -1,6 +1,7 @@
+# @package _global_
 # The keys of every study that runs methods. The last five are those of lto solve, for each run.
 defaults:
-  - study
+  - /common/study
   - _self_
 
 methods: [lto]

@@ -40,5 +40,6 @@ quick: $(READY)
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy --strict lto
+	$(BIN)/mypy --strict lto examples
+	$(BIN)/mypy --strict --package experiments
 	$(BIN)/lint-imports --no-cache

@@ -63,7 +63,7 @@ def papers_formulation(indexed: IndexedInstance) -> ModelSize:
     stations = len(indexed.stations)
     pods = len(indexed.pods)
     orders = len(indexed.orders)
-    periods = indexed.floor.periods
+    periods = indexed.warehouse.periods
     order_lines = len(demand.line_sku)
     slots = stations * periods
     # A pod is at home or at a station.
@@ -79,7 +79,7 @@ def papers_formulation(indexed: IndexedInstance) -> ModelSize:
     of_stations = orders + 2 * slots  # (2) to (4)
     of_flow = pods * places * periods
     of_stock = len(demand.bin_pod)
-    of_traffic = indexed.streets.corners * periods
+    of_traffic = indexed.streets.intersections * periods
     of_consistency = 3 * picks + 2 * order_lines * slots + orders * slots  # (9) to (14)
 
     return ModelSize(
@@ -109,7 +109,7 @@ def _rows(source: Source, instance: Instance, config: Config) -> list[dict[str, 
 def _whole_model(indexed: IndexedInstance) -> ModelSize:
     """Our repair's model, for a neighbourhood that holds everything."""
     stations = tuple(range(len(indexed.stations)))
-    block = Block(stations=stations, first=1, last=indexed.floor.periods)
+    block = Block(stations=stations, first=1, last=indexed.warehouse.periods)
     return _built(indexed, block, orders=range(len(indexed.orders)), pods=range(len(indexed.pods)))
 
 

@@ -19,6 +19,7 @@ from lto.launching.sources import Source
 from lto.lsns.filling import fill_at_random
 from lto.lsns.space import Size
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.conversion import to_plan
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
@@ -87,7 +88,7 @@ def run(config: Config) -> None:
 def _search(source: Source, instance: Instance, shape: Shape, config: Config) -> dict[str, object]:
     """Repair random neighbourhoods of one shape, from an empty plan, and return the run's row."""
     indexed = IndexedInstance(instance)
-    if shape.stations > len(indexed.stations) or shape.periods > indexed.floor.periods:
+    if shape.stations > len(indexed.stations) or shape.periods > indexed.warehouse.periods:
         raise InputError(
             f"an instance has no block of {shape.periods} periods at {shape.stations} stations"
         )
@@ -109,7 +110,7 @@ def _search(source: Source, instance: Instance, shape: Shape, config: Config) ->
         proven.append(repair.proven)
         solution = repair.solution
 
-    plan = indexed.to_plan(solution.schedule())
+    plan = to_plan(indexed, solution.schedule())
     return {
         "size": source.group,
         "instance": source.name,
@@ -123,7 +124,7 @@ def _search(source: Source, instance: Instance, shape: Shape, config: Config) ->
 
 def _random_block(indexed: IndexedInstance, shape: Shape, rng: np.random.Generator) -> Block:
     stations = rng.choice(len(indexed.stations), shape.stations, replace=False)
-    first = 1 + int(rng.integers(indexed.floor.periods - shape.periods + 1))
+    first = 1 + int(rng.integers(indexed.warehouse.periods - shape.periods + 1))
     last = first + shape.periods - 1
     return Block(stations=tuple(sorted(stations.tolist())), first=first, last=last)
 

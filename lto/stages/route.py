@@ -13,7 +13,7 @@ from lto.files.tables.table import write_table
 from lto.launching.terminal import show_faults
 from lto.notes import note
 from lto.problems.pods.instance import Instance
-from lto.problems.pods.paths.outcome import RoutedVisit, Routing, route
+from lto.problems.pods.paths.outcome import DrivenPlan, DrivenVisit, route
 from lto.tracking.client import tracked
 
 # The version of the files that it writes.
@@ -59,11 +59,11 @@ def run(config: Config, instance_folder: Path, plan_folder: Path) -> int:
     return 0
 
 
-def _write(outcome: Routing, folder: Path) -> None:
+def _write(outcome: DrivenPlan, folder: Path) -> None:
     summary = {"format": FORMAT, "problem": Instance.problem, **outcome.figures}
     with replacing_folder(folder, _FILES) as draft:
         write_table(draft / _PATHS, _PATH_COLUMNS, outcome.waypoints)
-        write_table(draft / _VISITS, RoutedVisit._fields, outcome.visits)
+        write_table(draft / _VISITS, DrivenVisit._fields, outcome.visits)
         (draft / _SUMMARY).write_text(to_json(summary), encoding="utf-8")
 
 

@@ -37,7 +37,7 @@ EVERY_METHOD = [
 ITERATIONS = {"anneal": 500, "hybrid": 500, "two-stage": 30, "three-stage": 30}
 OUTLINE = [
     *("problem.py", "methods.py", "instance.py", "plan.py", "check.py", "tables.py"),
-    *("limits.py", "generate.py", "bound.py", "indexed.py", "baselines/", "report/"),
+    *("limits.py", "generate.py", "bound.py", "indexed*", "baselines/", "report/"),
     *("lsns/space.py", "lsns/features.py", "lsns/repair.py", "lsns/solution.py"),
     *("annealer/state.py", "annealer/steps.py", "annealer/tuning.py", "annealer/run.py"),
     "annealer/moves*",

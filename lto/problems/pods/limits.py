@@ -1,3 +1,3 @@
-"""How large an instance may be."""
+"""How large an instance may be. The keys need this too, so it imports no library."""
 
 MOST_PERIODS = 100_000

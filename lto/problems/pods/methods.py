@@ -14,10 +14,11 @@ from lto.problems.pods import SolveKeys
 from lto.problems.pods.bound import is_worth_relaxing, relaxation, simple_bound
 from lto.problems.pods.floor.reparking import repark
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.conversion import to_plan
+from lto.problems.pods.indexed.schedule import Schedule, Start
 from lto.problems.pods.instance import TOLERANCE, Instance
 from lto.problems.pods.plan import Plan
 from lto.problems.pods.rolling.run import plan_in_windows, window_periods
-from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.job import Job
 from lto.runtime.monitor import Monitor
 from lto.runtime.relaxation import relaxing
@@ -42,9 +43,9 @@ def run(planner: Planner, instance: Instance, job: Job[SolveKeys]) -> Plan:
             plan = plan_in_windows(instance, indexed, job, partial(_plan_window, planner))
         else:
             _note_unused_flexibility(indexed, job)
-            plan = indexed.to_plan(_plan_whole_horizon(planner, instance, indexed, job))
+            plan = to_plan(indexed, _plan_whole_horizon(planner, instance, indexed, job))
 
-    if indexed.floor.flexible_storage:
+    if indexed.warehouse.flexible_storage:
         return _reparked(indexed, plan, job)
     return plan
 
@@ -69,7 +70,7 @@ def _needs_windows(indexed: IndexedInstance, job: Job[SolveKeys]) -> bool:
     # Neither a proof nor a split over regions can be made of windows, unless that is asked for.
     if (job.method == "exact" or job.options.regions > 1) and not job.options.window:
         return False
-    return indexed.floor.periods > window_periods(indexed, job)
+    return indexed.warehouse.periods > window_periods(indexed, job)
 
 
 def _plan_window(planner: Planner, window: IndexedInstance, job: Job[SolveKeys]) -> Schedule:
@@ -106,8 +107,9 @@ def _first_schedule(indexed: IndexedInstance, job: Job) -> Schedule:
 
 
 def _note_unused_flexibility(indexed: IndexedInstance, job: Job) -> None:
-    floor = indexed.floor
-    if job.method in _ANNEALING_METHODS and floor.flexible_storage and not floor.spare_places:
+    warehouse = indexed.warehouse
+    lacks_spare_places = warehouse.flexible_storage and not warehouse.spare_places
+    if job.method in _ANNEALING_METHODS and lacks_spare_places:
         job.monitor.listener.note(
             f"Without spare places, method={job.method} keeps the pods' homes while it searches. "
             "Flexible storage then only shortens the drives."

@@ -2,25 +2,38 @@ import importlib.util
 import random
 from collections import Counter
 from dataclasses import replace
-from itertools import permutations
 
 import pytest
 
 import lto
-from lto.problems.geometry import Point
-from lto.problems.pods.floor.streets import Streets
-from lto.problems.pods.instance import Station
-from lto.problems.pods.plan import Move
+from lto.problems.pods.instance import Station, Terms
+from lto.problems.pods.plan import Move, Pick
 from lto.problems.pods.tables import write_plan
-from tests.problems.pods.builders import TWO_STATIONS, plan, random_warehouse, trip, warehouse
+from tests.problems.pods.builders import (
+    TWO_STATIONS,
+    plan,
+    random_warehouse,
+    trip,
+    warehouse,
+    with_settings,
+)
 
 STOCK = {"P": {"a": 9, "b": 1}, "Q": {"a": 1, "c": 2}, "R": {"c": 1}}
-ORDERS = {"one": {"a": 1}, "ab": {"a": 1, "b": 1}, "ac": {"a": 1, "c": 1}, "cc": {"c": 3}}
-ORDERS |= {"five": {"a": 5}}
-P1, Q2, R2 = trip("P", 0, ("W", 1)), trip("Q", 1, ("W", 2)), trip("R", 1, ("W", 2))
+ORDERS = {
+    "one": {"a": 1},
+    "ab": {"a": 1, "b": 1},
+    "ac": {"a": 1, "c": 1},
+    "cc": {"c": 3},
+    "five": {"a": 5},
+}
+# Trips to station W, named by their pod and the period of their visit.
+P1 = trip("P", 0, ("W", 1))
+Q2 = trip("Q", 1, ("W", 2))
+R2 = trip("R", 1, ("W", 2))
 
 
 def broken(moves, picks=(), stations=TWO_STATIONS, **settings):
+    """The rule and the place of each fault."""
     instance = warehouse(STOCK, ORDERS, stations, **settings)
     return [(fault.rule, fault.place) for fault in lto.check(instance, plan(moves, picks))]
 
@@ -80,6 +93,18 @@ def test_rule_3_wants_whole_orders_at_one_station():
     assert broken(both, [a, ("ab", "b", "P", "V", 2, 1)]) == [(3, "order ab")]
 
 
+def test_rule_3_wants_no_pick_before_the_release():
+    early = plan(P1, [Pick("one", "a", "P", "W", period=1, quantity=1)])
+
+    def faults(release_period):
+        terms = {"one": Terms(release_period=release_period)}
+        return lto.check(replace(warehouse(STOCK, ORDERS), terms=terms), early)
+
+    assert faults(release_period=1) == []
+    (fault,) = faults(release_period=2)
+    assert (fault.rule, fault.place) == (3, "order one")
+
+
 def test_rule_4_counts_units_and_visits():
     five = [("five", "a", "P", "W", 1, 5)]
     assert broken(P1, five) == []
@@ -119,47 +144,52 @@ def test_rule_7_limits_the_queue():
     assert broken(early + trip("Q", 0, ("W", 3)), stations=stations) == [(7, "station W, period 1")]
 
 
-def test_shares_match_a_count_of_every_shortest_path():
-    grid = (0, 10, 20, 30)
-    streets = Streets(warehouse({}, {}, streets_x_m=grid, streets_y_m=grid).warehouse)
-    paths = set(permutations([4, 4, 4, 1, 1, 1]))
-    crossed = Counter(sum(path[:steps]) for path in paths for steps in range(7))
-    cells, shares = streets.crossings(0, 15, 0)
-    corners = cells % streets.corners
-    assert dict(zip(corners, shares, strict=True)) == {c: n / 20 for c, n in crossed.items()}
-    assert streets.nearest(Point(5, 25)) == 2
-
-
-def _spoiled(rng, valid, instance):
-    moves, picks = list(valid.moves), list(valid.picks)
+def spoiled(rng, instance, valid):
+    """An instance and a plan, after one random change that may well break a rule."""
+    moves = list(valid.moves)
+    picks = list(valid.picks)
     rows = rng.choice((moves, picks))
     at = rng.randrange(len(rows))
-    change = rng.choice(("period", "pod", "drop", "repeat", "limits"))
-    if change == "period":
-        rows[at] = rows[at]._replace(period=rows[at].period + rng.choice((-1, 1)))
-    elif change == "pod":
-        rows[at] = rows[at]._replace(pod=rng.choice(list(instance.pods)))
-    elif change == "limits":
-        limit = rng.choice(({"robots": 2}, {"intersection_capacity": 1.5}, {"pod_s": 7}))
-        instance = replace(instance, warehouse=replace(instance.warehouse, **limit))
-    else:
-        rows[at : at + 1] = [rows[at]] * (2 if change == "repeat" else 0)
+    row = rows[at]
+
+    match rng.choice(("period", "pod", "drop", "repeat", "limits")):
+        case "period":
+            rows[at] = row._replace(period=row.period + rng.choice((-1, 1)))
+        case "pod":
+            rows[at] = row._replace(pod=rng.choice(list(instance.pods)))
+        case "drop":
+            del rows[at]
+        case "repeat":
+            rows.insert(at, row)
+        case "limits":
+            limit = rng.choice(({"robots": 2}, {"intersection_capacity": 1.5}, {"pod_s": 7}))
+            instance = with_settings(instance, **limit)
     return instance, plan(moves, picks)
 
 
-def test_the_check_agrees_with_the_referee(shared, tmp_path):
+@pytest.fixture
+def referee(shared):
     spec = importlib.util.spec_from_file_location("referee", shared / "referee.py")
-    referee = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(referee)
-    rng, verdicts = random.Random(0), Counter()
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+@pytest.mark.slow
+def test_the_check_agrees_with_the_referee(referee, tmp_path):
+    rng = random.Random(0)
+    verdicts = Counter()
     for seed in range(40):
         instance = random_warehouse(seed)
         valid = lto.solve(instance, method="anneal", iterations=300, workers=1).plan
-        cases = [_spoiled(rng, valid, instance) for _ in range(8 if valid.picks else 0)]
-        for judged, candidate in [(instance, valid), *cases]:
+        cases = [(instance, valid)]
+        if valid.picks:
+            cases += [spoiled(rng, instance, valid) for _ in range(8)]
+
+        for judged, candidate in cases:
             lto.write_instance(judged, "instance")
             write_plan(instance, candidate, tmp_path)
-            verdict = referee.judge("instance", tmp_path)["valid"]
-            assert verdict == (not lto.check(judged, candidate))
-            verdicts[verdict] += 1
+            is_valid = referee.judge("instance", tmp_path)["valid"]
+            assert is_valid == (not lto.check(judged, candidate))
+            verdicts[is_valid] += 1
     assert min(verdicts[True], verdicts[False]) > 50

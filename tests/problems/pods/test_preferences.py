@@ -4,40 +4,17 @@ from dataclasses import replace
 
 import pytest
 
-import lto
-from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.instance import Terms
 from lto.problems.pods.preferences import weights_of
 from lto.problems.pods.problem import PROBLEM
-from tests.problems.pods.builders import (
-    plan,
-    solve,
-    trip,
-    warehouse,
-)
+from tests.problems.pods.builders import solve, warehouse
 from tests.problems.pods.rolling.builders import full_visits, periods_of
-
-
-def test_a_pick_before_the_release_breaks_rule_3():
-    early = plan(trip("0", 0, ("W", 1)), [("0", "S0", "0", "W", 1, 5)])
-    assert lto.check(full_visits(1, {"0": Terms(release_period=1)}), early) == []
-    (fault,) = lto.check(full_visits(1, {"0": Terms(release_period=2)}), early)
-    assert (fault.rule, fault.place) == (3, "order 0")
 
 
 @pytest.mark.parametrize("method", PROBLEM.methods)
 def test_no_order_is_picked_before_its_release(method):
     terms = {"0": Terms(release_period=4), "1": Terms(release_period=5)}
     assert periods_of(solve(full_visits(2, terms), method)) == {"0": 4}
-
-
-def test_distance_has_a_price_only_where_robots_are_scarce():
-    def prices(robots):
-        indexed = IndexedInstance(full_visits(2, homes={"1": (0, -40)}, robots=robots))
-        return indexed.blocking.ravel().tolist()
-
-    assert prices(robots=20) == [0, 0]
-    assert prices(robots=2) == [0, 2]
 
 
 @pytest.mark.parametrize("method", PROBLEM.methods)
@@ -59,7 +36,8 @@ def test_only_the_order_of_priorities_matters():
 def test_due_periods_set_the_sequence(method):
     terms = {f"{k}": Terms(due_period=3 - k) for k in range(3)}
     result = solve(full_visits(3, terms, periods=3), method, effort=2)
-    assert (periods_of(result), result.figures["late_orders"]) == ({"0": 3, "1": 2, "2": 1}, 0)
+    assert periods_of(result) == {"0": 3, "1": 2, "2": 1}
+    assert result.figures["late_orders"] == 0
 
 
 @pytest.mark.parametrize("method", PROBLEM.methods)
@@ -75,7 +53,8 @@ def test_late_orders_are_served_and_reported(method):
 @pytest.mark.parametrize("method", PROBLEM.methods)
 def test_a_plan_finishes_as_early_as_it_can(method):
     result = solve(full_visits(4, periods=12 if method == "exact" else 60), method, effort=4)
-    assert (result.objective, result.figures["last_pick_period"]) == (20, 4)
+    assert result.objective == 20
+    assert result.figures["last_pick_period"] == 4
 
 
 @pytest.mark.parametrize("method", ["anneal", "exact"])
@@ -93,4 +72,5 @@ def test_finishing_earlier_goes_before_fewer_visits(method):
 
 def test_an_order_that_can_never_be_picked_does_not_stop_an_early_finish():
     result = solve(full_visits(5, periods=100, homes={"4": (0, -1e5)}), "anneal", effort=4)
-    assert (result.objective, result.figures["last_pick_period"]) == (20, 4)
+    assert result.objective == 20
+    assert result.figures["last_pick_period"] == 4

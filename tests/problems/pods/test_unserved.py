@@ -7,11 +7,7 @@ import pytest
 import lto
 from lto.problems.pods.instance import Station, Terms
 from lto.problems.pods.unserved import unserved
-from tests.problems.pods.builders import (
-    plan,
-    solve,
-    warehouse,
-)
+from tests.problems.pods.builders import plan, solve, warehouse
 
 
 def test_each_unserved_order_has_its_true_reason():
@@ -28,7 +24,9 @@ def test_each_unserved_order_has_its_true_reason():
     terms = {"served": Terms(priority=1), "tomorrow": Terms(release_period=3)}
     instance = replace(warehouse(stock, orders, periods=1), terms=terms)
     lto.write_plan(solve(instance, "exact"), "plan")
-    assert list(csv.reader(Path("plan/unserved.csv").read_text().splitlines()))[1:] == [
+
+    _header, *rows = csv.reader(Path("plan/unserved.csv").read_text().splitlines())
+    assert rows == [
         ["beaten", "2", "short of stock", "a", "wants 2 of a, with 1 left by the planned orders"],
         ["'=unknown", "2", "short of stock", "c", "wants 1 of c, with 0 in stock"],
         ["huge", "11", "no time left", "", "takes 3 periods or more at a station, and has 1"],

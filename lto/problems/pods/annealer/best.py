@@ -1,7 +1,8 @@
 """Keeping a copy of the best valid plan that a chain has met.
 
 The score only guides the search, and changes with each round's weights. Which plan is best goes by
-`preferences.Rank`: most merit, then most punctuality, then the earliest end, then fewest visits.
+`preferences.Rank`: most weighted units, then most punctuality, then the earliest end, and last the
+fewest visits.
 """
 
 from lto.annealing.compiler.kernels import inlined, kernel
@@ -9,10 +10,10 @@ from lto.arrays import NONE, Ints
 from lto.problems.pods.annealer.lookups import slot_of, station_count, visits_in
 from lto.problems.pods.annealer.score import keeps_limits
 from lto.problems.pods.annealer.state import Chain
-from lto.problems.pods.annealer.tally import PUNCTUALITY, TALLY_LENGTH, VISITS, merit_of
+from lto.problems.pods.annealer.tally import PUNCTUALITY, TALLY_LENGTH, VISITS, weighted_units_of
 from lto.problems.pods.preferences import Rank
 
-_merit_of = inlined(merit_of)
+_weighted_units_of = inlined(weighted_units_of)
 
 
 def best_tally(chain: Chain) -> Ints:
@@ -24,10 +25,10 @@ def best_rank(chain: Chain) -> Rank:
     """The rank of the chain's best plan."""
     tally = best_tally(chain)
     return Rank(
-        merit=merit_of(tally),
+        weighted_units=weighted_units_of(tally),
         punctuality=tally[PUNCTUALITY],
         earliness=-chain.best_end_period[0],
-        thrift=-tally[VISITS],
+        fewer_visits=-tally[VISITS],
     )
 
 
@@ -53,8 +54,8 @@ def keep_if_best(chain: Chain) -> bool:
 
 @inlined
 def _service(tally: Ints) -> tuple[int, int]:
-    """The first two parts of the rank, which take no search: merit and punctuality."""
-    return _merit_of(tally), tally[PUNCTUALITY]
+    """The first two parts of the rank, which take no search: weighted units and punctuality."""
+    return _weighted_units_of(tally), tally[PUNCTUALITY]
 
 
 @inlined

@@ -10,11 +10,12 @@ import math
 from lto.arrays import NONE
 from lto.problems.pods.annealer.best import best_tally
 from lto.problems.pods.annealer.state import Chain
-from lto.problems.pods.annealer.tally import UNITS, merit_of
+from lto.problems.pods.annealer.tally import UNITS, weighted_units_of
 from lto.problems.pods.indexed import IndexedInstance
 
-# Demand has also run out when this share of the run has brought no more merit, and either the
-# waiting units are so small a share of those picked, or the stations work so little of their time.
+# Demand has also run out when this share of the run has brought no more weighted units, and
+# either the waiting units are so small a share of those picked, or the stations work so little of
+# their time.
 STALL_SHARE = 0.15
 FEW_WAITING_SHARE = 0.01
 LITTLE_WORK_SHARE = 0.5
@@ -46,16 +47,16 @@ class Closing:
 
     def __init__(self, indexed: IndexedInstance) -> None:
         self._indexed = indexed
-        self._horizon = indexed.floor.periods
+        self._horizon = indexed.warehouse.periods
         self._earliest_end = _earliest_end(indexed)
         self._ordered_units = int(indexed.demand.order_units.sum())
 
         self.last_period = self._horizon
         self.is_ending = False
 
-        self._best_merit = 0
-        self._best_merit_since = 0.0  # The progress at which it was first seen.
-        self._merit_to_keep = 0
+        self._best_weighted_units = 0
+        self._best_weighted_units_since = 0.0  # The progress at which it was first seen.
+        self._weighted_units_to_keep = 0
         self._streak = 0  # Steps in a row in one direction, with that direction's sign.
         self._patient_since = 0.0
 
@@ -78,21 +79,23 @@ class Closing:
         worth_is_spent
             Whether a unit's worth can rise no further, so that it will draw in no more orders.
         """
-        self._note_merit(chain, progress)
+        self._note_weighted_units(chain, progress)
         self.is_ending = progress >= ENDING_PROGRESS and (self.is_ending or self.has_begun)
         if self.has_begun or self._may_begin(chain, progress, worth_is_spent):
-            has_lost_orders = merit_of(chain.state.tally) < self._merit_to_keep
+            has_lost_orders = weighted_units_of(chain.state.tally) < self._weighted_units_to_keep
             self._follow_slack(slack, progress, has_lost_orders)
 
-    def _note_merit(self, chain: Chain, progress: float) -> None:
-        """Once closing has begun, the plan has to keep the most merit that it has had."""
-        best_merit = merit_of(best_tally(chain))
-        if best_merit > self._best_merit:
-            self._best_merit = best_merit
-            self._best_merit_since = progress
+    def _note_weighted_units(self, chain: Chain, progress: float) -> None:
+        """Once closing has begun, the plan has to keep the most weighted units that it has had."""
+        best_weighted_units = weighted_units_of(best_tally(chain))
+        if best_weighted_units > self._best_weighted_units:
+            self._best_weighted_units = best_weighted_units
+            self._best_weighted_units_since = progress
 
-        earlier_merit = self._merit_to_keep if self.has_begun else 0
-        self._merit_to_keep = max(merit_of(chain.state.tally), best_merit, earlier_merit)
+        earlier_weighted_units = self._weighted_units_to_keep if self.has_begun else 0
+        self._weighted_units_to_keep = max(
+            weighted_units_of(chain.state.tally), best_weighted_units, earlier_weighted_units
+        )
 
     def _may_begin(self, chain: Chain, progress: float, worth_is_spent: bool) -> bool:
         if chain.state.tally[UNITS] == self._ordered_units:
@@ -108,8 +111,8 @@ class Closing:
         if not waiting_units:
             return True
 
-        has_stalled = progress - self._best_merit_since > STALL_SHARE
-        is_idle = state.slot_room.mean() > (1 - LITTLE_WORK_SHARE) * chain.floor.period_work
+        has_stalled = progress - self._best_weighted_units_since > STALL_SHARE
+        is_idle = state.slot_room.mean() > (1 - LITTLE_WORK_SHARE) * chain.warehouse.period_work
         few_are_waiting = waiting_units <= FEW_WAITING_SHARE * state.tally[UNITS]
         return bool(has_stalled and (is_idle or few_are_waiting))
 
@@ -136,5 +139,6 @@ class Closing:
 def _earliest_end(indexed: IndexedInstance) -> int:
     """The first period by which every order could be picked, if each had a station to itself."""
     demand = indexed.demand
-    periods_needed = -(-demand.order_units // indexed.most_units(periods=1))  # Rounded up.
+    units_per_period = indexed.warehouse.most_units(periods=1)
+    periods_needed = -(-demand.order_units // units_per_period)  # Rounded up.
     return int((demand.order_release + periods_needed - 1).max())

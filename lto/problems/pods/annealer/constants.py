@@ -14,8 +14,10 @@ import numpy as np
 from lto.arrays import Flags, Floats, Ints, ints, members_of, starts_of
 from lto.problems.pods.annealer.tally import PERCENT
 from lto.problems.pods.annealer.tuning import Tuning
-from lto.problems.pods.demand import ANY_STATION, NEVER_DUE, Demand
-from lto.problems.pods.indexed import TICKS, Floor, IndexedInstance
+from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.demand import ANY_STATION, NEVER_DUE, Demand
+from lto.problems.pods.indexed.ticks import TICKS
+from lto.problems.pods.indexed.warehouse import IndexedWarehouse
 
 # A pod that leaves a station looks for a spare place in so many of the nearest locations.
 NEAREST_LOCATIONS = 64
@@ -24,7 +26,7 @@ MOST_OVERLOAD_VISITS = 2
 
 
 class Constants(NamedTuple):
-    """Tables that never change, and that every chain shares. Work is in the ticks of `Floor`.
+    """Tables that never change, and that every chain shares. `IndexedWarehouse` defines *work*.
 
     Attributes
     ----------
@@ -62,7 +64,7 @@ class Constants(NamedTuple):
         By offer: its line.
     pod_appeal
         By pod: how many offers it has, with 1 for an average pod.
-    orders_by_merit
+    orders_by_weighted_units
         The orders by their units times their weight, the least first.
     is_long
         By order: whether it has so much work that `sweeping` plans it, and not `insertion`.
@@ -99,7 +101,7 @@ class Constants(NamedTuple):
     pod_offers: Ints
     offer_line: Ints
     pod_appeal: Floats
-    orders_by_merit: Ints
+    orders_by_weighted_units: Ints
     is_long: Flags
     first_sweeps: Ints
     first_arrival: Ints
@@ -111,32 +113,32 @@ class Constants(NamedTuple):
 def build_constants(indexed: IndexedInstance, tuning: Tuning) -> Constants:
     """Work out the tables for an instance that has at least one order."""
     demand = indexed.demand
-    floor = indexed.floor
+    warehouse = indexed.warehouse
 
     offer_line, offer_bin = members_of(demand.sku_bins, demand.line_sku)
     offer_pod = demand.bin_pod[offer_bin]
     offers_per_pod = np.bincount(offer_pod, minlength=len(indexed.pods))
 
-    slots_per_station = floor.periods + 1
+    slots_per_station = warehouse.periods + 1
     slots = np.arange(len(indexed.stations) * slots_per_station)
-    visits_per_slot = _most_visits_per_slot(floor, useful_pods=len(np.unique(offer_pod)))
+    visits_per_slot = _most_visits_per_slot(warehouse, useful_pods=len(np.unique(offer_pod)))
     visit_slot = np.repeat(slots, visits_per_slot)
 
     # A line has at most one pick for each of its units, and one for each bin and period.
     bins_per_line = np.diff(demand.sku_bins)[demand.line_sku]
-    picks_per_line = np.minimum(demand.line_units, bins_per_line * floor.periods)
+    picks_per_line = np.minimum(demand.line_units, bins_per_line * warehouse.periods)
 
     is_long = long_orders(indexed, tuning)
     return Constants(
         has_terms=_has_terms(demand),
-        has_settled_trips=bool(indexed.taken.pod_out.any()),
-        pod_out=indexed.taken.pod_out,
+        has_settled_trips=bool(indexed.settled.pod_out.any()),
+        pod_out=indexed.settled.pod_out,
         slots_per_station=slots_per_station,
         visits_per_slot=visits_per_slot,
-        full_visit_units=indexed.most_units(periods=1),
+        full_visit_units=indexed.warehouse.most_units(periods=1),
         awkward_visit_units=_awkward_visit_units(indexed),
-        overload_grain=(_least_visit_work(floor) + 1) // 2,
-        least_room=-MOST_OVERLOAD_VISITS * _least_visit_work(floor),
+        overload_grain=(_least_visit_work(warehouse) + 1) // 2,
+        least_room=-MOST_OVERLOAD_VISITS * _least_visit_work(warehouse),
         slot_station=slots // slots_per_station,
         slot_period=slots % slots_per_station,
         visit_slot=visit_slot,
@@ -148,10 +150,12 @@ def build_constants(indexed: IndexedInstance, tuning: Tuning) -> Constants:
         pod_offers=starts_of(offers_per_pod),
         offer_line=offer_line[np.argsort(offer_pod, kind="stable")],
         pod_appeal=offers_per_pod / offers_per_pod.mean(),
-        orders_by_merit=np.argsort(demand.order_units * demand.order_weight, kind="stable"),
+        orders_by_weighted_units=np.argsort(
+            demand.order_units * demand.order_weight, kind="stable"
+        ),
         is_long=is_long,
         first_sweeps=_first_sweeps(demand, is_long),
-        first_arrival=floor.home_travel[offer_pod].min(axis=0),
+        first_arrival=warehouse.home_travel[offer_pod].min(axis=0),
         nearest_hosts=_nearest_hosts(indexed),
         pod_host=indexed.locations.pod_hosts,
         move_table=ints(tuning.move_table()),
@@ -171,30 +175,32 @@ def _has_terms(demand: Demand) -> bool:
     return bool(np.any(has_release | has_due_period | has_priority | has_station))
 
 
-def _least_visit_work(floor: Floor) -> int:
+def _least_visit_work(warehouse: IndexedWarehouse) -> int:
     """That of a visit of one unit. It is a divisor, so it is at least 1."""
-    return max(1, floor.pick_work + floor.visit_work)
+    return max(1, warehouse.pick_work + warehouse.visit_work)
 
 
-def _most_visits_per_slot(floor: Floor, useful_pods: int) -> int:
+def _most_visits_per_slot(warehouse: IndexedWarehouse, useful_pods: int) -> int:
     # One more than fit, since a slot may be overloaded.
-    by_work = floor.period_work // _least_visit_work(floor) + 1
+    by_work = warehouse.period_work // _least_visit_work(warehouse) + 1
     # All of a slot's pods leave through the station's intersection at once.
-    by_traffic = floor.capacity // TICKS
+    by_traffic = warehouse.capacity // TICKS
     return max(1, min(by_work, by_traffic, useful_pods))
 
 
 def _awkward_visit_units(indexed: IndexedInstance) -> int:
-    floor = indexed.floor
-    if not floor.pick_work:
-        return indexed.most_units(periods=1)
-    room_beside_another_visit = floor.period_work - _least_visit_work(floor) - floor.visit_work
-    return max(0, room_beside_another_visit) // floor.pick_work + 1
+    warehouse = indexed.warehouse
+    if not warehouse.pick_work:
+        return indexed.warehouse.most_units(periods=1)
+    room_beside_another_visit = (
+        warehouse.period_work - _least_visit_work(warehouse) - warehouse.visit_work
+    )
+    return max(0, room_beside_another_visit) // warehouse.pick_work + 1
 
 
 def _blocking_in_percent(indexed: IndexedInstance) -> Ints:
-    blocking = np.zeros((len(indexed.stations), indexed.streets.corners), np.int64)
-    blocking[:, indexed.floor.pod_corner] = np.rint(PERCENT * indexed.blocking.T)
+    blocking = np.zeros((len(indexed.stations), indexed.streets.intersections), np.int64)
+    blocking[:, indexed.warehouse.pod_intersection] = np.rint(PERCENT * indexed.blocking.T)
     return blocking
 
 
@@ -207,6 +213,6 @@ def _first_sweeps(demand: Demand, is_long: Flags) -> Ints:
 
 def _nearest_hosts(indexed: IndexedInstance) -> Ints:
     hosts = indexed.locations.hosts
-    count = NEAREST_LOCATIONS if indexed.floor.flexible_storage else 0
+    count = NEAREST_LOCATIONS if indexed.warehouse.flexible_storage else 0
     nearest_first = np.argsort(indexed.metres[hosts].T, axis=1, kind="stable")
     return ints(hosts[nearest_first[:, :count]])

@@ -37,7 +37,7 @@ from lto.problems.pods.annealer.tally import (
     TALLY_LENGTH,
     UNITS,
     VISITS,
-    merit_of,
+    weighted_units_of,
 )
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.indexed import IndexedInstance
@@ -81,7 +81,7 @@ class Cooling:
         demand = indexed.demand
         self._tuning = tuning
         self._stations = len(indexed.stations)
-        self._full_visit_units = indexed.most_units(periods=1)
+        self._full_visit_units = indexed.warehouse.most_units(periods=1)
         self._mean_line_units = min(float(demand.line_units.mean()), self._full_visit_units)
         self._highest_order_weight = int(demand.order_weight.max())
 
@@ -102,7 +102,7 @@ class Cooling:
     def steer(self, progress: float, chain: Chain) -> None:
         """Adjust the last period, a unit's worth and the surcharges to the leading `chain`."""
         tally = chain.state.tally
-        self._mean_order_weight = max(1, merit_of(tally)) / max(1, tally[UNITS])
+        self._mean_order_weight = max(1, weighted_units_of(tally)) / max(1, tally[UNITS])
         self._steer_closing(progress, chain)
         self._steer_worth(progress, chain)
         self._steer_surcharges(progress, chain)
@@ -224,7 +224,7 @@ class Cooling:
         """The logarithm of the idle robots over their target."""
         tuning = self._tuning
         busy = float(chain.state.pods_away[1 : chain.last_period + 1].mean())
-        idle = chain.floor.robots - busy
+        idle = chain.warehouse.robots - busy
         target = geometric_between(
             tuning.first_idle_robots_target, tuning.last_idle_robots_target, progress
         )
@@ -241,7 +241,7 @@ class Cooling:
     def _stations_are_underused(self, chain: Chain) -> bool:
         room_by_station = chain.state.slot_room.reshape(self._stations, -1)
         mean_room = room_by_station[:, 1 : chain.last_period + 1].mean()
-        return bool(mean_room > (1 - self._tuning.least_utilization) * chain.floor.period_work)
+        return bool(mean_room > (1 - self._tuning.least_utilization) * chain.warehouse.period_work)
 
     def _overload_target(self, progress: float) -> float:
         """For the whole plan."""

@@ -5,7 +5,7 @@ from lto.annealing.random_numbers import happens, random_below
 from lto.arrays import NONE, Ints
 from lto.problems.pods.annealer.lookups import slot_of, station_count, visits_in
 from lto.problems.pods.annealer.state import Chain
-from lto.problems.pods.demand import ANY_STATION
+from lto.problems.pods.indexed.demand import ANY_STATION
 
 # That a slot for an order is drawn from those up to its due period, and not from all.
 BY_DUE_PERIOD_CHANCE = 0.5

@@ -16,9 +16,9 @@ from lto.problems.pods.annealer.trips import cancel_if_crowding, mend_route
 
 @kernel
 def enforce_limits(chain: Chain) -> None:
-    """Drop orders, those of least merit first, until the plan keeps every rule."""
-    for at in range(len(chain.constants.orders_by_merit)):
-        order = chain.constants.orders_by_merit[at]
+    """Drop orders, the fewest weighted units first, until the plan keeps every rule."""
+    for at in range(len(chain.constants.orders_by_weighted_units)):
+        order = chain.constants.orders_by_weighted_units[at]
         if is_planned(chain, order) and _breaks_a_station_limit(chain, order):
             drop_order(chain, order)
 

@@ -10,9 +10,9 @@ from lto.problems.pods.annealer.run import PodAnnealer
 from lto.problems.pods.annealer.schedules import schedule_of
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.schedule import Schedule, Start
 from lto.problems.pods.lsns.solution import Solution
 from lto.problems.pods.lsns.space import PodSpace
-from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.job import Job
 
 # The strict rounds begin sooner than in plain annealing, to leave time for the turns.

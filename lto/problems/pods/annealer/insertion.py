@@ -119,7 +119,7 @@ def plan_at_any_visit(chain: Chain, order: int, excluded_slot: int) -> None:
         while visit != NONE:
             slot = chain.constants.visit_slot[visit]
             if slot != excluded_slot and can_give_more(chain, visit):
-                cost = overload_cost(chain, slot, chain.floor.pick_work)
+                cost = overload_cost(chain, slot, chain.warehouse.pick_work)
                 cost += chain.tuning.noise * uniform(chain.random_state)
                 if best_slot == NONE or cost < best_cost:
                     best_cost = cost
@@ -145,7 +145,7 @@ def _join(chain: Chain, line: int, centre: int, excluded: int) -> bool:
             slot = chain.constants.visit_slot[visit]
             is_near = near.start <= slot < near.stop
             if is_near and _may_use(chain, source, excluded) and can_give_more(chain, visit):
-                cost = _pick_cost(chain, line, slot, centre, chain.floor.pick_work)
+                cost = _pick_cost(chain, line, slot, centre, chain.warehouse.pick_work)
                 if cost < best_cost:
                     best_cost = cost
                     best_bin = source
@@ -180,7 +180,7 @@ def _switch(chain: Chain, line: int, centre: int, excluded: int) -> bool:
             for source in bins_for(chain, chain.constants.pick_line[pick]):
                 pod = bin_pod[source]
                 if chain.scratch.noted_pods.holds[pod] and _can_take_over(chain, source, pick):
-                    cost = _pick_cost(chain, line, slot, centre, chain.floor.pick_work)
+                    cost = _pick_cost(chain, line, slot, centre, chain.warehouse.pick_work)
                     if cost < best_cost and has_time_for(chain, pod, slot):
                         best_cost = cost
                         best_pick = pick
@@ -224,7 +224,7 @@ def _call(chain: Chain, line: int, centre: int, excluded: int) -> bool:
     source = _choose_bin(chain, line, slot, excluded)
     if source == NONE:
         return False
-    _pick_what_fits(chain, line, source, slot, chain.floor.visit_work)
+    _pick_what_fits(chain, line, source, slot, chain.warehouse.visit_work)
     return True
 
 
@@ -238,7 +238,7 @@ def _choose_slot(chain: Chain, line: int, centre: int) -> int:
     if is_planned(chain, order):
         first = state.order_first_slot[order]
         last = state.order_last_slot[order]
-    work = chain.floor.pick_work + chain.floor.visit_work
+    work = chain.warehouse.pick_work + chain.warehouse.visit_work
 
     best_cost = FORBIDDEN / 2
     best_slot = NONE
@@ -302,7 +302,7 @@ def _pick_cost(chain: Chain, line: int, slot: int, centre: int, work: int) -> fl
 @inlined
 def _pick_what_fits(chain: Chain, line: int, source: int, slot: int, visit_work: int) -> None:
     """Pick as many units as fit, and at least one. `visit_work` is 0 unless the visit is new."""
-    pick_work = chain.floor.pick_work
+    pick_work = chain.warehouse.pick_work
     units = min(chain.state.line_missing[line], chain.state.bin_left[source])
     room = max(chain.state.slot_room[slot] - visit_work, pick_work)
     if units * pick_work > room:

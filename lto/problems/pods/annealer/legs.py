@@ -14,8 +14,8 @@ from lto.arrays import NONE
 from lto.problems.pods.annealer.lookups import slot_of
 from lto.problems.pods.annealer.state import LEGS_PER_VISIT, Chain
 from lto.problems.pods.annealer.traffic import NO_CROWDING, load_streets
-from lto.problems.pods.indexed import UNLIMITED
-from lto.problems.pods.schedule import AT_HOME, host_of, is_station
+from lto.problems.pods.indexed.schedule import AT_HOME, host_of, is_station
+from lto.problems.pods.indexed.ticks import UNLIMITED
 
 _host_of = inlined(host_of)
 _is_station = inlined(is_station)
@@ -84,7 +84,7 @@ def cancel_route(chain: Chain, pod: int) -> None:
 def is_on_settled_trip(chain: Chain, pod: int, start: int, end: int) -> bool:
     """Whether a trip that is fixed already has the pod out in a period from `start` up to `end`."""
     if chain.constants.has_settled_trips:
-        for period in range(start, min(end, chain.floor.periods + 1)):
+        for period in range(start, min(end, chain.warehouse.periods + 1)):
             if chain.constants.pod_out[pod, period]:
                 return True
     return False
@@ -112,8 +112,8 @@ def _travel_periods(chain: Chain, pod: int, origin: int, target: int) -> int:
     station = max(origin, target)
     other_end = min(origin, target)
     if _is_station(other_end):
-        return int(chain.floor.hop_travel[origin, target])
-    return int(chain.floor.home_travel[_host_of(pod, other_end), station])
+        return int(chain.warehouse.hop_travel[origin, target])
+    return int(chain.warehouse.home_travel[_host_of(pod, other_end), station])
 
 
 @kernel
@@ -134,22 +134,24 @@ def _count_leg(chain: Chain, pod: int, leg: int, sign: int, crowding_limit: int)
     if not _count_queueing(chain, target, _arrival(chain, pod, leg), end, sign):
         return False
 
-    if chain.floor.capacity == UNLIMITED:
+    if chain.warehouse.capacity == UNLIMITED:
         return True
-    from_corner = _intersection_at(chain, pod, state.leg_origin[leg])
-    to_corner = _intersection_at(chain, pod, target)
-    return load_streets(chain, from_corner, to_corner, state.leg_period[leg], sign, crowding_limit)
+    from_intersection = _intersection_at(chain, pod, state.leg_origin[leg])
+    to_intersection = _intersection_at(chain, pod, target)
+    return load_streets(
+        chain, from_intersection, to_intersection, state.leg_period[leg], sign, crowding_limit
+    )
 
 
 @inlined
 def _count_robot(chain: Chain, leg: int, end: int, sign: int) -> bool:
     """Count the leg's pod as away through the period `end`. False if the robots run out."""
     state = chain.state
-    floor = chain.floor
-    if floor.robots != UNLIMITED:
-        for period in range(state.leg_away_from[leg], min(end, floor.periods) + 1):
+    warehouse = chain.warehouse
+    if warehouse.robots != UNLIMITED:
+        for period in range(state.leg_away_from[leg], min(end, warehouse.periods) + 1):
             add(chain.journal, state.pods_away, period, sign)
-            if state.pods_away[period] > floor.robots:
+            if state.pods_away[period] > warehouse.robots:
                 return False
     return True
 
@@ -163,7 +165,7 @@ def _count_queueing(chain: Chain, station: int, arrival: int, end: int, sign: in
     for period in range(arrival, end):
         slot = slot_of(chain, station, period)
         add(chain.journal, chain.state.slot_waiting, slot, sign)
-        if chain.state.slot_waiting[slot] > chain.floor.queue_limit[station]:
+        if chain.state.slot_waiting[slot] > chain.warehouse.queue_limit[station]:
             return False
     return True
 
@@ -171,5 +173,5 @@ def _count_queueing(chain: Chain, station: int, arrival: int, end: int, sign: in
 @inlined
 def _intersection_at(chain: Chain, pod: int, place: int) -> int:
     if _is_station(place):
-        return int(chain.floor.station_corner[place])
-    return int(chain.floor.pod_corner[_host_of(pod, place)])
+        return int(chain.warehouse.station_intersection[place])
+    return int(chain.warehouse.pod_intersection[_host_of(pod, place)])

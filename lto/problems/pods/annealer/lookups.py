@@ -6,13 +6,13 @@ Throughout the annealer, a variable that holds a bin is called `source`, as ``bi
 from lto.annealing.compiler.kernels import inlined
 from lto.arrays import NONE
 from lto.problems.pods.annealer.state import Chain
-from lto.problems.pods.demand import ANY_STATION
+from lto.problems.pods.indexed.demand import ANY_STATION
 
 
 @inlined
 def station_count(chain: Chain) -> int:
     """How many stations there are."""
-    return len(chain.floor.open_limit)
+    return len(chain.warehouse.open_limit)
 
 
 @inlined
@@ -36,7 +36,7 @@ def slots_near(chain: Chain, first: int, last: int, reach: int) -> range:
 @inlined
 def open_limit_at(chain: Chain, slot: int) -> int:
     """How many orders may be open at the slot's station."""
-    return int(chain.floor.open_limit[chain.constants.slot_station[slot]])
+    return int(chain.warehouse.open_limit[chain.constants.slot_station[slot]])
 
 
 @inlined
@@ -65,14 +65,14 @@ def free_visit(chain: Chain, slot: int) -> int:
 def work_of(chain: Chain, visit: int) -> int:
     """The room that a visit and its picks take. A free visit takes none."""
     units = chain.state.visit_units[visit]
-    return int(chain.floor.visit_work + units * chain.floor.pick_work) if units else 0
+    return int(chain.warehouse.visit_work + units * chain.warehouse.pick_work) if units else 0
 
 
 @inlined
 def can_give_more(chain: Chain, visit: int) -> bool:
     """Whether a visit could give one more unit, if need be with as much overload as is allowed."""
     constants = chain.constants
-    room_after = chain.state.slot_room[constants.visit_slot[visit]] - chain.floor.pick_work
+    room_after = chain.state.slot_room[constants.visit_slot[visit]] - chain.warehouse.pick_work
     has_room = room_after >= constants.least_room
     return bool(has_room and chain.state.visit_units[visit] < constants.full_visit_units)
 
@@ -99,7 +99,7 @@ def offers_of(chain: Chain, pod: int) -> range:
 @inlined
 def blocking_of(chain: Chain, pod: int, station: int) -> int:
     """How much the pod's trip to a station is in the way of other visits, in percent."""
-    return int(chain.constants.blocking[station, chain.floor.pod_corner[pod]])
+    return int(chain.constants.blocking[station, chain.warehouse.pod_intersection[pod]])
 
 
 @inlined

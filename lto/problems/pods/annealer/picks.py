@@ -162,7 +162,7 @@ def _close_visit(chain: Chain, visit: int) -> None:
 @inlined
 def _count_visit(chain: Chain, visit: int, pod: int, sign: int) -> None:
     """Add a visit to the accounts with a `sign` of 1, or take it out with -1."""
-    _use_room(chain, chain.constants.visit_slot[visit], sign * chain.floor.visit_work)
+    _use_room(chain, chain.constants.visit_slot[visit], sign * chain.warehouse.visit_work)
     add(chain.journal, chain.state.tally, VISITS, sign)
     blocking = blocking_of(chain, pod, chain.constants.visit_station[visit])
     add(chain.journal, chain.state.tally, BLOCKING, sign * blocking)
@@ -219,7 +219,7 @@ def _add_units(chain: Chain, pick: int, units: int) -> None:
     add(journal, state.bin_left, state.pick_bin[pick], -units)
     add(journal, state.line_missing, chain.constants.pick_line[pick], -units)
     put(journal, state.visit_units, visit, new_units)
-    _use_room(chain, chain.constants.visit_slot[visit], units * chain.floor.pick_work)
+    _use_room(chain, chain.constants.visit_slot[visit], units * chain.warehouse.pick_work)
 
     add(journal, state.tally, UNITS, units)
     if chain.constants.has_terms:

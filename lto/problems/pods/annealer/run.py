@@ -14,7 +14,7 @@ from lto.problems.pods.annealer.steps import run_steps
 from lto.problems.pods.annealer.tally import UNITS
 from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.indexed import IndexedInstance
-from lto.problems.pods.schedule import Schedule, Start
+from lto.problems.pods.indexed.schedule import Schedule, Start
 from lto.runtime.job import Job
 
 
@@ -94,7 +94,7 @@ class PodAnnealer(Annealer[Chain]):
         load_schedule(chain, schedule)
 
         # A round without steps only compares the plan with the best. It is to see every period.
-        unclosed = chain._replace(last_period=chain.floor.periods)
+        unclosed = chain._replace(last_period=chain.warehouse.periods)
         run_steps(unclosed, steps=0, temperature=1.0, strict=False, halt=scalar())
 
     def best_schedule(self) -> Schedule:

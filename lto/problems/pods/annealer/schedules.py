@@ -11,12 +11,12 @@ from lto.problems.pods.annealer.lookups import find_visit, slot_of
 from lto.problems.pods.annealer.picks import add_pick
 from lto.problems.pods.annealer.state import Chain
 from lto.problems.pods.annealer.traffic import NO_CROWDING
-from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take
+from lto.problems.pods.indexed.schedule import AT_HOME, IndexedPick, Leg, Schedule
 
 
 def schedule_of(chain: Chain) -> Schedule:
     """The chain's present plan. It is only valid if it keeps the soft limits."""
-    return Schedule.of(_takes_of(chain), _legs_of(chain))
+    return Schedule.of(_picks_of(chain), _legs_of(chain))
 
 
 def load_schedule(chain: Chain, schedule: Schedule) -> None:
@@ -24,27 +24,27 @@ def load_schedule(chain: Chain, schedule: Schedule) -> None:
 
     Each of its visits must have a pick, and only a pod's last trip may end away from its home.
     """
-    takes = ints(schedule.takes).reshape(-1, len(Take._fields))
+    picks = ints(schedule.picks).reshape(-1, len(IndexedPick._fields))
     legs = ints(schedule.legs).reshape(-1, len(Leg._fields))
-    if not _load(chain, takes, legs):
+    if not _load(chain, picks, legs):
         raise RuntimeError("the annealer was given a schedule that breaks a limit")
 
 
-def _takes_of(chain: Chain) -> list[Take]:
+def _picks_of(chain: Chain) -> list[IndexedPick]:
     state = chain.state
     constants = chain.constants
-    takes = []
-    for pick in np.flatnonzero(state.pick_units).tolist():
-        visit = state.pick_visit.item(pick)
-        take = Take(
-            line=constants.pick_line.item(pick),
-            bin=state.pick_bin.item(pick),
+    picks = []
+    for number in np.flatnonzero(state.pick_units).tolist():
+        visit = state.pick_visit.item(number)
+        pick = IndexedPick(
+            line=constants.pick_line.item(number),
+            bin=state.pick_bin.item(number),
             station=constants.visit_station.item(visit),
             period=constants.visit_period.item(visit),
-            units=state.pick_units.item(pick),
+            units=state.pick_units.item(number),
         )
-        takes.append(take)
-    return takes
+        picks.append(pick)
+    return picks
 
 
 def _legs_of(chain: Chain) -> list[Leg]:
@@ -65,11 +65,11 @@ def _legs_of(chain: Chain) -> list[Leg]:
 
 
 @entry_point
-def _load(whole_chain: Chain, takes: Ints, legs: Ints) -> bool:
-    """Each row has the fields of a `Take` or a `Leg`. False if a leg breaks a limit."""
+def _load(whole_chain: Chain, picks: Ints, legs: Ints) -> bool:
+    """Each row has the fields of an `IndexedPick` or a `Leg`. False if a leg breaks a limit."""
     chain = by_reference(whole_chain)
-    for at in range(len(takes)):
-        line, source, station, period, units = takes[at]
+    for at in range(len(picks)):
+        line, source, station, period, units = picks[at]
         add_pick(chain, line, source, slot_of(chain, station, period), units)
         commit(chain.journal)
 

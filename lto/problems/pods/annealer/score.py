@@ -17,7 +17,7 @@ from lto.problems.pods.annealer.tally import (
     PUNCTUALITY,
     TALLY_LENGTH,
 )
-from lto.problems.pods.demand import NEVER_DUE
+from lto.problems.pods.indexed.demand import NEVER_DUE
 from lto.problems.pods.preferences import ON_TIME, punctuality
 
 # For each period. It keeps a new order's first pick near the slot that it was meant for.

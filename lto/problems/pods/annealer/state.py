@@ -16,8 +16,10 @@ from lto.arrays import NONE, Floats, Ints
 from lto.problems.pods.annealer.constants import Constants
 from lto.problems.pods.annealer.tally import TALLY_LENGTH
 from lto.problems.pods.annealer.tuning import Tuning
-from lto.problems.pods.demand import Demand
-from lto.problems.pods.indexed import UNLIMITED, Floor, IndexedInstance
+from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.demand import Demand
+from lto.problems.pods.indexed.ticks import UNLIMITED
+from lto.problems.pods.indexed.warehouse import IndexedWarehouse
 
 # The leg that brings the visit's pod, and the one that takes it to storage.
 LEGS_PER_VISIT = 2
@@ -146,7 +148,7 @@ class Chain(NamedTuple):
 
     Attributes
     ----------
-    demand, floor, constants, tuning
+    demand, warehouse, constants, tuning
         The instance and the settings. They are read-only, and shared by all chains.
     last_period
         No pick is planned after it in this round. Closing brings it forward.
@@ -168,7 +170,7 @@ class Chain(NamedTuple):
     """
 
     demand: Demand
-    floor: Floor
+    warehouse: IndexedWarehouse
     constants: Constants
     tuning: Tuning
     last_period: int
@@ -188,10 +190,10 @@ def empty_chain(
     journal, views = Journal.over(_empty_plan(indexed, constants))
     return Chain(
         demand=indexed.demand,
-        floor=indexed.floor,
+        warehouse=indexed.warehouse,
         constants=constants,
         tuning=tuning,
-        last_period=indexed.floor.periods,
+        last_period=indexed.warehouse.periods,
         weights=np.zeros(TALLY_LENGTH),
         journal=journal,
         state=State(**views),
@@ -204,8 +206,8 @@ def empty_chain(
 
 def _empty_plan(indexed: IndexedInstance, constants: Constants) -> dict[str, Ints]:
     """The fields of `State` in their sequence in memory, with only what is settled already."""
-    floor = indexed.floor
-    taken = indexed.taken
+    warehouse = indexed.warehouse
+    settled = indexed.settled
     orders = len(indexed.orders)
     pods = len(indexed.pods)
     picks = len(constants.pick_line)
@@ -216,14 +218,14 @@ def _empty_plan(indexed: IndexedInstance, constants: Constants) -> dict[str, Int
     return {
         "tally": np.full(TALLY_LENGTH, 0),  # It comes first, for `Chain.best_memory`.
         "first_sweeps_done": np.full(1, 0),
-        "slot_room": floor.period_work - taken.work.ravel(),
-        "slot_open": taken.open_orders.ravel(),
-        "slot_waiting": taken.waiting.ravel(),
+        "slot_room": warehouse.period_work - settled.work.ravel(),
+        "slot_open": settled.open_orders.ravel(),
+        "slot_waiting": settled.waiting.ravel(),
         "bin_left": indexed.demand.bin_units,
         "line_missing": indexed.demand.line_units,
-        "traffic": np.empty(0, np.int64) if floor.capacity == UNLIMITED else taken.traffic,
-        "pods_away": taken.away,
-        "spare_places": np.full(hosts, floor.spare_places),
+        "traffic": np.empty(0, np.int64) if warehouse.capacity == UNLIMITED else settled.traffic,
+        "pods_away": settled.away,
+        "spare_places": np.full(hosts, warehouse.spare_places),
         "visit_units": np.full(visits, 0),
         "pick_units": np.full(picks, 0),
         "order_first_slot": np.full(orders, NONE),

@@ -74,7 +74,7 @@ def sweep(chain: Chain, order: int, first_slot: int) -> bool:
 
     missing = chain.demand.order_units[order]
     for slot in slots:
-        if room_ahead < float(missing) * chain.floor.pick_work:
+        if room_ahead < float(missing) * chain.warehouse.pick_work:
             break
         room_ahead -= _room_for_picks(chain, slot)
 
@@ -93,7 +93,7 @@ def sweep(chain: Chain, order: int, first_slot: int) -> bool:
 @inlined
 def _room_for_picks(chain: Chain, slot: int) -> int:
     """What is left of a slot's room after the work of a new visit itself."""
-    return int(max(0, chain.state.slot_room[slot] - chain.floor.visit_work))
+    return int(max(0, chain.state.slot_room[slot] - chain.warehouse.visit_work))
 
 
 @inlined
@@ -102,7 +102,7 @@ def _first_free_period(chain: Chain, order: int, station: int) -> int:
     earliest = max(chain.constants.first_arrival[station], chain.demand.order_release[order])
     for period in range(earliest, chain.last_period + 1):
         slot = slot_of(chain, station, period)
-        is_idle = 2 * chain.state.slot_room[slot] > chain.floor.period_work
+        is_idle = 2 * chain.state.slot_room[slot] > chain.warehouse.period_work
         if is_idle and chain.state.slot_open[slot] == 0:
             return period
     return NONE
@@ -114,7 +114,7 @@ def _fill_slot(chain: Chain, order: int, slot: int) -> int:
     picked = 0
     tries = POD_TRIES
     _note_supplies(chain, order)
-    while tries and chain.state.slot_room[slot] >= chain.floor.pick_work:
+    while tries and chain.state.slot_room[slot] >= chain.warehouse.pick_work:
         pod = _best_pod(chain, slot)
         if pod == NONE:
             break
@@ -181,12 +181,12 @@ def _best_pod(chain: Chain, slot: int) -> int:
 @inlined
 def _units_that_fit(chain: Chain, slot: int, is_here: bool) -> int:
     """Without overload, from a pod that `is_here` already or that needs a new visit."""
-    room = chain.state.slot_room[slot] - (0 if is_here else chain.floor.visit_work)
+    room = chain.state.slot_room[slot] - (0 if is_here else chain.warehouse.visit_work)
     if room < 0:
         return 0
-    if not chain.floor.pick_work:
+    if not chain.warehouse.pick_work:
         return chain.constants.full_visit_units
-    return int(room // chain.floor.pick_work)
+    return int(room // chain.warehouse.pick_work)
 
 
 @inlined

@@ -39,6 +39,6 @@ SOFT_LIMITS = (OVERLOAD, EXCESS_OPEN, CROWDING)
 PERCENT = 100
 
 
-def merit_of(tally: Ints) -> int:
+def weighted_units_of(tally: Ints) -> int:
     """The units that are picked, each weighted by its order's priority."""
     return int(tally[UNITS] + tally[PRIORITY_BONUS])

@@ -13,7 +13,7 @@ from lto.annealing.compiler.kernels import inlined, kernel
 from lto.annealing.journal import add, put
 from lto.problems.pods.annealer.state import Chain
 from lto.problems.pods.annealer.tally import CROWDING, PERCENT
-from lto.problems.pods.indexed import ROUNDING_NOISE, TICKS
+from lto.problems.pods.indexed.ticks import ROUNDING_NOISE, TICKS
 from lto.problems.pods.instance import TOLERANCE
 
 # In percent of a pod. However little a cell is over its capacity, a whole trip has to go.
@@ -32,11 +32,11 @@ def load_streets(
     outgrows memory. `origin` and `target` are intersections, and the leg leaves in `period`.
     False as soon as the crowding limit is passed. The caller then has to undo the rest.
     """
-    floor = chain.floor
+    warehouse = chain.warehouse
     traffic = chain.state.traffic
-    xs = floor.streets_x_m
-    ys = floor.streets_y_m
-    paths = floor.paths  # By blocks across and along: how many shortest paths there are.
+    xs = warehouse.streets_x_m
+    ys = warehouse.streets_y_m
+    paths = warehouse.path_counts  # By blocks across and along: how many shortest paths there are.
 
     origin_x, origin_y = divmod(origin, len(ys))
     target_x, target_y = divmod(target, len(ys))
@@ -45,9 +45,9 @@ def load_streets(
     blocks_across = abs(target_x - origin_x)
     blocks_along = abs(target_y - origin_y)
 
-    departure_s = (floor.first_period + period) * floor.period_s
-    slots_per_s = 1 / floor.traffic_slot_s
-    s_per_m = 1 / floor.speed_m_s
+    departure_s = (warehouse.first_period + period) * warehouse.period_s
+    slots_per_s = 1 / warehouse.traffic_slot_s
+    s_per_m = 1 / warehouse.speed_m_s
     ticks_per_path = TICKS / paths[blocks_across, blocks_along]
 
     for across in range(blocks_across + 1):
@@ -56,7 +56,7 @@ def load_streets(
             y = origin_y + step_y * along
             metres = abs(xs[x] - xs[origin_x]) + abs(ys[y] - ys[origin_y])
             arrival_s = departure_s + metres * s_per_m
-            traffic_slot = int(arrival_s * slots_per_s + TOLERANCE) - floor.first_slot
+            traffic_slot = int(arrival_s * slots_per_s + TOLERANCE) - warehouse.first_slot
             cell = (traffic_slot * len(xs) + x) * len(ys) + y
 
             crossing = paths[across, along] * paths[blocks_across - across, blocks_along - along]
@@ -64,7 +64,7 @@ def load_streets(
             new_load = old_load + sign * ceil(crossing * ticks_per_path - ROUNDING_NOISE)
             put(chain.journal, traffic, cell, new_load)
 
-            if max(old_load, new_load) > floor.capacity:
+            if max(old_load, new_load) > warehouse.capacity:
                 change = _crowding(chain, new_load) - _crowding(chain, old_load)
                 add(chain.journal, chain.state.tally, CROWDING, change)
                 if sign > 0 and chain.state.tally[CROWDING] > crowding_limit:
@@ -75,5 +75,5 @@ def load_streets(
 @inlined
 def _crowding(chain: Chain, load: int) -> int:
     """What a cell with this load adds to the tally's crowding."""
-    excess = load - chain.floor.capacity
+    excess = load - chain.warehouse.capacity
     return LEAST_CROWDING + excess // (TICKS // PERCENT) if excess > 0 else 0

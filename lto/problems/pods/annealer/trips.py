@@ -22,7 +22,7 @@ from lto.problems.pods.annealer.legs import (
 from lto.problems.pods.annealer.state import Chain
 from lto.problems.pods.annealer.tally import CROWDING
 from lto.problems.pods.annealer.traffic import LEAST_CROWDING, NO_CROWDING
-from lto.problems.pods.schedule import AT_HOME, home_of
+from lto.problems.pods.indexed.schedule import AT_HOME, home_of
 
 # The most periods for which a pod queues before a visit.
 LONGEST_WAIT = 10
@@ -39,21 +39,21 @@ _home_of = inlined(home_of)
 def has_time_for(chain: Chain, pod: int, slot: int) -> bool:
     """Whether a pod could make a visit in this slot as well as its others, on empty streets."""
     constants = chain.constants
-    floor = chain.floor
+    warehouse = chain.warehouse
     station = constants.slot_station[slot]
     period = constants.slot_period[slot]
 
-    from_home = floor.home_travel[pod, station]
+    from_home = warehouse.home_travel[pod, station]
     if period < from_home or is_on_settled_trip(chain, pod, period - from_home, period + from_home):
         return False
 
     visit = chain.state.pod_first_visit[pod]
     while visit != NONE:
         other_station = constants.visit_station[visit]
-        if other_station != station and floor.multi_stop:
-            periods_between = floor.hop_travel[other_station, station]
+        if other_station != station and warehouse.multi_stop:
+            periods_between = warehouse.hop_travel[other_station, station]
         else:
-            periods_between = floor.home_travel[pod, other_station] + from_home
+            periods_between = warehouse.home_travel[pod, other_station] + from_home
         if abs(constants.visit_period[visit] - period) < periods_between:
             return False
         visit = chain.state.visit_next[visit]
@@ -177,14 +177,14 @@ def _bring_to_visits(chain: Chain, pod: int, least_wait: int, crowding_limit: in
 @kernel
 def _hop(chain: Chain, pod: int, previous: int, visit: int, crowding_limit: int) -> bool:
     """Go straight from the station of the `previous` visit, if there is one, to that of `visit`."""
-    if previous == NONE or not chain.floor.multi_stop:
+    if previous == NONE or not chain.warehouse.multi_stop:
         return False
 
     constants = chain.constants
     origin = constants.visit_station[previous]
     target = constants.visit_station[visit]
     departure = constants.visit_period[previous]
-    wait = constants.visit_period[visit] - departure - chain.floor.hop_travel[origin, target]
+    wait = constants.visit_period[visit] - departure - chain.warehouse.hop_travel[origin, target]
     if origin == target or not 0 <= wait <= LONGEST_WAIT:
         return False
     return book_leg(chain, pod, inbound_leg(visit), origin, target, departure, crowding_limit)
@@ -206,7 +206,7 @@ def _come_from_home(
     chain.scratch.stuck_visit[0] = visit
 
     station = chain.constants.visit_station[visit]
-    just_in_time = chain.constants.visit_period[visit] - chain.floor.home_travel[pod, station]
+    just_in_time = chain.constants.visit_period[visit] - chain.warehouse.home_travel[pod, station]
     earliest = max(at_home_from, just_in_time - LONGEST_WAIT)
     latest = just_in_time - least_wait
 
@@ -236,7 +236,7 @@ def _take_spare_place(
 ) -> bool:
     """One of the nearest, among those that are `quicker` to reach than home, or among the rest."""
     constants = chain.constants
-    travel = chain.floor.home_travel
+    travel = chain.warehouse.home_travel
     station = constants.visit_station[visit]
     period = constants.visit_period[visit]
     leg = homebound_leg(visit)

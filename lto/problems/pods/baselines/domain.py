@@ -12,11 +12,11 @@ from lto.arrays import Flags, Floats, sums
 from lto.lsns.loop import Turn
 from lto.lsns.space import Anchors, Neighbourhood
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.schedule import Schedule, Start
 from lto.problems.pods.lsns.offers import Offers, offers_for
 from lto.problems.pods.lsns.run import search_with
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import ORDER, POD, PodSpace
-from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.job import Job
 
 # The paper gives no values. These did best on tuning instances.

@@ -9,9 +9,9 @@ from ortools.sat.python.cp_model import CpSolverSolutionCallback, LinearExpr
 
 from lto.errors import InputError
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.schedule import Schedule, Start
 from lto.problems.pods.lsns.repair import Subproblem
 from lto.problems.pods.lsns.solution import Block, Solution
-from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.cp_sat import solve_with_repair_settings
 from lto.runtime.effort import REPAIR_WORK, Effort
 from lto.runtime.job import Job
@@ -88,9 +88,9 @@ def _solve(problem: Subproblem, incumbent: _Incumbent, job: Job) -> None:
 def _aim_at_breaking_ties(problem: Subproblem, optimum: Solution) -> None:
     """Among the optima, seek the least lateness, then the earliest finish, then fewest visits."""
     model = problem.model
-    periods = optimum.indexed.floor.periods
+    periods = optimum.indexed.warehouse.periods
     finish = model.new_int_var(0, periods, "")
-    for pick in problem.picks:
+    for pick in problem.possible_picks:
         is_unused = model.new_bool_var("")
         model.add(pick.units == 0).only_enforce_if(is_unused)
         model.add(finish >= pick.stop.period).only_enforce_if(~is_unused)
@@ -116,8 +116,8 @@ def _model_size(indexed: IndexedInstance) -> int:
     """An estimate of the variables, weighted by how many constraints each stands in."""
     demand = indexed.demand
     stations = len(indexed.stations)
-    periods = indexed.floor.periods
-    if indexed.floor.flexible_storage:
+    periods = indexed.warehouse.periods
+    if indexed.warehouse.flexible_storage:
         pods = len(indexed.pods)
         locations = len(indexed.locations.hosts)
     else:

@@ -12,11 +12,11 @@ from itertools import islice
 import numpy as np
 
 from lto.arrays import Ints
-from lto.problems.pods.indexed import TICKS, IndexedInstance
-from lto.problems.pods.lsns.lookups import lines_of, stocked_bins
+from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.schedule import Schedule, Start
+from lto.problems.pods.indexed.ticks import TICKS
 from lto.problems.pods.lsns.repair import repair
 from lto.problems.pods.lsns.solution import Block, Solution
-from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.effort import Effort
 from lto.runtime.job import Job
 from lto.runtime.monitor import Monitor
@@ -42,7 +42,7 @@ def place_greedily(solution: Solution, monitor: Monitor) -> Solution:
     if monitor.interrupted:
         return solution
     in_turn = solution.indexed.demand.most_pressing_first().tolist()
-    unserved = [order for order in in_turn if order not in solution.takes]
+    unserved = [order for order in in_turn if order not in solution.picks]
 
     with monitor.interruptible():
         for order in unserved:
@@ -65,7 +65,7 @@ def _place(solution: Solution, order: int, monitor: Monitor) -> Solution:
         for block in islice(_idle_blocks(solution, order, station), BLOCKS_PER_STATION):
             pods = _pods_for(solution, suppliers, block)
             placed = repair(solution, block, [order], pods, Effort(WORK, monitor.deadline)).solution
-            if order in placed.takes or monitor.out_of_time:
+            if order in placed.picks or monitor.out_of_time:
                 return placed
     return solution
 
@@ -74,8 +74,8 @@ def _suppliers(solution: Solution, order: int) -> dict[int, Ints]:
     """By line of an order: the pods that still hold its SKU."""
     demand = solution.indexed.demand
     return {
-        line: demand.bin_pod[stocked_bins(demand, line, solution.bin_left)]
-        for line in lines_of(demand, order)
+        line: demand.bin_pod[demand.stocked_bins(line, solution.bin_left)]
+        for line in demand.lines_of(order)
     }
 
 
@@ -83,7 +83,7 @@ def _pods_for(solution: Solution, suppliers: dict[int, Ints], block: Block) -> s
     """The pods that visit a block anyway, and each line's nearest suppliers."""
     indexed = solution.indexed
     (station,) = block.stations
-    chosen = {solution.stop_of(take).pod for take in solution.takes_in(block)}
+    chosen = {solution.stop_of(pick).pod for pick in solution.picks_in(block)}
     for line, pods in suppliers.items():
         count = PODS_PER_LINE + indexed.demand.line_units.item(line) - 1
         nearest_first = pods[np.argsort(indexed.metres[pods, station], kind="stable")]
@@ -96,27 +96,27 @@ def _idle_blocks(solution: Solution, order: int, station: int) -> Iterator[Block
 
     A block grows period by period, until it has the time for the order and a visit for each line.
     """
-    floor = solution.indexed.floor
+    warehouse = solution.indexed.warehouse
     demand = solution.indexed.demand
-    lines = len(lines_of(demand, order))
-    work = demand.order_units.item(order) * floor.pick_work + lines * floor.visit_work
+    lines = len(demand.lines_of(order))
+    work = demand.order_units.item(order) * warehouse.pick_work + lines * warehouse.visit_work
     # Every visit crosses the station's own intersection.
-    most_visits = floor.capacity // TICKS
+    most_visits = warehouse.capacity // TICKS
 
     release = demand.order_release.item(order)
     first = release
     idle_work = 0
     possible_visits = 0
-    for period in range(release, floor.periods + 1):
+    for period in range(release, warehouse.periods + 1):
         spare_work = solution.spare_work(station, period)
-        visits_in_time = spare_work // max(1, floor.pick_work + floor.visit_work)
+        visits_in_time = spare_work // max(1, warehouse.pick_work + warehouse.visit_work)
         if visits_in_time:
             visits_in_streets = most_visits - int(solution.visits[station, period])
             idle_work += spare_work
             possible_visits += min(visits_in_time, visits_in_streets)
 
-        is_full = solution.open_orders[station, period] >= floor.open_limit[station]
-        must_end = is_full or period == floor.periods
+        is_full = solution.open_orders[station, period] >= warehouse.open_limit[station]
+        must_end = is_full or period == warehouse.periods
         is_enough = idle_work >= work and possible_visits >= lines
         # Picks that share a pod need less than the estimate, so the last chance is always taken.
         is_last_chance = must_end and 2 * idle_work >= work

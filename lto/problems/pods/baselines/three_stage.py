@@ -5,7 +5,7 @@ The stages are equations (66) to (69), (70) to (73), and (54) to (65).
 
 from lto.problems.pods.baselines.stages.run import decompose
 from lto.problems.pods.indexed import IndexedInstance
-from lto.problems.pods.schedule import Schedule, Start
+from lto.problems.pods.indexed.schedule import Schedule, Start
 from lto.runtime.job import Job
 
 

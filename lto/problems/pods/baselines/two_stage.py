@@ -5,7 +5,7 @@ The first stage is equations (48) to (53), and the second is (54) to (65).
 
 from lto.problems.pods.baselines.stages.run import decompose
 from lto.problems.pods.indexed import IndexedInstance
-from lto.problems.pods.schedule import Schedule, Start
+from lto.problems.pods.indexed.schedule import Schedule, Start
 from lto.runtime.job import Job
 
 

@@ -14,9 +14,10 @@ import numpy as np
 from lto.arrays import Floats, Ints, ints
 from lto.problems.pods.floor.vacancies import Vacancies
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.conversion import to_plan, to_schedule
+from lto.problems.pods.indexed.schedule import Leg, Schedule, is_station
 from lto.problems.pods.instance import TOLERANCE
 from lto.problems.pods.plan import Plan
-from lto.problems.pods.schedule import Leg, Schedule, is_station
 
 # In each round, a stay tries so many free locations, and then so many swaps.
 TRIES = 6
@@ -45,9 +46,9 @@ Change = dict[int, int]
 
 def repark(indexed: IndexedInstance, plan: Plan, kept: Plan, deadline: float) -> Plan:
     """Shorten a plan's drives until the `deadline` at most. Its moves that are in `kept` stay."""
-    legs = indexed.to_schedule(Plan(plan.moves)).legs
+    legs = to_schedule(indexed, Plan(plan.moves)).legs
     kept_moves = set(plan.moves) & set(kept.moves)
-    kept_legs = set(indexed.to_schedule(Plan(tuple(kept_moves))).legs)
+    kept_legs = set(to_schedule(indexed, Plan(tuple(kept_moves))).legs)
 
     stays = [stay for stay in _stays(legs) if kept_legs.isdisjoint(stay.legs)]
     stays.sort(key=lambda stay: stay.back.period)
@@ -55,8 +56,8 @@ def repark(indexed: IndexedInstance, plan: Plan, kept: Plan, deadline: float) ->
 
     search = _LocalSearch(indexed, legs, stays)
     search.shorten_drives(deadline)
-    reparked = Schedule.of(takes=(), legs=chain(other_legs, _legs_of(search.stays)))
-    return Plan(moves=indexed.to_plan(reparked).moves, picks=plan.picks)
+    reparked = Schedule.of(picks=(), legs=chain(other_legs, _legs_of(search.stays)))
+    return Plan(moves=to_plan(indexed, reparked).moves, picks=plan.picks)
 
 
 def _routes(legs: Sequence[Leg]) -> list[list[Leg]]:
@@ -169,10 +170,10 @@ class _Usage:
         self._indexed = indexed
         self._vacancies = Vacancies(indexed, legs)
         # Our ticks round up, so another planner's valid moves may be a hair over the limit.
-        self._traffic = np.minimum(indexed.traffic_of(legs), indexed.floor.capacity)
+        self._traffic = np.minimum(indexed.traffic_of(legs), indexed.warehouse.capacity)
 
         # By period. A pod is away from its first leg on, except during its stays.
-        self._away = np.zeros(indexed.floor.periods + 1, np.int64)
+        self._away = np.zeros(indexed.warehouse.periods + 1, np.int64)
         for route in _routes(legs):
             self._away[route[0].period :] += 1
         for stay in _stays(legs):
@@ -186,7 +187,7 @@ class _Usage:
         if stay.out:
             period = (stay.back.period + stay.out.period) // 2
         else:
-            period = self._indexed.floor.periods
+            period = self._indexed.warehouse.periods
         return np.flatnonzero(self._vacancies.free[:, period] > 0)
 
     def exchange(self, old: list[Stay], new: list[Stay]) -> bool:
@@ -214,14 +215,14 @@ class _Usage:
 
     def _keeps_limits(self, stay: Stay) -> bool:
         """Whether a stay that has been counted overloads no location, fleet or intersection."""
-        floor = self._indexed.floor
+        warehouse = self._indexed.warehouse
         if self._vacancies.free[_location_of(self._indexed, stay)].min() < 0:
             return False
-        if self._away.max() > floor.robots:
+        if self._away.max() > warehouse.robots:
             return False
         for leg in stay.legs:
             cells, _ = self._indexed.footprint(leg)
-            if self._traffic[cells].max() > floor.capacity:
+            if self._traffic[cells].max() > warehouse.capacity:
                 return False
         return True
 

@@ -11,6 +11,8 @@ from lto.problems.pods.plan import Move
 
 
 class Overfill(NamedTuple):
+    """At the end of a period, a location holds more `pods` than it has `places`."""
+
     location: Point
     period: int
     pods: int
@@ -19,20 +21,22 @@ class Overfill(NamedTuple):
 
 def overfills(instance: Instance, moves: Sequence[Move]) -> Iterator[Overfill]:
     """In time order, each period in which a location gains pods, and ends with too many."""
-    at_first = Counter(instance.pods.values())
-    stored = at_first.copy()
+    stored_at_first = Counter(instance.pods.values())
+    stored = stored_at_first.copy()
     for (period, location), gain in sorted(_gains(instance, moves).items()):
         stored[location] += gain
-        places = at_first[location] + instance.warehouse.spare_places
+        places = stored_at_first[location] + instance.warehouse.spare_places
         if gain > 0 and stored[location] > places:
-            yield Overfill(location, period, stored[location], places)
+            yield Overfill(location=location, period=period, pods=stored[location], places=places)
 
 
 def _gains(instance: Instance, moves: Sequence[Move]) -> Counter[tuple[int, Point]]:
-    """Arrivals less departures, by period and location."""
-    durations = Streets(instance.warehouse).travel_periods([m.metres(instance) for m in moves])
+    """By period and location: arrivals less departures."""
+    metres = [move.metres(instance) for move in moves]
+    durations = Streets(instance.warehouse).travel_periods(metres).tolist()
+
     gains: Counter[tuple[int, Point]] = Counter()
-    for move, duration in zip(moves, durations.tolist(), strict=True):
+    for move, duration in zip(moves, durations, strict=True):
         origin, target = move.ends(instance)
         if move.origin not in instance.stations:
             gains[move.period, origin] -= 1

@@ -1,42 +1,58 @@
 """The loads that moves put on intersections, as rule 6 counts them."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from lto.arrays import Floats, Ints, ints, sums
-from lto.problems.pods.floor.streets import Streets
+from lto.problems.pods.floor.streets import Crossings, Streets
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Move
 
-_BATCH = 300_000  # The most cells that are worked out at once.
+# To bound memory, moves are worked out in batches that could cross about so many cells.
+_CELLS_PER_BATCH = 300_000
 
 
 class Loads(NamedTuple):
-    """Each intersection and slot that has any load, in time order."""
+    """A table with a row for each intersection and traffic slot that has a load, in time order.
+
+    Attributes
+    ----------
+    slots, intersections
+        By row: when and where it is.
+    pods
+        By row: the load. A pod counts with the share of its shortest paths that cross there.
+    """
 
     slots: Ints
-    corners: Ints
+    intersections: Ints
     pods: Floats
 
 
-def loads_of(instance: Instance, moves: Iterable[Move]) -> Loads:
+def loads_of(instance: Instance, moves: Sequence[Move]) -> Loads:
+    """The loads of all these moves together."""
     streets = Streets(instance.warehouse)
     nearest = cache(streets.nearest)
-    stations = {name: nearest(station.point) for name, station in instance.stations.items()}
+    origins = ints([nearest(instance.point_of(move.pod, move.origin)) for move in moves])
+    targets = ints([nearest(instance.point_of(move.pod, move.target)) for move in moves])
+    periods = ints([move.period for move in moves])
 
-    def corner(pod: str, place: str) -> int:
-        return stations[place] if place in stations else nearest(instance.point_of(pod, place))
+    batch_count = 1 + len(moves) * streets.intersections // _CELLS_PER_BATCH
+    subtotals = []
+    for batch in np.array_split(np.arange(len(moves)), batch_count):
+        crossings = streets.crossings(origins[batch], targets[batch], periods[batch])
+        subtotals.append(_add_up([crossings]))
 
-    rows = [(corner(m.pod, m.origin), corner(m.pod, m.target), m.period) for m in moves]
-    batches = np.array_split(ints(rows).reshape(-1, 3), 1 + len(rows) * streets.corners // _BATCH)
-    cells, shares = zip(*(_add_up(*streets.crossings(*batch.T)) for batch in batches), strict=True)
-    loaded, pods = _add_up(np.concatenate(cells), np.concatenate(shares))
-    return Loads(*np.divmod(loaded, streets.corners), pods)
+    total = _add_up(subtotals)
+    slots, intersections = np.divmod(total.cells, streets.intersections)
+    return Loads(slots=slots, intersections=intersections, pods=total.shares)
 
 
-def _add_up(cells: Ints, shares: Floats) -> tuple[Ints, Floats]:
-    loaded, cell = np.unique(cells, return_inverse=True)
-    return loaded, sums(cell, shares, len(loaded))
+def _add_up(parts: list[Crossings]) -> Crossings:
+    """Each cell once, in ascending order, with the sum of its shares."""
+    cells = np.concatenate([part.cells for part in parts])
+    shares = np.concatenate([part.shares for part in parts])
+    distinct, position = np.unique(cells, return_inverse=True)
+    return Crossings(cells=distinct, shares=sums(position, shares, len(distinct)))

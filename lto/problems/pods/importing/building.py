@@ -12,7 +12,7 @@ from lto.files.orders.own_settings import ImportedSettings
 from lto.files.tables.column import quoted
 from lto.files.tables.numbers import LARGEST_NUMBER
 from lto.problems.base import Imported
-from lto.problems.pods.generate import PACE
+from lto.problems.pods.generate import PAPER_TIMING
 from lto.problems.pods.importing.cautions import cautions
 from lto.problems.pods.importing.floor import complete_floor
 from lto.problems.pods.importing.options import Context, Options
@@ -24,7 +24,7 @@ from lto.problems.pods.tables import SETTINGS
 from lto.words import counted
 
 # The settings that decide how much a shift gets done. The user is told if they are assumed.
-_PACE_KEYS = ("period_s", "pick_s", "pod_s", "speed_m_s")
+_PAPER_TIMING_KEYS = ("period_s", "pick_s", "pod_s", "speed_m_s")
 
 
 def import_orders(file: Path, keys: Mapping[str, object]) -> Imported[Instance]:
@@ -72,7 +72,7 @@ def import_orders(file: Path, keys: Mapping[str, object]) -> Imported[Instance]:
 
 def _read_settings(context: Context) -> ImportedSettings[Warehouse]:
     """The user's settings, where the key ``periods`` counts before the setting of that name."""
-    settings = context.read_settings(SETTINGS, usual=PACE)
+    settings = context.read_settings(SETTINGS, usual=PAPER_TIMING)
     if context.options.periods is None:
         return settings
     return ImportedSettings(
@@ -98,7 +98,7 @@ def _in_counting_order(pod: str) -> tuple[int, str]:
 
 def _assumed_pace(settings: ImportedSettings[Warehouse]) -> dict[str, object]:
     assumed = settings.assumed
-    return {key: assumed[key] for key in _PACE_KEYS if key in assumed}
+    return {key: assumed[key] for key in _PAPER_TIMING_KEYS if key in assumed}
 
 
 def _with_horizon(context: Context, warehouse: Warehouse, periods: int) -> Warehouse:

@@ -18,7 +18,7 @@ candidate_legs, travel, flexible
 run, cutting
     The methods that run the search.
 
-A *line* is one SKU of an order, and a *bin* is one SKU on a pod. A *take* moves units from a bin to
+A *line* is one SKU of an order, and a *bin* is one SKU on a pod. A *pick* moves units from a bin to
 a line. A *leg* is one drive of a pod, a *trip* is its legs from storage to storage, and a *route*
 is all its legs. A leg that leaves a station makes a *visit*, in the period in which it leaves.
 Rules are numbered as ``lto check`` numbers them.

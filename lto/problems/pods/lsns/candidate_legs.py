@@ -8,8 +8,8 @@ time for an exit. The paper's idle arcs are left out: a pod that drives no leg s
 from collections.abc import Collection, Iterator
 from itertools import chain
 
+from lto.problems.pods.indexed.schedule import AT_HOME, Leg, host_of
 from lto.problems.pods.lsns.freeing import Freed
-from lto.problems.pods.schedule import AT_HOME, Leg, host_of
 
 # A pod may come early to dodge traffic. So many fetches arrive before its first possible visit,
 EARLY_ARRIVALS = 2
@@ -35,9 +35,9 @@ class CandidateLegs:
         self._current = freed.legs
         self._fixed = freed.fixed
         self._indexed = freed.fixed.indexed
-        self._floor = self._indexed.floor
+        self._warehouse = self._indexed.warehouse
         self._pods = pods
-        self._least_work = self._floor.visit_work + (0 if exact else self._floor.pick_work)
+        self._least_work = self._warehouse.visit_work + (0 if exact else self._warehouse.pick_work)
         self._allowed: dict[tuple[int, int, int, int], bool] = {}
 
     def by_pod(self) -> dict[int, list[Leg]]:
@@ -82,13 +82,13 @@ class CandidateLegs:
 
     def _next_stations(self, station: int, period: int) -> list[int]:
         """The block's other stations that a pod reaches in time, if it leaves in this period."""
-        if not self._floor.multi_stop:
+        if not self._warehouse.multi_stop:
             return []
         return [
             other
             for other in self._block.stations
             if other != station
-            and period + self._floor.hop_travel[station, other] <= self._block.last
+            and period + self._warehouse.hop_travel[station, other] <= self._block.last
         ]
 
     def _fetches(
@@ -97,7 +97,7 @@ class CandidateLegs:
         """Legs that arrive from the first exit through the last, and the latest few before."""
         pod = first_exit.pod
         station = first_exit.origin
-        duration = self._floor.home_travel.item(host_of(pod, origin), station)
+        duration = self._warehouse.home_travel.item(host_of(pod, origin), station)
         on_time = first_exit.period - duration
         earliest = max(0, on_time - LONGEST_WAIT)
         latest = last_exit.period - duration
@@ -114,7 +114,7 @@ class CandidateLegs:
 
     def _streets_allow(self, leg: Leg) -> bool:
         """Whether the fixed traffic leaves room for a leg. Neighbouring pods share the answer."""
-        drive = (self._floor.pod_corner[leg.pod], leg.period, leg.origin, leg.target)
+        drive = (self._warehouse.pod_intersection[leg.pod], leg.period, leg.origin, leg.target)
         if drive not in self._allowed:
             self._allowed[drive] = self._fixed.streets_allow(leg)
         return self._allowed[drive]

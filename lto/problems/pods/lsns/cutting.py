@@ -7,7 +7,14 @@ import numpy as np
 
 from lto.problems.pods.floor.vacancies import Vacancies
 from lto.problems.pods.indexed import IndexedInstance
-from lto.problems.pods.schedule import AT_HOME, Leg, Schedule, Take, is_station, trips_of
+from lto.problems.pods.indexed.schedule import (
+    AT_HOME,
+    IndexedPick,
+    Leg,
+    Schedule,
+    is_station,
+    trips_of,
+)
 
 Trip = Sequence[Leg]
 # A pod and a period are enough to name a visit.
@@ -17,29 +24,29 @@ Visit = tuple[int, int]
 def cut_short(indexed: IndexedInstance, schedule: Schedule) -> Schedule:
     """The valid part of a schedule that fits the shorter horizon of `indexed`.
 
-    The takes past the horizon go. So does each trip with a visit that then gives nothing, and each
-    order that has lost a take or a trip, until nothing more changes.
+    The picks past the horizon go. So does each trip with a visit that then gives nothing, and each
+    order that has lost a pick or a trip, until nothing more changes.
     """
     line_order = indexed.demand.line_order
-    takes = [take for take in schedule.takes if take.period <= indexed.floor.periods]
+    picks = [pick for pick in schedule.picks if pick.period <= indexed.warehouse.periods]
     while True:
-        used = {_visit_of(indexed, take) for take in takes}
+        used = {_visit_of(indexed, pick) for pick in picks}
         trips = [trip for trip in trips_of(schedule.legs) if _visits_of(trip) <= used]
-        if indexed.floor.flexible_storage:
+        if indexed.warehouse.flexible_storage:
             trips = _storable(indexed, trips)
         legs = list(chain.from_iterable(trips))
 
         visits = _visits_of(legs)
-        supplied = {take for take in takes if _visit_of(indexed, take) in visits}
-        broken_orders = {line_order[take.line] for take in schedule.takes if take not in supplied}
-        of_whole_orders = [take for take in takes if line_order[take.line] not in broken_orders]
-        if of_whole_orders == takes:
-            return Schedule.of(takes, legs)
-        takes = of_whole_orders
+        supplied = {pick for pick in picks if _visit_of(indexed, pick) in visits}
+        broken_orders = {line_order[pick.line] for pick in schedule.picks if pick not in supplied}
+        of_whole_orders = [pick for pick in picks if line_order[pick.line] not in broken_orders]
+        if of_whole_orders == picks:
+            return Schedule.of(picks, legs)
+        picks = of_whole_orders
 
 
-def _visit_of(indexed: IndexedInstance, take: Take) -> Visit:
-    return indexed.demand.bin_pod.item(take.bin), take.period
+def _visit_of(indexed: IndexedInstance, pick: IndexedPick) -> Visit:
+    return indexed.demand.bin_pod.item(pick.bin), pick.period
 
 
 def _visits_of(legs: Sequence[Leg]) -> set[Visit]:

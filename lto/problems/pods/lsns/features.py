@@ -32,7 +32,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lto.arrays import Floats, sums
-from lto.problems.pods.indexed import TICKS
+from lto.problems.pods.indexed.schedule import AT_HOME, Leg
+from lto.problems.pods.indexed.ticks import TICKS
 from lto.problems.pods.lsns.views import (
     BlockView,
     FeatureList,
@@ -45,7 +46,6 @@ from lto.problems.pods.lsns.views import (
     per_slot,
     per_station,
 )
-from lto.problems.pods.schedule import AT_HOME, Leg
 
 BLOCK_FEATURES = FeatureList[BlockView]()
 MENU_FEATURES = FeatureList[MenuView]()
@@ -87,7 +87,7 @@ def centrality(view: BlockView) -> ArrayLike:
 @BLOCK_FEATURES.add(per_period)
 def periods(view: BlockView) -> ArrayLike:
     """1 for each period, so that the sum counts them."""
-    return np.ones(view.indexed.floor.periods + 1)
+    return np.ones(view.indexed.warehouse.periods + 1)
 
 
 @BLOCK_FEATURES.add(per_slot)
@@ -111,11 +111,11 @@ def semi_local_congestion(view: BlockView) -> ArrayLike:
 @BLOCK_FEATURES.add(per_slot)
 def idle(view: BlockView) -> ArrayLike:
     """The share of the period in which the picker has nothing to do."""
-    floor = view.indexed.floor
-    picking = float(floor.pick_work) * view.solution.units
-    visiting = float(floor.visit_work) * view.solution.visits
-    settled = view.indexed.taken.work[:, : floor.periods + 1]
-    return 1 - (picking + visiting + settled) / floor.period_work
+    warehouse = view.indexed.warehouse
+    picking = float(warehouse.pick_work) * view.solution.units
+    visiting = float(warehouse.visit_work) * view.solution.visits
+    settled = view.indexed.settled.work[:, : warehouse.periods + 1]
+    return 1 - (picking + visiting + settled) / warehouse.period_work
 
 
 @BLOCK_FEATURES.add(per_slot)
@@ -178,10 +178,12 @@ def blocking(view: MenuView) -> ArrayLike:
 def trip_congestion(view: MenuView) -> ArrayLike:
     """The share of the block's slots that traffic or distance keep a new pod from reaching."""
     # Pods that start from one intersection meet the same traffic, so the first stands for all.
-    corners = view.indexed.floor.pod_corner[view.pods]
-    _, first_pods, corner_of_pod = np.unique(corners, return_index=True, return_inverse=True)
+    intersections = view.indexed.warehouse.pod_intersection[view.pods]
+    _, first_pods, intersection_of_pod = np.unique(
+        intersections, return_index=True, return_inverse=True
+    )
     shares = np.array([_unreachable_share(view, pod) for pod in view.pods[first_pods].tolist()])
-    return np.where(view.is_new_pod, shares[corner_of_pod], 0)
+    return np.where(view.is_new_pod, shares[intersection_of_pod], 0)
 
 
 @MENU_FEATURES.add(per_pod)
@@ -238,7 +240,7 @@ def ready_units(view: MenuView) -> ArrayLike:
 @MENU_FEATURES.add(per_order)
 def fitting_units(view: MenuView) -> ArrayLike:
     """A new order's units, times the share of its work that fits the idle time plus one pick."""
-    available = _idle_work(view) + view.indexed.floor.pick_work
+    available = _idle_work(view) + view.indexed.warehouse.pick_work
     share = np.minimum(1, available / np.maximum(1, _added_work(view)))
     return view.new_units * share
 
@@ -247,7 +249,7 @@ def fitting_units(view: MenuView) -> ArrayLike:
 def excess_work(view: MenuView) -> ArrayLike:
     """By how many periods a new order's work exceeds the block's idle time."""
     excess = np.maximum(0, _added_work(view) - _idle_work(view))
-    return excess / view.indexed.floor.period_work
+    return excess / view.indexed.warehouse.period_work
 
 
 # Steps of the formulas above
@@ -255,16 +257,16 @@ def excess_work(view: MenuView) -> ArrayLike:
 
 def _traffic_around_stations(view: BlockView, distance: int) -> Floats:
     """By station and period: the pods that cross the intersections so many steps away."""
-    floor = view.indexed.floor
+    warehouse = view.indexed.warehouse
     streets = view.indexed.streets
 
-    column, row = np.divmod(np.arange(streets.corners), streets.rows)
-    at_station = floor.station_corner[:, None]
+    column, row = np.divmod(np.arange(streets.intersections), streets.rows)
+    at_station = warehouse.station_intersection[:, None]
     steps_away = abs(column - column[at_station]) + abs(row - row[at_station])
     is_counted = (steps_away == distance).astype(float)
 
-    by_traffic_slot = view.solution.traffic.reshape(-1, streets.corners) / TICKS
-    first_slots = streets.slots(np.arange(floor.periods + 1), 0)
+    by_traffic_slot = view.solution.traffic.reshape(-1, streets.intersections) / TICKS
+    first_slots = streets.slots(np.arange(warehouse.periods + 1), 0)
     by_period = np.add.reduceat(by_traffic_slot, first_slots)
     crossings: Floats = is_counted @ by_period.T
     return crossings
@@ -283,7 +285,7 @@ def _unreachable_share(view: MenuView, pod: int) -> float:
     slots = list(product(view.block.stations, view.block.periods))
     unreachable = 0
     for station, period in slots:
-        leaves = period - view.indexed.floor.home_travel.item(pod, station)
+        leaves = period - view.indexed.warehouse.home_travel.item(pod, station)
         leg = Leg(pod=pod, period=leaves, origin=AT_HOME, target=station)
         if leaves < 0 or not view.solution.streets_allow(leg):
             unreachable += 1
@@ -297,8 +299,10 @@ def _uncovered_lines_supplied(view: MenuView) -> Floats:
 
 def _added_work(view: MenuView) -> Floats:
     """By order: the ticks that a new one would take, with a visit for each uncovered line."""
-    floor = view.indexed.floor
-    return float(floor.pick_work) * view.new_units + float(floor.visit_work) * view.uncovered_lines
+    warehouse = view.indexed.warehouse
+    picking = float(warehouse.pick_work) * view.new_units
+    visiting = float(warehouse.visit_work) * view.uncovered_lines
+    return picking + visiting
 
 
 def _idle_work(view: MenuView) -> float:

@@ -13,11 +13,11 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from lto.problems.pods.floor.vacancies import Vacancies
+from lto.problems.pods.indexed.schedule import AT_HOME, Leg, host_of, is_station, trips_of
 from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.candidate_legs import CandidateLegs
 from lto.problems.pods.lsns.freeing import Freed
 from lto.problems.pods.lsns.travel import Travel
-from lto.problems.pods.schedule import AT_HOME, Leg, host_of, is_station, trips_of
 
 # A pod may go from a station to so many of the nearest locations that have a free place,
 NEAREST_FREE = 2
@@ -49,7 +49,7 @@ class FlexibleCandidateLegs(CandidateLegs):
         }
 
     def _origins(self, pod: int) -> Collection[int]:
-        if self._floor.reserved_homes:
+        if self._warehouse.reserved_homes:
             return (AT_HOME,)
         if self._exact:
             # Wherever one trip may end, the next may begin. That is the same for all stations.
@@ -116,7 +116,7 @@ class FlexibleTravel(Travel):
 
     def _price_of_driving(self, leg: Leg) -> int:
         """A leg pays for its length, and if it is to or from storage, half a trip's blocking."""
-        price = prices.LONGEST_DRIVE * self._indexed.length(leg) / self._longest_drive_m
+        price = prices.LONGEST_DRIVE * self._indexed.length_m(leg) / self._longest_drive_m
         # Places in storage have lower numbers than stations.
         place, station = sorted((leg.origin, leg.target))
         if not is_station(place):

@@ -15,14 +15,13 @@ from typing import NamedTuple
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
 
 from lto.lsns.space import Repair
+from lto.problems.pods.indexed.schedule import IndexedPick, Leg
 from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.flexible import FlexibleTravel
 from lto.problems.pods.lsns.freeing import free
-from lto.problems.pods.lsns.lookups import lines_of, stocked_bins
 from lto.problems.pods.lsns.solution import Block, Slot, Solution, Stop
 from lto.problems.pods.lsns.travel import Travel
 from lto.problems.pods.preferences import ON_TIME, punctuality
-from lto.problems.pods.schedule import Leg, Take
 from lto.runtime.cp_sat import flag, hinted, hinted_objective, solve
 from lto.runtime.effort import Effort
 
@@ -34,13 +33,13 @@ _COUNTLESS = 2**31
 def repair(
     current: Solution, block: Block, orders: Collection[int], pods: Collection[int], effort: Effort
 ) -> Repair[Solution]:
-    """Find the best plan that differs only in these orders' takes from these pods in a block.
+    """Find the best plan that differs only in these orders' picks from these pods in a block.
 
     The result is never worse than `current`. Its gain is in units, weighted by priority, less the
     rise in the `prices` that the plan pays.
     """
     subproblem = Subproblem(current, block, sorted(orders), set(pods))
-    if not subproblem.picks:
+    if not subproblem.possible_picks:
         return Repair(solution=current, gain=0, proven=True)
 
     outcome = solve(subproblem.model, effort, **_SOLVER_PARAMETERS)
@@ -56,7 +55,7 @@ def repair(
 
 
 class PossiblePick(NamedTuple):
-    """A take whose number of units the model decides.
+    """A pick whose number of units the model decides.
 
     Attributes
     ----------
@@ -95,8 +94,8 @@ class Subproblem:
     ----------
     model
         The model, ready to solve.
-    picks
-        Every possible pick. Without any, there is nothing to decide.
+    possible_picks
+        Every pick that the model may make. Without any, there is nothing to decide.
     travel
         The part of the model that moves the pods.
     """
@@ -112,11 +111,11 @@ class Subproblem:
         self._block = block
         self._exact = exact
         self._demand = current.indexed.demand
-        self._floor = current.indexed.floor
+        self._warehouse = current.indexed.warehouse
         self._freed = free(current, block, orders, pods)
         self._fixed = self._freed.fixed
         self._current_units = {
-            (take.line, current.stop_of(take)): take.units for take in self._freed.takes
+            (pick.line, current.stop_of(pick)): pick.units for pick in self._freed.picks
         }
         self._missing = {order: self._missing_units(order) for order in orders}
         self._bins = self._usable_bins(pods)
@@ -124,12 +123,12 @@ class Subproblem:
         self._fixed_visits = self._visits_that_stay(suppliers)
 
         self.model = CpModel()
-        self.picks: list[PossiblePick] = []
+        self.possible_picks: list[PossiblePick] = []
         # By slot: for each order that may be open in it, 1 if it is.
         self._is_open: dict[Slot, list[LinearExprT]] = defaultdict(list)
         # For each order that the repair may leave out, and each station: 1 if it is served there.
         self._is_served: list[IntVar] = []
-        travel_type = FlexibleTravel if self._floor.flexible_storage else Travel
+        travel_type = FlexibleTravel if self._warehouse.flexible_storage else Travel
         self.travel = travel_type(self.model, self._freed, sorted(suppliers), exact)
 
         for order in orders:
@@ -145,25 +144,31 @@ class Subproblem:
     @property
     def weighted_units(self) -> LinearExpr:
         """The units that the repair picks, each weighted by its order's priority."""
-        weights = [self._demand.order_weight.item(pick.order) for pick in self.picks]
-        return LinearExpr.weighted_sum([pick.units for pick in self.picks], weights)
+        weights = [self._demand.order_weight.item(pick.order) for pick in self.possible_picks]
+        return LinearExpr.weighted_sum([pick.units for pick in self.possible_picks], weights)
 
     @property
     def lateness(self) -> LinearExpr:
         """The punctuality that those units lose, each by the period of its own pick."""
         losses = []
-        for pick in self.picks:
+        for pick in self.possible_picks:
             periods_late = pick.stop.period - self._demand.order_due.item(pick.order)
             losses.append(ON_TIME - punctuality(periods_late))
-        return LinearExpr.weighted_sum([pick.units for pick in self.picks], losses)
+        return LinearExpr.weighted_sum([pick.units for pick in self.possible_picks], losses)
 
     def read(self, value: Callable[[IntVar], int]) -> Solution:
         """The whole solution, given the `value` that the solver has found for each variable."""
-        takes = {order: list(self._fixed.takes.get(order, ())) for order in self._missing}
-        for pick in self.picks:
-            if units := value(pick.units):
-                take = Take(pick.line, pick.bin, pick.stop.station, pick.stop.period, units)
-                takes[pick.order].append(take)
+        picks = {order: list(self._fixed.picks.get(order, ())) for order in self._missing}
+        for possible in self.possible_picks:
+            if units := value(possible.units):
+                pick = IndexedPick(
+                    line=possible.line,
+                    bin=possible.bin,
+                    station=possible.stop.station,
+                    period=possible.stop.period,
+                    units=units,
+                )
+                picks[possible.order].append(pick)
 
         routes: dict[int, list[Leg]] = {}
         for leg, is_driven in self.travel.legs.items():
@@ -171,16 +176,16 @@ class Subproblem:
                 fixed_legs = self._fixed.routes.get(leg.pod, ())
                 routes.setdefault(leg.pod, list(fixed_legs)).append(leg)
 
-        return self._fixed.replace(takes, routes)
+        return self._fixed.replace(picks, routes)
 
     # What there is to decide
 
     def _missing_units(self, order: int) -> dict[int, int]:
-        """By line of an order: the units that no fixed take supplies, where there are any."""
-        lines = lines_of(self._demand, order)
+        """By line of an order: the units that no fixed pick supplies, where there are any."""
+        lines = self._demand.lines_of(order)
         missing = {line: self._demand.line_units.item(line) for line in lines}
-        for take in self._fixed.takes.get(order, ()):
-            missing[take.line] -= take.units
+        for pick in self._fixed.picks.get(order, ()):
+            missing[pick.line] -= pick.units
         return {line: units for line, units in missing.items() if units > 0}
 
     def _usable_bins(self, pods: set[int]) -> dict[int, list[int]]:
@@ -190,7 +195,7 @@ class Subproblem:
         for missing in self._missing.values():
             on_pods = {}
             for line in missing:
-                bins = stocked_bins(self._demand, line, bin_left).tolist()
+                bins = self._demand.stocked_bins(line, bin_left).tolist()
                 on_pods[line] = [b for b in bins if self._demand.bin_pod.item(b) in pods]
             if all(bin_left[on_pods[line]].sum() >= units for line, units in missing.items()):
                 usable.update(on_pods)
@@ -205,29 +210,29 @@ class Subproblem:
         """The most units that the picker has time to take at a stop."""
         spare_work = self._fixed.spare_work(stop.station, stop.period)
         if stop not in self._fixed_visits:
-            spare_work -= self._floor.visit_work
-        return spare_work // self._floor.pick_work if self._floor.pick_work else _COUNTLESS
+            spare_work -= self._warehouse.visit_work
+        return spare_work // self._warehouse.pick_work if self._warehouse.pick_work else _COUNTLESS
 
     def _add_order(self, order: int) -> None:
         """Make an order's variables at each station, and the constraints on that order alone."""
         missing = self._missing[order]
         if not missing or any(line not in self._bins for line in missing):
             return
-        fixed_takes = self._fixed.takes.get(order, ())
-        freed_takes = [take for take in self._freed.takes if take.line in missing]
+        fixed_picks = self._fixed.picks.get(order, ())
+        freed_picks = [pick for pick in self._freed.picks if pick.line in missing]
 
         assignments = []
         for station in self._block.stations:
-            if fixed_takes and station != fixed_takes[0].station:
+            if fixed_picks and station != fixed_picks[0].station:
                 continue
-            current_periods = [take.period for take in freed_takes if take.station == station]
+            current_periods = [pick.period for pick in freed_picks if pick.station == station]
             is_assigned = flag(self.model, bool(current_periods))  # The paper's z.
             assignments.append(is_assigned)
             picks = {line: self._add_picks(order, line, station) for line in missing}
 
             self._order_is_picked_whole(order, picks, is_assigned)
             # An order of one unit is picked within a period, and so is never open.
-            if fixed_takes or sum(missing.values()) > 1:
+            if fixed_picks or sum(missing.values()) > 1:
                 self._order_is_open_between_picks(order, station, picks, current_periods)
         self._order_has_one_station(order, assignments)
 
@@ -248,7 +253,7 @@ class Subproblem:
                         order=order, line=line, bin=source, stop=stop, most=most, units=units
                     )
                 )
-        self.picks += picks
+        self.possible_picks += picks
         return picks
 
     # Constraints on one order. Its `picks` are those at one station, by line.
@@ -273,9 +278,9 @@ class Subproblem:
         """Equations (12) to (14): an order is open once it has started, until it has finished.
 
         Before the block's periods, and from the last of them on, nothing can change. The hints
-        come from `current_periods`, which are those of the order's freed takes at this station.
+        come from `current_periods`, which are those of the order's freed picks at this station.
         """
-        fixed_periods = [take.period for take in self._fixed.takes.get(order, ())]
+        fixed_periods = [pick.period for pick in self._fixed.picks.get(order, ())]
         for period in range(self._block.first, self._block.last):
             has_begun = any(fixed <= period for fixed in fixed_periods)
             goes_on = any(fixed > period for fixed in fixed_periods)
@@ -295,8 +300,8 @@ class Subproblem:
             self._is_open[Slot(station, period)].append(started - finished)
 
     def _order_has_one_station(self, order: int, assignments: list[IntVar]) -> None:
-        """Equation (2), rule 3. An order with fixed takes can't be left out."""
-        if order in self._fixed.takes:
+        """Equation (2), rule 3. An order with fixed picks can't be left out."""
+        if order in self._fixed.picks:
             self.model.add_exactly_one(assignments)
         else:
             self.model.add_at_most_one(assignments)
@@ -310,7 +315,7 @@ class Subproblem:
         The converse is ours: unless the model is exact, each visit gives at least one unit.
         """
         picks_at: dict[Stop, list[PossiblePick]] = defaultdict(list)
-        for pick in self.picks:
+        for pick in self.possible_picks:
             picks_at[pick.stop].append(pick)
 
         for stop, is_visited in self.travel.visits.items():
@@ -325,14 +330,14 @@ class Subproblem:
                 self.model.add(_total(picks) >= is_visited)
 
         # A visit on a fixed trip stays, so it must keep a reason to be there.
-        still_used = {self._fixed.stop_of(take) for take in self._fixed.takes_in(self._block)}
+        still_used = {self._fixed.stop_of(pick) for pick in self._fixed.picks_in(self._block)}
         for stop in sorted(self._fixed_visits - still_used):
             self.model.add(_total(picks_at[stop]) >= 1)
 
     def _picks_come_from_stock(self) -> None:
         """Equation (7), rule 2: a bin gives no more than it holds. Only scarce bins need it."""
         picks_from: dict[int, list[PossiblePick]] = defaultdict(list)
-        for pick in self.picks:
+        for pick in self.possible_picks:
             picks_from[pick.bin].append(pick)
 
         for source, picks in picks_from.items():
@@ -344,10 +349,10 @@ class Subproblem:
     def _workload_fits_the_period(self) -> None:
         """Equation (4), rule 4: a station's units and visits take no longer than the period."""
         work: dict[Slot, list[LinearExprT]] = defaultdict(list)
-        for pick in self.picks:
-            work[pick.stop.slot].append(self._floor.pick_work * pick.units)
+        for pick in self.possible_picks:
+            work[pick.stop.slot].append(self._warehouse.pick_work * pick.units)
         for stop, is_visited in self.travel.visits.items():
-            work[stop.slot].append(self._floor.visit_work * is_visited)
+            work[stop.slot].append(self._warehouse.visit_work * is_visited)
 
         for (station, period), tasks in work.items():
             self.model.add(LinearExpr.sum(tasks) <= self._fixed.spare_work(station, period))
@@ -355,7 +360,7 @@ class Subproblem:
     def _open_orders_fit_the_station(self) -> None:
         """Equation (3), rule 5: a station has no more orders open than its limit."""
         for (station, period), is_open in self._is_open.items():
-            spare = self._floor.open_limit[station] - self._fixed.open_orders[station, period]
+            spare = self._warehouse.open_limit[station] - self._fixed.open_orders[station, period]
             self.model.add(LinearExpr.sum(is_open) <= int(spare))
 
     def _throughput_does_not_fall(self) -> None:

@@ -9,10 +9,10 @@ from collections.abc import Callable
 from lto.lsns.loop import Search, Selector
 from lto.lsns.selectors import selector_for
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.schedule import Schedule, Start
 from lto.problems.pods.lsns.cutting import cut_short
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
-from lto.problems.pods.schedule import Schedule, Start
 from lto.runtime.job import Job
 
 MakeSelector = Callable[[PodSpace], Selector[Solution, Block]]
@@ -44,10 +44,10 @@ def search_with(
             return schedule if complete is None else complete
 
         complete = schedule
-        finish = max(take.period for take in complete.takes)
+        finish = max(pick.period for pick in complete.picks)
         # A plan that is mostly gaps can lose many periods at once.
-        busy_periods = len({take.period for take in complete.takes})
+        busy_periods = len({pick.period for pick in complete.picks})
         indexed = indexed.until(min(finish - 1, last_release + 2 * busy_periods))
-        if job.monitor.stopped_by or not last_release <= indexed.floor.periods < finish:
+        if job.monitor.stopped_by or not last_release <= indexed.warehouse.periods < finish:
             return complete
         schedule = cut_short(indexed, complete)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.problems.pods.indexed import IndexedInstance
-from lto.problems.pods.schedule import Leg, Schedule, Take, is_station, trips_of
+from lto.problems.pods.indexed.schedule import IndexedPick, Leg, Schedule, is_station, trips_of
 
 
 class Slot(NamedTuple):
@@ -58,7 +58,7 @@ class Block(NamedTuple):
     def whole(cls, indexed: IndexedInstance) -> "Block":
         """Every station, in every period in which there can be picks."""
         stations = tuple(range(len(indexed.stations)))
-        return cls(stations=stations, first=1, last=indexed.floor.periods)
+        return cls(stations=stations, first=1, last=indexed.warehouse.periods)
 
     @property
     def periods(self) -> range:
@@ -81,8 +81,8 @@ class Solution:
     ----------
     indexed
         The instance.
-    takes
-        By order that is served: its takes.
+    picks
+        By order that is served: its picks.
     routes
         By pod that moves: its legs, in sequence.
     units, visits, open_orders, waiting
@@ -92,64 +92,64 @@ class Solution:
     traffic
         By traffic cell, which is an intersection in a traffic slot: its load, in ticks.
     bin_left
-        By bin: the units that no take uses.
+        By bin: the units that no pick uses.
     """
 
     def __init__(self, indexed: IndexedInstance) -> None:
         stations = len(indexed.stations)
-        periods = indexed.floor.periods + 1
-        taken = indexed.taken
+        periods = indexed.warehouse.periods + 1
+        settled = indexed.settled
 
         self.indexed = indexed
-        self.takes: dict[int, Sequence[Take]] = {}
+        self.picks: dict[int, Sequence[IndexedPick]] = {}
         self.routes: dict[int, Sequence[Leg]] = {}
         self.units = np.zeros((stations, periods), np.int64)
         self.visits = np.zeros((stations, periods), np.int64)
-        self.open_orders = taken.open_orders[:, :periods].copy()
-        self.waiting = taken.waiting[:, :periods].copy()
-        self.away = taken.away[:periods].copy()
-        self.traffic = taken.traffic.copy()
+        self.open_orders = settled.open_orders[:, :periods].copy()
+        self.waiting = settled.waiting[:, :periods].copy()
+        self.away = settled.away[:periods].copy()
+        self.traffic = settled.traffic.copy()
         self.bin_left = indexed.demand.bin_units.copy()
 
     @classmethod
     def of(cls, indexed: IndexedInstance, schedule: Schedule) -> "Solution":
-        """The solution that has a schedule's takes and legs."""
-        takes: dict[int, list[Take]] = {}
-        for take in schedule.takes:
-            order = indexed.demand.line_order.item(take.line)
-            takes.setdefault(order, []).append(take)
+        """The solution that has a schedule's picks and legs."""
+        picks: dict[int, list[IndexedPick]] = {}
+        for pick in schedule.picks:
+            order = indexed.demand.line_order.item(pick.line)
+            picks.setdefault(order, []).append(pick)
 
         routes: dict[int, list[Leg]] = {}
         for leg in schedule.legs:
             routes.setdefault(leg.pod, []).append(leg)
 
-        return cls(indexed).replace(takes, routes)
+        return cls(indexed).replace(picks, routes)
 
     def schedule(self) -> Schedule:
-        """The takes and legs alone."""
+        """The picks and legs alone."""
         return Schedule.of(
-            takes=chain.from_iterable(self.takes.values()),
+            picks=chain.from_iterable(self.picks.values()),
             legs=chain.from_iterable(self.routes.values()),
         )
 
     def replace(
-        self, takes: Mapping[int, Sequence[Take]], routes: Mapping[int, Sequence[Leg]]
+        self, picks: Mapping[int, Sequence[IndexedPick]], routes: Mapping[int, Sequence[Leg]]
     ) -> "Solution":
-        """A copy in which some orders have other takes, and some pods other routes.
+        """A copy in which some orders have other picks, and some pods other routes.
 
         Parameters
         ----------
-        takes
-            By order: all its takes. An order that is given none is not served.
+        picks
+            By order: all its picks. An order that is given none is not served.
         routes
             By pod: all its legs, in any sequence. A pod that is given none stays at home.
         """
         new = self._copy()
-        for order, order_takes in takes.items():
-            new._count_takes(new.takes.pop(order, ()), sign=-1)
-            if order_takes:
-                new.takes[order] = order_takes
-                new._count_takes(order_takes, sign=1)
+        for order, order_picks in picks.items():
+            new._count_picks(new.picks.pop(order, ()), sign=-1)
+            if order_picks:
+                new.picks[order] = order_picks
+                new._count_picks(order_picks, sign=1)
 
         for pod, legs in routes.items():
             new._count_route(new.routes.pop(pod, ()), sign=-1)
@@ -167,35 +167,35 @@ class Solution:
     def weighted_units(self) -> int:
         """The units picked, each weighted by its order's priority."""
         demand = self.indexed.demand
-        orders = list(self.takes)
+        orders = list(self.picks)
         return int(demand.order_units[orders] @ demand.order_weight[orders])
 
     def spare_work(self, station: int, period: int) -> int:
-        """The picker's idle time in a slot, in the ticks of `Floor.period_work`."""
-        floor = self.indexed.floor
-        picking = floor.pick_work * int(self.units[station, period])
-        visiting = floor.visit_work * int(self.visits[station, period])
-        settled = int(self.indexed.taken.work[station, period])
-        return floor.period_work - picking - visiting - settled
+        """The picker's idle time in a slot, in the unit of `IndexedWarehouse.period_work`."""
+        warehouse = self.indexed.warehouse
+        picking = warehouse.pick_work * int(self.units[station, period])
+        visiting = warehouse.visit_work * int(self.visits[station, period])
+        settled = int(self.indexed.settled.work[station, period])
+        return warehouse.period_work - picking - visiting - settled
 
-    def takes_in(self, block: Block) -> list[Take]:
-        """The takes at a block's stations in its periods."""
-        inside: list[Take] = []
-        for takes in self.takes.values():
-            # All of an order's takes are at one station.
-            if takes[0].station in block.stations:
-                inside += [take for take in takes if block.first <= take.period <= block.last]
+    def picks_in(self, block: Block) -> list[IndexedPick]:
+        """The picks at a block's stations in its periods."""
+        inside: list[IndexedPick] = []
+        for picks in self.picks.values():
+            # All of an order's picks are at one station.
+            if picks[0].station in block.stations:
+                inside += [pick for pick in picks if block.first <= pick.period <= block.last]
         return inside
 
-    def stop_of(self, take: Take) -> Stop:
-        """The visit that a take comes from."""
-        pod = self.indexed.demand.bin_pod.item(take.bin)
-        return Stop(pod=pod, station=take.station, period=take.period)
+    def stop_of(self, pick: IndexedPick) -> Stop:
+        """The visit that a pick comes from."""
+        pod = self.indexed.demand.bin_pod.item(pick.bin)
+        return Stop(pod=pod, station=pick.station, period=pick.period)
 
     def streets_allow(self, leg: Leg) -> bool:
         """Whether a further leg would leave every intersection within its capacity."""
         cells, loads = self.indexed.footprint(leg)
-        return bool((self.traffic[cells] + loads).max() <= self.indexed.floor.capacity)
+        return bool((self.traffic[cells] + loads).max() <= self.indexed.warehouse.capacity)
 
     def absences(self, pod: int) -> list[range]:
         """The runs of periods at whose end a pod is out of storage, so that no trip can begin."""
@@ -203,14 +203,14 @@ class Solution:
             range(trip[0].period, self.indexed.arrival(trip[-1]))
             for trip in trips_of(self.routes.get(pod, ()))
         ]
-        settled = np.flatnonzero(self.indexed.taken.pod_out[pod]).tolist()
+        settled = np.flatnonzero(self.indexed.settled.pod_out[pod]).tolist()
         return planned + [range(period, period + 1) for period in settled]
 
     def periods_away(self, legs: Sequence[Leg]) -> set[int]:
         """The periods of the horizon in which one pod's sorted legs need a robot."""
         periods: set[int] = set()
         for trip in trips_of(legs):
-            last = min(self.indexed.floor.periods, self.indexed.arrival(trip[-1]))
+            last = min(self.indexed.warehouse.periods, self.indexed.arrival(trip[-1]))
             periods.update(range(trip[0].period, last + 1))
         return periods
 
@@ -222,14 +222,14 @@ class Solution:
                 setattr(new, name, copy(table))
         return new
 
-    def _count_takes(self, takes: Sequence[Take], sign: int) -> None:
-        """Add one order's takes to the account, or with a `sign` of -1 remove them."""
-        for take in takes:
-            self.units[take.station, take.period] += sign * take.units
-            self.bin_left[take.bin] -= sign * take.units
-        if len(takes) > 1:
-            periods = [take.period for take in takes]
-            self.open_orders[takes[0].station, min(periods) : max(periods)] += sign
+    def _count_picks(self, picks: Sequence[IndexedPick], sign: int) -> None:
+        """Add one order's picks to the account, or with a `sign` of -1 remove them."""
+        for pick in picks:
+            self.units[pick.station, pick.period] += sign * pick.units
+            self.bin_left[pick.bin] -= sign * pick.units
+        if len(picks) > 1:
+            periods = [pick.period for pick in picks]
+            self.open_orders[picks[0].station, min(periods) : max(periods)] += sign
 
     def _count_route(self, legs: Sequence[Leg], sign: int) -> None:
         """Add one pod's route to the account, or with a `sign` of -1 remove it."""

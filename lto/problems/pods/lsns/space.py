@@ -79,7 +79,7 @@ class PodSpace:
         self.indexed = indexed
         self.first_pod_key = len(indexed.orders)
         self.first_slot_key = self.first_pod_key + len(indexed.pods)
-        self.key_count = self.first_slot_key + stations * (indexed.floor.periods + 1)
+        self.key_count = self.first_slot_key + stations * (indexed.warehouse.periods + 1)
 
         self._shapes = [shape for shape in SHAPES if shape.stations <= stations]
         self.shapes = len(self._shapes)
@@ -98,7 +98,7 @@ class PodSpace:
     def anchors(self, solution: Solution, size: Size) -> Anchors[Block]:
         """Every block of a size, of which constraint (30) chooses one."""
         shape = self._shapes[size.shape]
-        horizon = self.indexed.floor.periods
+        horizon = self.indexed.warehouse.periods
         length = min(horizon, max(1, round(shape.periods * size.scale)))
 
         # Each group of stations goes with each run of periods. The arrays have a row a block.

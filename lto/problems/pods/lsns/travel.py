@@ -12,12 +12,12 @@ from itertools import zip_longest
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
-from lto.problems.pods.indexed import UNLIMITED
+from lto.problems.pods.indexed.schedule import AT_HOME, Leg, is_station
+from lto.problems.pods.indexed.ticks import UNLIMITED
 from lto.problems.pods.lsns import prices
 from lto.problems.pods.lsns.candidate_legs import CandidateLegs
 from lto.problems.pods.lsns.freeing import Freed
 from lto.problems.pods.lsns.solution import Stop
-from lto.problems.pods.schedule import AT_HOME, Leg, is_station
 from lto.runtime.cp_sat import flag
 
 
@@ -49,7 +49,7 @@ class Travel:
         self._current = freed.legs
         self._fixed = freed.fixed
         self._indexed = freed.fixed.indexed
-        self._floor = self._indexed.floor
+        self._warehouse = self._indexed.warehouse
 
         self._legs_of = self._candidates(freed, pods, exact).by_pod()
         self.legs = self._add_legs()
@@ -64,12 +64,12 @@ class Travel:
         for pod, legs in self._legs_of.items():
             self._pod_leaves_stations_after_arriving(legs)
             self._pod_leaves_storage_only_when_there(pod, legs)
-        if self._floor.capacity != UNLIMITED:
+        if self._warehouse.capacity != UNLIMITED:
             self._traffic_fits_the_intersections()
-        if self._floor.robots != UNLIMITED:
+        if self._warehouse.robots != UNLIMITED:
             self._trips_fit_the_fleet()
         for station in self._block.stations:
-            if self._floor.queue_limit[station] != UNLIMITED:
+            if self._warehouse.queue_limit[station] != UNLIMITED:
                 self._waiting_pods_fit_the_queue(station)
 
     def price(self) -> LinearExpr:
@@ -176,7 +176,7 @@ class Travel:
         by_cell = np.argsort(cells, kind="stable")
         starts = np.flatnonzero(np.diff(cells[by_cell], prepend=-1))
         ends = np.append(starts[1:], len(cells))
-        spare = self._floor.capacity - self._fixed.traffic[cells[by_cell[starts]]]
+        spare = self._warehouse.capacity - self._fixed.traffic[cells[by_cell[starts]]]
         highest_load = np.add.reduceat(loads[by_cell], starts)
 
         for crowded in np.flatnonzero(highest_load > spare):
@@ -192,13 +192,13 @@ class Travel:
                 continue
             already_counted = self._fixed.periods_away(self._fixed.routes.get(pod, ()))
             away_now = self._fixed.periods_away([leg for leg in legs if leg in self._current])
-            last = min(self._floor.periods, max(self._arrival[leg] for leg in legs))
+            last = min(self._warehouse.periods, max(self._arrival[leg] for leg in legs))
             for period in range(legs[0].period, last + 1):
                 if period not in already_counted:
                     is_away[period].append(self._add_is_away(legs, period, period in away_now))
 
         for period, pods in is_away.items():
-            spare = self._floor.robots - int(self._fixed.away[period])
+            spare = self._warehouse.robots - int(self._fixed.away[period])
             self._model.add(LinearExpr.sum(pods) <= spare)
 
     def _add_is_away(self, legs: list[Leg], period: int, hint: bool) -> IntVar:
@@ -212,5 +212,5 @@ class Travel:
         """Rule 7, which is ours: no more pods wait at a station than its queue has places."""
         arrivals = [self._arrival[leg] for leg in self.legs if leg.target == station]
         for period in range(min(arrivals, default=self._block.last), self._block.last):
-            spare = int(self._floor.queue_limit[station] - self._fixed.waiting[station, period])
+            spare = int(self._warehouse.queue_limit[station] - self._fixed.waiting[station, period])
             self._model.add(self._balance(self.legs, [station], period) <= spare)

@@ -39,19 +39,22 @@ class _Cut(NamedTuple):
 
 def draw_borders(indexed: IndexedInstance, count: int) -> Regions:
     """Make `count` regions that each have a station, with stations and pods evenly shared."""
-    floor = indexed.floor
-    most = len(np.unique(floor.station_corner))
+    warehouse = indexed.warehouse
+    most = len(np.unique(warehouse.station_intersection))
     if count > most:
         raise InputError(
             f"regions={count} is too many: this warehouse has stations at {most} "
             f"intersection{'s' if most > 1 else ''}, and each region needs one"
         )
 
-    whole_floor = np.ones(indexed.streets.corners, bool)
-    of_corner = np.zeros(indexed.streets.corners, np.int64)
+    whole_floor = np.ones(indexed.streets.intersections, bool)
+    of_intersection = np.zeros(indexed.streets.intersections, np.int64)
     for region, area in enumerate(_divide(indexed, whole_floor, count)):
-        of_corner[area] = region
-    return Regions(of_station=of_corner[floor.station_corner], of_pod=of_corner[floor.pod_corner])
+        of_intersection[area] = region
+    return Regions(
+        of_station=of_intersection[warehouse.station_intersection],
+        of_pod=of_intersection[warehouse.pod_intersection],
+    )
 
 
 def _divide(indexed: IndexedInstance, area: Flags, count: int) -> Iterator[Flags]:
@@ -66,10 +69,10 @@ def _divide(indexed: IndexedInstance, area: Flags, count: int) -> Iterator[Flags
 
 def _cuts(indexed: IndexedInstance, area: Flags, count: int) -> Iterator[_Cut]:
     """Each cut between two streets of an area that leaves a station for each of `count` regions."""
-    floor = indexed.floor
+    warehouse = indexed.warehouse
     streets = indexed.streets
-    with_station = np.unique(floor.station_corner)
-    column, row = np.divmod(np.arange(streets.corners), streets.rows)
+    with_station = np.unique(warehouse.station_intersection)
+    column, row = np.divmod(np.arange(streets.intersections), streets.rows)
 
     for metres in (streets.xs[column], streets.ys[row]):
         for border in np.unique(metres[area])[:-1]:
@@ -80,8 +83,8 @@ def _cuts(indexed: IndexedInstance, area: Flags, count: int) -> Iterator[_Cut]:
             if fewest > most:
                 continue
 
-            station_share = _share(side, area, floor.station_corner)
-            pod_share = _share(side, area, floor.pod_corner)
+            station_share = _share(side, area, warehouse.station_intersection)
+            pod_share = _share(side, area, warehouse.pod_intersection)
             regions = min(most, max(fewest, round(station_share * count)))
             fair_share = regions / count
             unevenness = abs(station_share - fair_share) + abs(pod_share - fair_share)
@@ -91,6 +94,6 @@ def _cuts(indexed: IndexedInstance, area: Flags, count: int) -> Iterator[_Cut]:
             yield _Cut(area=side, regions=regions, cost=cost)
 
 
-def _share(side: Flags, area: Flags, corners: Ints) -> float:
+def _share(side: Flags, area: Flags, intersections: Ints) -> float:
     """Of the things at these intersections that are in an area, the share on one side of it."""
-    return float(side[corners].sum() / max(1, area[corners].sum()))
+    return float(side[intersections].sum() / max(1, area[intersections].sum()))

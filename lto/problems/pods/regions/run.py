@@ -13,12 +13,13 @@ from joblib.parallel import get_active_backend
 from lto.arrays import Ints
 from lto.problems.pods import SolveKeys
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.conversion import to_plan, to_schedule
+from lto.problems.pods.indexed.schedule import Schedule
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Plan, throughput
 from lto.problems.pods.regions.borders import Regions, draw_borders
 from lto.problems.pods.regions.parts import parts_of
 from lto.problems.pods.regions.split import NO_REGION, split_orders, synergies
-from lto.problems.pods.schedule import Schedule
 from lto.runtime.effort import Effort
 from lto.runtime.job import Job
 from lto.runtime.monitor import Limits, Listener, Monitor
@@ -59,7 +60,7 @@ def plan_regions(
             if result.interrupted:
                 raise KeyboardInterrupt
 
-    schedule = indexed.to_schedule(joined)
+    schedule = to_schedule(indexed, joined)
     monitor.figures["throughput_of_regions"] = schedule.units
     monitor.iteration += _region_iterations(monitor.limits) or 0
     return schedule
@@ -116,7 +117,7 @@ def _plan_region(
     if not indexed.orders:
         return _RegionResult(plan=Plan(), interrupted=False)
     schedule = search(part, indexed, replace(job, monitor=monitor))
-    return _RegionResult(plan=indexed.to_plan(schedule), interrupted=monitor.interrupted)
+    return _RegionResult(plan=to_plan(indexed, schedule), interrupted=monitor.interrupted)
 
 
 class _CompilationListener(Listener):

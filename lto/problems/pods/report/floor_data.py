@@ -47,7 +47,7 @@ def traffic_data(activity: Activity) -> dict[str, object]:
     """The robots in use by period, and the highest and total loads by stretch and intersection."""
     warehouse = activity.instance.warehouse
     streets = Streets(warehouse)
-    intersections = streets.corners
+    intersections = streets.intersections
     loads = loads_of(activity.instance, activity.plan.moves)
 
     # Pods may still be on their way after the last period has begun.
@@ -58,7 +58,7 @@ def traffic_data(activity: Activity) -> dict[str, object]:
     stretches = ceil(slots / slots_per_stretch)
 
     load_stretches = loads.slots // slots_per_stretch
-    load_cells = load_stretches * intersections + loads.corners
+    load_cells = load_stretches * intersections + loads.intersections
     totals = sums(load_cells, loads.pods, stretches * intersections)
     peaks = np.zeros(stretches * intersections)
     np.maximum.at(peaks, load_cells, loads.pods)

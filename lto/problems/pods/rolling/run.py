@@ -10,12 +10,13 @@ import numpy as np
 from lto.arrays import Ints
 from lto.problems.pods import SolveKeys
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.conversion import to_plan
+from lto.problems.pods.indexed.schedule import Schedule
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Plan
 from lto.problems.pods.preferences import rank
 from lto.problems.pods.rolling.keeping import begun_by, keep
 from lto.problems.pods.rolling.settled import Settled
-from lto.problems.pods.schedule import Schedule
 from lto.runtime.job import Job
 
 # The more visits a pod has in a window, the slower is each change to its route. So by default, a
@@ -68,7 +69,7 @@ def plan_in_windows(
         if kept.unchanged is not None:
             candidates.append(kept.unchanged)
 
-    if indexed.floor.flexible_storage:
+    if indexed.warehouse.flexible_storage:
         job.monitor.listener.note(
             "Windows and re-planning return each pod to where its trip began while they search. "
             "Flexible storage then only shortens the drives."
@@ -123,13 +124,13 @@ class _RollingHorizon:
         self._instance = instance
         self._indexed = indexed
         self._demand = indexed.demand
-        self._horizon = indexed.floor.periods
+        self._horizon = indexed.warehouse.periods
         self._settled = settled
         self._job = job
         self._earliest = earliest
-        self._longest_drive = int(indexed.floor.home_travel.max(initial=0))
+        self._longest_drive = int(indexed.warehouse.home_travel.max(initial=0))
 
-        units_per_slot = indexed.most_units(periods=1)
+        units_per_slot = indexed.warehouse.most_units(periods=1)
         # By order: the fewest periods in which it could be picked.
         self._periods_needed = -(-self._demand.order_units // max(1, units_per_slot))
         # A pace is the units that all stations together pick in a period.
@@ -188,7 +189,7 @@ class _RollingHorizon:
         self._windows_done += 1
         self._searching_s += min(monitor.seconds, monitor.limits.seconds or 0)
 
-        plan = part.to_plan(schedule)
+        plan = to_plan(part, schedule)
         self.latest_plans = [self.latest_plans[-1], self._settled.plan + plan]
         if window.boundary < self._horizon:
             self._settled.add(begun_by(self._instance, plan, window.boundary))

@@ -6,7 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from lto.problems.geometry import Point
-from lto.problems.pods.check import nonsense_in_move
+from lto.problems.pods.check import why_move_is_impossible
 from lto.problems.pods.floor.storage import overfills
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.plan import Move, Plan
@@ -85,4 +85,4 @@ def _ends_of(instance: Instance, trip: Trip) -> _Ends:
 
 
 def _is_possible(instance: Instance, trip: Trip) -> bool:
-    return not any(nonsense_in_move(instance, move) for move in trip)
+    return not any(why_move_is_impossible(instance, move) for move in trip)

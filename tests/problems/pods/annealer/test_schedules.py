@@ -2,6 +2,7 @@ import pytest
 
 from lto.problems.pods.annealer.schedules import load_schedule, schedule_of
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.conversion import to_schedule
 from tests.problems.pods.annealer.chains import (
     SEEDS,
     busy_warehouse,
@@ -20,7 +21,7 @@ def test_a_loaded_schedule_gives_the_chain_that_it_came_from(seed):
     load_schedule(loaded, schedule)
 
     assert schedule_of(loaded).legs == schedule.legs
-    assert sorted(schedule_of(loaded).takes) == sorted(schedule.takes)
+    assert sorted(schedule_of(loaded).picks) == sorted(schedule.picks)
     for field in ("tally", "slot_room", "slot_open", "slot_waiting", "pods_away", "traffic"):
         assert getattr(loaded.state, field).tolist() == getattr(original.state, field).tolist()
 
@@ -34,4 +35,4 @@ def test_a_schedule_with_more_trips_than_robots_is_refused():
     )
 
     with pytest.raises(RuntimeError, match="breaks a limit"):
-        load_schedule(new_chain(indexed), indexed.to_schedule(both_at_once))
+        load_schedule(new_chain(indexed), to_schedule(indexed, both_at_once))

@@ -15,3 +15,13 @@ def test_exact_repeats_on_one_core():
 def test_a_large_instance_is_refused():
     with pytest.raises(lto.InputError, match="method=exact is for tiny instances"):
         solve(lto.generate("small-tight"), "exact")
+
+
+@pytest.mark.parametrize(
+    ("limit", "reason"), [({"iterations": 1}, "iterations"), ({"time_limit": 0}, "time")]
+)
+def test_exact_says_finished_only_with_a_proof(limit, reason):
+    instance = random_warehouse(5, pods=30, orders=30, periods=30)
+    result = lto.solve(instance, method="exact", workers=1, **limit)
+    assert result.stopped_by == reason
+    assert result.gap > 0

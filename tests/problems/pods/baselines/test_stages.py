@@ -9,6 +9,7 @@ import lto
 from lto.problems.pods.baselines.stages import run
 from lto.problems.pods.baselines.stages.grouping import Balance, Grouping, Overlaps, spread_evenly
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.conversion import to_schedule
 from tests.problems.pods.builders import TWO_STATIONS, random_warehouse, solve, warehouse
 
 BOTH = ["two-stage", "three-stage"]
@@ -101,9 +102,9 @@ def test_the_schedule_keeps_what_the_earlier_stages_assigned(method, monkeypatch
     (sourcing,) = sourcings
     demand = sourcing.indexed.demand
     taken = Counter()
-    for take in sourcing.indexed.to_schedule(result.plan).takes:
-        assert take.station == sourcing.stations[demand.line_order[take.line]]
-        taken[take.line, take.bin] += take.units
+    for pick in to_schedule(sourcing.indexed, result.plan).picks:
+        assert pick.station == sourcing.stations[demand.line_order[pick.line]]
+        taken[pick.line, pick.bin] += pick.units
     assert taken <= Counter(sourcing.all_shares())
 
     orders = list(sourcing.shares)

@@ -7,6 +7,7 @@ import lto
 from lto.lsns.loop import Search
 from lto.lsns.selectors import select_at_random
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.conversion import to_plan, to_schedule
 from lto.problems.pods.lsns.repair import repair
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
@@ -40,7 +41,7 @@ def test_the_repair_the_annealer_and_exact_match_brute_force():
         repaired = repair_everything(indexed)
         assert repaired.proven
         assert repaired.solution.schedule().units == optimum
-        assert lto.check(instance, indexed.to_plan(repaired.solution.schedule())) == []
+        assert lto.check(instance, to_plan(indexed, repaired.solution.schedule())) == []
 
         assert lto.solve(instance, method="anneal", iterations=3000).objective == optimum
         exact = lto.solve(instance, method="exact", workers=1, iterations=100)
@@ -59,7 +60,7 @@ def test_a_repair_keeps_what_is_outside_it_and_never_loses(seed):
     before = search.run(Solution(indexed), Monitor(Limits(iterations=4), maximize=True))
 
     for work in (0, 1e-4, 0.02, 0.02, 0.02):
-        first, last = sorted(rng.integers(1, indexed.floor.periods + 1, 2).tolist())
+        first, last = sorted(rng.integers(1, indexed.warehouse.periods + 1, 2).tolist())
         stations = tuple(rng.permutation(len(indexed.stations))[:2].tolist())
         block = Block(stations, first, last, retimes=rng.random() < 0.5)
         orders = np.flatnonzero(rng.random(len(indexed.orders)) < 0.8).tolist()
@@ -67,11 +68,11 @@ def test_a_repair_keeps_what_is_outside_it_and_never_loses(seed):
 
         after = repair(before, block, orders, pods, Effort(work)).solution
         assert after.schedule().units >= before.schedule().units
-        assert lto.check(instance, indexed.to_plan(after.schedule())) == []
-        for take in set(before.schedule().takes) ^ set(after.schedule().takes):
-            assert block.holds(take.station, take.period)
-            assert indexed.demand.line_order[take.line] in orders
-            assert indexed.demand.bin_pod[take.bin] in pods
+        assert lto.check(instance, to_plan(indexed, after.schedule())) == []
+        for pick in set(before.schedule().picks) ^ set(after.schedule().picks):
+            assert block.holds(pick.station, pick.period)
+            assert indexed.demand.line_order[pick.line] in orders
+            assert indexed.demand.bin_pod[pick.bin] in pods
         before = after
 
 
@@ -91,12 +92,12 @@ def test_the_hint_is_the_current_plan(monkeypatch):
     for seed in range(15):
         instance = random_warehouse(seed)
         indexed = IndexedInstance(instance)
-        annealed = indexed.to_schedule(solve(instance, "anneal").plan)
+        annealed = to_schedule(indexed, solve(instance, "anneal").plan)
         search = Search(PodSpace(indexed), select_at_random, np.random.default_rng(seed))
         monitor = Monitor(Limits(iterations=10), maximize=True)
 
         repaired = search.run(Solution.of(indexed, annealed), monitor).schedule()
-        assert sorted(repaired.takes) == sorted(annealed.takes)
+        assert sorted(repaired.picks) == sorted(annealed.picks)
         assert repaired.legs == annealed.legs
         picked += annealed.units
     assert len(models) > 50

@@ -21,13 +21,13 @@ def test_ten_regions_share_the_full_floor_evenly(full_floor):
 
 
 def intersections_used(indexed, regions, region):
-    floor = indexed.floor
-    stations = set(floor.station_corner[regions.of_station == region])
-    homes = set(floor.pod_corner[regions.of_pod == region])
+    warehouse = indexed.warehouse
+    stations = set(warehouse.station_intersection[regions.of_station == region])
+    homes = set(warehouse.pod_intersection[regions.of_pod == region])
     used = set()
     for origin, target in product(stations, stations | homes):
         cells = indexed.streets.crossings(origin, target, 0).cells
-        used.update(cells % indexed.streets.corners)
+        used.update(cells % indexed.streets.intersections)
     return used
 
 

@@ -3,7 +3,9 @@ import pytest
 import lto
 from lto.problems.pods import methods
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.conversion import to_schedule
 from lto.problems.pods.problem import PROBLEM
+from lto.problems.pods.regions import run
 from tests.problems.pods.builders import ANNEALERS, random_warehouse
 from tests.problems.pods.regions.builders import two_sides
 
@@ -22,16 +24,15 @@ def test_an_order_that_fits_no_region_is_served_across_the_border(method):
 @pytest.mark.parametrize("kind", ["learned", "random"])
 def test_joined_plans_keep_every_rule(kind, monkeypatch):
     joined = []
-    to_schedule = IndexedInstance.to_schedule
 
     def spy(indexed, plan):
         joined.append(plan)
         return to_schedule(indexed, plan)
 
-    monkeypatch.setattr(IndexedInstance, "to_schedule", spy)
+    monkeypatch.setattr(run, "to_schedule", spy)
     for seed in range(30):
         instance = random_warehouse(seed, pods=20, orders=20)
-        most_regions = len(set(IndexedInstance(instance).floor.station_corner))
+        most_regions = len(set(IndexedInstance(instance).warehouse.station_intersection))
         if most_regions > 1:
             result = lto.solve(
                 instance, regions=most_regions, split=kind, workers=1, iterations=2000

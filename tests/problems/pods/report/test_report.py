@@ -31,7 +31,7 @@ def test_the_pages_figures_agree_with_the_rules(seed):
 
     loads = loads_of(instance, plan.moves)
     for intersection, peak in enumerate(np.max(traffic["peaks"], axis=0)):
-        highest = loads.pods[loads.corners == intersection].max(initial=0)
+        highest = loads.pods[loads.intersections == intersection].max(initial=0)
         assert peak == pytest.approx(highest, abs=0.01)
     assert np.sum(traffic["totals"]) == pytest.approx(loads.pods.sum(), rel=0.01)
 

@@ -11,7 +11,6 @@ from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr, L
 
 from lto.problems.pods.baselines.stages.grouping import Balance
 from lto.problems.pods.baselines.stages.sourcing import Share, Shares, Sourcing
-from lto.problems.pods.lsns.lookups import lines_of, stocked_bins
 from lto.runtime.cp_sat import flag, hinted, solve
 from lto.runtime.effort import Effort
 
@@ -98,7 +97,7 @@ class _FewestPods:
         is_assigned = flag(self.model, is_there_now)
         self._is_assigned[order, station] = is_assigned
 
-        for line in lines_of(self._demand, order):
+        for line in self._demand.lines_of(order):
             wanted = self._demand.line_units.item(line)
             supplied = []
             for source in self._offered_bins(order, line, station):
@@ -111,7 +110,7 @@ class _FewestPods:
             self._line_is_supplied_in_full(supplied, wanted, is_assigned)
 
     def _offered_bins(self, order: int, line: int, station: int) -> list[int]:
-        bins = self._rng.permutation(stocked_bins(self._demand, line, self._sourcing.bin_left))
+        bins = self._rng.permutation(self._demand.stocked_bins(line, self._sourcing.bin_left))
         needs_a_call = self._sourcing.uses[station, self._demand.bin_pod[bins]] == 0
         others = bins[np.argsort(needs_a_call, kind="stable")[:OTHER_BINS]].tolist()
         present = {share.bin for share in self._present[order] if share.line == line}

@@ -13,8 +13,7 @@ from lto.problems.pods.baselines.stages.fewest_pods import source_afresh
 from lto.problems.pods.baselines.stages.grouping import Balance, Grouping, Overlaps, spread_evenly
 from lto.problems.pods.baselines.stages.sourcing import Share, Shares, Sourcing
 from lto.problems.pods.indexed import IndexedInstance
-from lto.problems.pods.lsns.lookups import lines_of
-from lto.problems.pods.schedule import Schedule, Start
+from lto.problems.pods.indexed.schedule import Schedule, Start
 from lto.runtime.effort import REPAIR_WORK, Effort
 from lto.runtime.job import Job
 
@@ -68,9 +67,9 @@ def assign(indexed: IndexedInstance, job: Job, first: Schedule, stations_at_once
 def _sourcing_of(indexed: IndexedInstance, schedule: Schedule) -> Sourcing:
     """The stations and bins that a schedule's orders have."""
     shares_at: dict[tuple[int, int], Shares] = defaultdict(Shares)
-    for take in schedule.takes:
-        order = indexed.demand.line_order.item(take.line)
-        shares_at[order, take.station][Share(take.line, take.bin)] += take.units
+    for pick in schedule.picks:
+        order = indexed.demand.line_order.item(pick.line)
+        shares_at[order, pick.station][Share(pick.line, pick.bin)] += pick.units
 
     sourcing = Sourcing(indexed)
     for (order, station), shares in shares_at.items():
@@ -84,7 +83,7 @@ def _orders_in_stock(sourcing: Sourcing) -> Ints:
     stock = demand.sku_stock(sourcing.bin_left)
     orders = []
     for order in demand.most_pressing_first().tolist():
-        lines = lines_of(demand, order)
+        lines = demand.lines_of(order)
         skus = demand.line_sku[lines]
         units = demand.line_units[lines]
         if order not in sourcing.shares and (units <= stock[skus]).all():
@@ -157,12 +156,12 @@ def _schedule(sourcing: Sourcing, job: Job, first: Schedule) -> Schedule:
 
 
 def _renumbered(schedule: Schedule, new_shares: dict[Share, Share]) -> Schedule:
-    """A schedule in which each take has the line and bin that stand for its own."""
-    takes = []
-    for take in schedule.takes:
-        share = new_shares[Share(take.line, take.bin)]
-        takes.append(take._replace(line=share.line, bin=share.bin))
-    return Schedule.of(takes, schedule.legs)
+    """A schedule in which each pick has the line and bin that stand for its own."""
+    picks = []
+    for pick in schedule.picks:
+        share = new_shares[Share(pick.line, pick.bin)]
+        picks.append(pick._replace(line=share.line, bin=share.bin))
+    return Schedule.of(picks, schedule.legs)
 
 
 def _deadline(job: Job, share: float) -> float:

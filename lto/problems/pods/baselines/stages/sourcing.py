@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.arrays import Ints
-from lto.problems.pods.demand import ANY_STATION
 from lto.problems.pods.indexed import IndexedInstance
-from lto.problems.pods.lsns.lookups import lines_of, stocked_bins
+from lto.problems.pods.indexed.demand import ANY_STATION
 
 
 class Share(NamedTuple):
@@ -83,8 +82,8 @@ class Sourcing:
         demand = self.indexed.demand
         is_called = self.uses[station] > 0
         shares = Shares()
-        for line in lines_of(demand, order):
-            bins = stocked_bins(demand, line, self.bin_left)
+        for line in demand.lines_of(order):
+            bins = demand.stocked_bins(line, self.bin_left)
             pods = demand.bin_pod[bins]
             best_first = bins[np.lexsort((-pod_appeal[pods], ~is_called[pods]))]
 

@@ -1,7 +1,8 @@
 """Each annealer's steps per second, in this checkout and in another, side by side.
 
-Both make the same plans from the same seeds, on one chain. They take turns in short runs, so that a
-change in the machine's speed meets both alike. Each has a process of its own, which runs this file.
+Both solve the same instance from the same seed on one chain, each in a process that runs this file.
+The two run at once on one core, so that a change in the machine's speed meets both alike, and each
+counts its own processor time. That takes Linux. The time is that of the whole of `lto.solve`.
 """
 
 import argparse
@@ -9,6 +10,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -26,7 +28,7 @@ _SERVE = "--serve"
 
 
 class Case(NamedTuple):
-    """One annealer on one size, with the iterations that take it about a second."""
+    """One annealer on one size, with the iterations that take it a few seconds at most."""
 
     problem: str
     size: str
@@ -35,12 +37,12 @@ class Case(NamedTuple):
 
 
 CASES = (
-    Case("pods", "medium-tight", "anneal", 300_000),
-    Case("pods", "full-moderate", "anneal", 100_000),
+    Case("pods", "small-tight", "anneal", 500_000),
+    Case("pods", "full-moderate", "anneal", 600_000),
     Case("sorting", "rw-200", "anneal", 1_000_000),
     Case("totes", "III-5", "anneal", 500_000),
     Case("totes", "III-5", "rmha", 50_000),
-    Case("energy", "large", "anneal", 3_000),
+    Case("energy", "medium", "anneal", 3_000),
     Case("pickers", "isg4", "anneal", 500_000),
 )
 
@@ -51,12 +53,16 @@ class Checkout:
     def __init__(self, process: subprocess.Popen[str]) -> None:
         self._process = process
 
-    def solve(self, case: Case, seed: int) -> dict[str, float]:
-        """The `seconds`, `iterations` and `objective` of one run."""
-        assert self._process.stdin and self._process.stdout
+    def start(self, case: Case, seed: int) -> None:
+        """Begin a run."""
+        assert self._process.stdin
         print(json.dumps({"seed": seed, **case._asdict()}), file=self._process.stdin, flush=True)
-        answer: dict[str, float] = json.loads(self._process.stdout.readline())
-        return answer
+
+    def finish(self) -> dict[str, float]:
+        """Wait for the run, and return its `speed` in steps per second, and its `objective`."""
+        assert self._process.stdout
+        figures: dict[str, float] = json.loads(self._process.stdout.readline())
+        return figures
 
 
 @contextmanager
@@ -74,16 +80,16 @@ def started(folder: Path) -> Iterator[Checkout]:
 
 def compare(ours: Checkout, theirs: Checkout, case: Case, seeds: int) -> dict[str, object]:
     """A row of the table, with the ratio of our speed to theirs and its 95% interval."""
-    for checkout in (ours, theirs):
-        checkout.solve(case, seed=0)  # This loads the kernels.
-
     speeds: dict[Checkout, list[float]] = {ours: [], theirs: []}
     objectives: dict[Checkout, list[float]] = {ours: [], theirs: []}
-    for seed in range(seeds):
-        for checkout in (ours, theirs) if seed % 2 else (theirs, ours):
-            run = checkout.solve(case, seed)
-            speeds[checkout].append(run["iterations"] / run["seconds"])
-            objectives[checkout].append(run["objective"])
+    for seed in range(seeds + 1):
+        ours.start(case, seed)
+        theirs.start(case, seed)
+        for checkout in (ours, theirs):
+            run = checkout.finish()
+            if seed > 0:  # The first run loads the kernels.
+                speeds[checkout].append(run["speed"])
+                objectives[checkout].append(run["objective"])
 
     ratios = np.divide(speeds[ours], speeds[theirs])
     return {
@@ -98,17 +104,20 @@ def compare(ours: Checkout, theirs: Checkout, case: Case, seeds: int) -> dict[st
 
 def serve() -> None:
     """Solve each case that arrives on standard input, and answer with its figures."""
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     for line in sys.stdin:
         asked = json.loads(line)
+        instance = _instance(asked["problem"], asked["size"])
+        started_s = time.process_time()
         result = lto.solve(
-            _instance(asked["problem"], asked["size"]),
+            instance,
             method=asked["method"],
             iterations=asked["iterations"],
             seed=asked["seed"],
             workers=1,
         )
-        figures = {name: getattr(result, name) for name in ("seconds", "iterations", "objective")}
-        print(json.dumps(figures), flush=True)
+        speed = result.iterations / (time.process_time() - started_s)
+        print(json.dumps({"speed": speed, "objective": result.objective}), flush=True)
 
 
 @cache
@@ -122,7 +131,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("other", type=Path, help="the folder of another checkout of lto")
     parser.add_argument("--problems", nargs="+", choices=problems, default=problems)
-    parser.add_argument("--seeds", type=int, default=20, help="how many runs each one makes")
+    parser.add_argument("--seeds", type=int, default=8, help="how many runs each one makes")
     options = parser.parse_args()
     if not (options.other / "lto" / "__init__.py").is_file():
         parser.error(f"{options.other} is not a checkout of lto")

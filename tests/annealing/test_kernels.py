@@ -1,5 +1,6 @@
 import shutil
 
+import numba
 import pytest
 
 from lto.annealing.compiler import kernels
@@ -25,3 +26,18 @@ def test_an_edit_to_any_source_of_a_kernel_gives_another_cache(edited, tmp_path,
     with (tmp_path / edited).open("a") as source:
         source.write("# An edit.\n")
     assert folder_of(tmp_path / "problem") != before
+
+
+def test_a_kernel_is_not_inlined_just_because_its_first_caller_is():
+    @kernels.kernel
+    def large(number):
+        return number + 1
+
+    @kernels.inlined
+    def small(number):
+        return large(number)
+
+    assert numba.njit(lambda number: small(number))(1) == 2
+    for function, is_inlined in ((small, True), (large, False)):
+        [compiled] = function.overloads.values()
+        assert ("alwaysinline" in compiled.library.get_llvm_str()) == is_inlined

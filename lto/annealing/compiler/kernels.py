@@ -89,7 +89,8 @@ def _compile_for_kernels(function: Callable[..., Any], **more: bool) -> Any:
 
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    return cast(Function, _compile_for_kernels(function))
+    # Unless that is refused, numba would inline a kernel that it first meets in an `inlined` one.
+    return cast(Function, _compile_for_kernels(function, forceinline=False))
 
 
 def inlined(function: Function) -> Function:

@@ -7,7 +7,7 @@ ARGS ?=
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 
-.PHONY: install evaluate train study ui test quick lint
+.PHONY: install evaluate train study ui test quick compiled lint
 
 install: $(READY)
 
@@ -29,13 +29,17 @@ ui: $(READY)
 	$(BIN)/lto ui $(ARGS)
 
 # Many tests wait for servers and signals, so it takes three processes to fill two cores.
-# Many start a command too, which would compile our source anew where Python writes no bytecode.
-test: $(READY)
-	$(BIN)/python -m compileall -q lto experiments
+test: compiled
 	$(BIN)/pytest --numprocesses=3 --dist=worksteal $(ARGS)
 
-quick: $(READY)
+quick: compiled
 	$(BIN)/pytest --numprocesses=2 --dist=worksteal -m 'not slow' $(ARGS)
+
+# Otherwise each test process would compile the kernels for itself, and where Python writes no
+# bytecode, each command that a test starts would compile our source.
+compiled: $(READY)
+	$(BIN)/python -m compileall -q lto experiments
+	$(BIN)/python -m tests.support.compile_kernels
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -1,0 +1,1 @@
+"""The keys of each command, and the config groups, as Hydra reads them."""

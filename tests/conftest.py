@@ -59,6 +59,8 @@ def command(capsys, monkeypatch):
     root_logger = logging.getLogger()
     level = root_logger.level
     monkeypatch.setattr(root_logger, "handlers", list(root_logger.handlers))
+    # It also closes all earlier handlers. The one of OR-Tools would close pytest's stream.
+    monkeypatch.setattr(logging, "shutdown", lambda handlers: None)
 
     def run(*words):
         status = main([str(word) for word in words])

@@ -38,6 +38,7 @@ def test_generate_solve_and_check(command):
     assert command("check", "shop", "plan")[0] == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "message"),
     [

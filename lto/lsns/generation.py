@@ -50,6 +50,7 @@ class LearnedSelector:
     def __call__(
         self, space: Space[SolutionT, AnchorT], solution: SolutionT, turn: Turn
     ) -> Neighbourhood[AnchorT]:
+        """Generate the neighbourhood of `solution` that the search repairs in this turn."""
         anchors = space.anchors(solution, turn.size)
         gains = anchor_gains(self.model, anchors) - turn.tabu.of_anchors(anchors)
         effort = Effort(self.work, turn.deadline)

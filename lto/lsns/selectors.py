@@ -55,6 +55,7 @@ class BestCandidate:
     def __call__(
         self, space: Space[SolutionT, AnchorT], solution: SolutionT, turn: Turn
     ) -> Neighbourhood[AnchorT]:
+        """Select the neighbourhood of `solution` that the search repairs in this turn."""
         best = None
         best_gain = -inf
         for candidate, gain in self._draw(space, solution, turn):

@@ -101,7 +101,13 @@ def test_an_instance_reads_back_as_it_was_written(name):
     assert written == set(load_problem(name).instance_files)
 
 
-@pytest.mark.parametrize(("name", "method"), EVERY_METHOD)
+@pytest.mark.parametrize(
+    ("name", "method"),
+    [
+        pytest.param(name, method, marks=[] if method in ("anneal", "lto") else [pytest.mark.slow])
+        for name, method in EVERY_METHOD
+    ],
+)
 def test_a_method_gives_a_valid_plan_that_reads_back(name, method):
     problem = load_problem(name)
     instance = instance_of(name)

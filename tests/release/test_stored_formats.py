@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 
 import pandas as pd
+import pytest
 from mlflow import MlflowClient
 
 import lto
@@ -84,6 +85,7 @@ def test_a_model():
     assert (model.label, model.terms["idle"]) == ("gain", Term("square", 0.5))
 
 
+@pytest.mark.slow
 def test_a_tracked_run_stays_when_another_is_added(command):
     Path("mlflow.db").write_bytes(gzip.decompress((FORMAT_1 / "mlflow.db.gz").read_bytes()))
     assert command("generate", "size=small-tight", "out=new") == (

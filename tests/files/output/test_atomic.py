@@ -37,6 +37,7 @@ def test_a_full_disk_keeps_the_earlier_output_and_names_it(small, tmp_path, word
     assert contents(tmp_path) == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("theirs", "words"),
     [

@@ -15,6 +15,7 @@ from tests.problems.energy.builders import corridor, random_corridor, solve
 ONLINE_METHODS = [method for method in METHODS if method not in ("oracle", "wait-and-see")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_one_wave_against_brute_force(seed):
     instance = random_corridor(seed, waves=1)
@@ -24,6 +25,7 @@ def test_one_wave_against_brute_force(seed):
         assert result.bound <= result.objective == optimum
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "method",
     [

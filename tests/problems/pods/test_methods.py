@@ -75,6 +75,7 @@ def test_without_multi_stop_a_pod_goes_home_between_stations(method, options):
     assert 10 <= result.objective <= 15
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", PROBLEM.methods)
 @pytest.mark.parametrize(
     "instance",

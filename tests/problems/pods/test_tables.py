@@ -18,6 +18,7 @@ def folder():
     return Path("tiny")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_instances_and_plans_read_back_as_written(seed):
     instance = random_warehouse(seed)

@@ -7,6 +7,7 @@ from tests.problems.sorting.brute_force import optimum
 from tests.problems.sorting.builders import generated, random_wave, solve, wave, worked_example
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", PROBLEM.methods)
 def test_plans_keep_every_rule_and_repeat(method):
     for seed in range(4):

@@ -46,6 +46,7 @@ def assert_valid_where_orders_share_totes(method, totes, orders, iterations=None
     assert solved >= 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [name for name in METHODS if name not in ("exact", "mpmd")])
 def test_heuristics_keep_every_rule_where_orders_share_totes(method):
     assert_valid_where_orders_share_totes(method, totes=7, orders=4)

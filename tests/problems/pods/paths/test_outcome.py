@@ -141,6 +141,7 @@ def assert_the_delayed_plan_keeps_the_other_rules(blind, planned, driven):
         assert any(words in fault.detail for words in excused), fault
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_a_plan_that_is_blind_to_traffic_is_driven_within_every_limit(seed):
     instance = random_warehouse(seed, pods=16, orders=30, periods=12)

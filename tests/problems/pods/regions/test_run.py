@@ -10,6 +10,7 @@ from tests.problems.pods.builders import ANNEALERS, random_warehouse
 from tests.problems.pods.regions.builders import two_sides
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", PROBLEM.methods)
 def test_an_order_that_fits_no_region_is_served_across_the_border(method):
     orders = {"left": {"a": 1}, "right": {"b": 2}, "both": {"a": 2, "b": 2}}

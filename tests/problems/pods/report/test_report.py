@@ -22,6 +22,7 @@ def units_listed(sheet):
     return sum(row[quantity] for row in sheet.rows)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_the_pages_figures_agree_with_the_rules(seed):
     instance = random_warehouse(seed)

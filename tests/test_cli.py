@@ -80,6 +80,7 @@ def test_generate_solve_and_check(command):
         ("fit out=plan/summary.json", "this is not a model"),
         ("train regression.gama=[1]", "gama"),
         ("evaluate instances=tiny methods=[lto,best]", "unknown method 'best'"),
+        ("evaluate methods=[lto,best]", "unknown method 'best'"),
     ],
 )
 def test_bad_usage_gets_one_message_and_changes_nothing(command, tiny, words, message):

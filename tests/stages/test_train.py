@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from lto.learn.samples import read_samples
 from lto.tracking.models import load_model
 from tests.support.commands import SMALL_GRID, UNTRACKED, read_json
 from tests.support.processes import stamps
@@ -35,3 +36,13 @@ def test_a_round_is_a_child_of_the_tracked_run(command, own_instances, recorded_
     [first_round] = children(training)
     assert first_round.info.run_name == "round 1"
     assert first_round.data.metrics["samples"] == 12
+
+
+def test_without_a_size_it_trains_on_every_training_size(command):
+    keys = ("samples=12", "rounds=1", "workers=1", "out=t", UNTRACKED, *SMALL_GRID)
+    assert command("train", *keys)[0] == 0
+    assert read_json("t/model.json")["training"]["samples"] == 12
+
+    names = read_samples([Path("t/round-1")], "pods")["instance"]
+    sizes = {name.rpartition("-")[0] for name in names}
+    assert sizes == {"small-tight", "small-moderate", "medium-tight", "medium-moderate"}

@@ -19,3 +19,9 @@ def test_an_instance_has_the_shape_of_its_size():
     assert repr(instance) == "<100 orders, 270 totes, 50 robots, 15 stations>"
     assert instance.warehouse.conveyor_s == 168
     assert instance.warehouse.cross_aisles_x_m[-1] == 228
+
+
+def test_the_largest_size_survives_the_disk():
+    instance = lto.generate("III-9", problem="totes")
+    lto.write_instance(instance, "instance")
+    assert lto.read_instance("instance") == instance

@@ -102,3 +102,21 @@ def test_the_hint_is_the_current_plan(monkeypatch):
         picked += annealed.units
     assert len(models) > 50
     assert picked > 100
+
+
+@pytest.mark.slow
+def test_the_hint_is_whole_and_feasible_while_repairs_build_a_plan(monkeypatch):
+    models = []
+
+    def try_the_hint_and_solve(model, effort, **parameters):
+        models.append(model)
+        assert len(model.proto.solution_hint.vars) == len(model.proto.variables)
+        assert solve_model(model, Effort(5), fix_variables_to_their_hinted_value=True).found
+        return solve_model(model, effort, **parameters)
+
+    monkeypatch.setattr("lto.problems.pods.lsns.repair.solve", try_the_hint_and_solve)
+    picked = 0
+    for seed in range(6):
+        picked += solve(random_warehouse(seed), "random", iterations=6).objective
+    assert len(models) > 20
+    assert picked > 20

@@ -1,12 +1,9 @@
 from collections import Counter
 from itertools import combinations
 
-import numpy as np
 import pytest
 
 from lto.problems.sorting.assignments.pieces_to_orders import FreePieces, least_spreads
-from lto.problems.sorting.assignments.pieces_to_robots import makespan_of
-from lto.problems.sorting.baselines.dec import decompose
 from lto.problems.sorting.indexed import IndexedInstance
 from tests.problems.sorting.builders import generated, random_wave, solve
 
@@ -34,5 +31,4 @@ def test_a_huge_wave_tries_only_some_runs_and_its_bound_still_holds():
     assert (least_spreads(indexed) < tightest_spreads(indexed)).any()
 
     dec = solve(instance, "dec")
-    by_rule = decompose(indexed, "rule", np.random.default_rng(0))
-    assert dec.bound <= dec.objective < makespan_of(indexed, by_rule)
+    assert dec.bound <= dec.objective < solve(instance, "rule").objective

@@ -1,7 +1,9 @@
 """The Python API. The commands are built on it."""
 
+from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
+from textwrap import indent, wrap
 from typing import Any
 
 from lto.errors import InputError
@@ -9,7 +11,7 @@ from lto.files.documents import read_document
 from lto.files.output.atomic import replacing_folder
 from lto.keys import describe_keys, keys_of
 from lto.plan_folders import drafting_plan, read_plan_folder, read_plan_keys
-from lto.problems import keys_by_problem, load_problem
+from lto.problems import SHIPPED, keys_by_problem, load_problem, methods_of
 from lto.problems.base import AnyInstance, Imported, InstanceT, PlanT
 from lto.problems.faults import Fault
 from lto.solving import Result, Settings, Solver
@@ -125,11 +127,11 @@ def solve(instance: InstanceT, **options: object) -> Result[InstanceT, Any]:
     Parameters
     ----------
     instance
-        From `read_instance`, `import_orders` or `generate`.
+        From `read_instance`, `import_orders` or `generate`. A folder must be read first.
     method : str, optional
         By default the problem's best, which is ``"anneal"`` for those that ship. ``"lto"`` is the
-        learned search, and ``"random"`` the same search without its model. An unknown name raises
-        an error that suggests the known ones.
+        learned search, and ``"random"`` the same search without its model. The notes below list
+        each problem's methods.
     time_limit : float, optional
         In seconds. By default 10, or none if `iterations` or `stall` is given. The first run of an
         annealer also compiles it, which takes under a minute and doesn't count.
@@ -152,7 +154,8 @@ def solve(instance: InstanceT, **options: object) -> Result[InstanceT, Any]:
     Returns
     -------
     Result
-        The `plan`, which has passed `check`, with its `objective` and other `figures`.
+        The `plan`, which has passed `check`. Its `objective` is the units picked for pods, and
+        `bound` is a value that no plan can beat. ``help(lto.Result)`` describes the rest.
 
     Raises
     ------
@@ -214,13 +217,31 @@ def write_plan(result: Result[InstanceT, PlanT], folder: Location) -> None:
 
 
 def _with_problem_keys(docstring: str | None, command: str) -> str | None:
-    """So that ``help`` shows the keys that the problems declare. ``python -OO`` has no help."""
-    if docstring is None:
+    """So that ``help`` shows the keys that the problems declare."""
+    return _with_section(docstring, "Other Parameters", describe_keys(keys_by_problem(command)))
+
+
+def _with_methods(docstring: str | None) -> str | None:
+    lines = [
+        "Each problem has these methods. Its page in docs/problems explains them, and its terms.",
+        "",
+    ]
+    for problem in SHIPPED:
+        lines += wrap(
+            f"- {problem}: {', '.join(methods_of(problem))}",
+            subsequent_indent="  ",
+            break_on_hyphens=False,
+        )
+    return _with_section(docstring, "Notes", lines)
+
+
+def _with_section(docstring: str | None, title: str, lines: Iterable[str]) -> str | None:
+    if docstring is None:  # As under ``python -OO``.
         return None
-    lines = ["Other Parameters", "----------------", *describe_keys(keys_by_problem(command))]
-    return docstring.rstrip() + "\n\n" + "".join(f"    {line}\n" for line in lines)
+    section = "\n".join([title, "-" * len(title), *lines])
+    return f"{docstring.rstrip()}\n\n{indent(section, '    ')}\n"
 
 
-solve.__doc__ = _with_problem_keys(solve.__doc__, "solve")
+solve.__doc__ = _with_methods(_with_problem_keys(solve.__doc__, "solve"))
 generate.__doc__ = _with_problem_keys(generate.__doc__, "generate")
 import_orders.__doc__ = _with_problem_keys(import_orders.__doc__, "import")

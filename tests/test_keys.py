@@ -5,7 +5,7 @@ import re
 import pytest
 
 import lto
-from lto.problems import keys_by_problem, shipped_keys
+from lto.problems import SHIPPED, keys_by_problem, load_problem, shipped_keys
 from tests.support import ROOT
 
 # These are plain words too, or the name of a problem, which shared code uses in their other sense.
@@ -22,6 +22,12 @@ def test_help_describes_every_key(command, function):
         for key in keys:
             assert f"{key.name} : for {problem}" in words
             assert key.help and key.help in words
+
+
+def test_help_lists_every_method():
+    words = " ".join(lto.solve.__doc__.split())
+    for problem in SHIPPED:
+        assert f"{problem}: {', '.join(load_problem(problem).method_names)}" in words
 
 
 def test_shared_code_names_no_key_of_a_problem():

@@ -46,6 +46,11 @@ def shipped_keys(command: str) -> dict[str, Key]:
     return {key.name: key for keys in keys_by_problem(command).values() for key in keys}
 
 
+def methods_of(name: str) -> list[str]:
+    """The names of the methods of a problem that ships, found without loading it."""
+    return list(import_module(f"{__name__}.{name}").METHODS)
+
+
 @cache
 def _installed(name: str) -> "AnyProblem":
     """A file only ever names code that its reader has installed for the purpose."""

@@ -36,7 +36,7 @@ class SolveKeys:
     multi_stop: bool = key(True, "Whether a pod may go from one station straight to another.")
     window: PositiveCount | None = key(
         None,
-        "A longer horizon is planned so many periods at a time. By default 48 to 240.",
+        "Plan so many periods at a time. By default 48 to 240, depending on the floor.",
         in_evaluate=False,
     )
     keep: "Plan | None" = key(

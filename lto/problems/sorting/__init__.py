@@ -21,7 +21,9 @@ from lto.keys import PositiveCount, ProblemKeys, Scenarios, key
 class SolveKeys:
     """The keys that sorting adds to ``lto solve``."""
 
-    lookahead: PositiveCount = key(120, "The pieces that msa sees, the present one included.")
+    lookahead: PositiveCount = key(
+        120, "How many arriving pieces method=msa sees, the present one included."
+    )
     scenarios: Scenarios | None = key(
         None, "How many guesses msa makes of the pieces to come. By default, its usual number."
     )

@@ -7,23 +7,9 @@ to choose the block, and `MENU_FEATURES` to choose its orders and pods.
 An order or a pod is *new* if it is not in the block yet. A new order's line is *covered* if a pod
 that visits the block anyway holds its SKU.
 
-To add a feature
-----------------
-1. Write a function below, after the last one of its list. Its name is the feature's. For example::
-
-       @MENU_FEATURES.add(per_order)
-       def order_lines(view: MenuView) -> ArrayLike:
-           '''How many different SKUs the order wants.'''
-           return np.diff(view.indexed.demand.order_lines)[view.orders]
-
-   ``views.py`` says what a view holds, and what array each ``per_...`` expects. Values must be
-   finite.
-2. Add its expected sum to the count by hand in ``tests/problems/pods/lsns/test_features.py``.
-3. Run ``make train ARGS=out=FOLDER`` to collect samples and fit a model. Name a new folder, because
-   training resumes from the samples that it finds, and older ones lack the feature.
-
-Older models still work, as they ignore a feature that they don't name. They would be refused if one
-that they do name were renamed or removed.
+A feature is one decorated function, and has that function's name. CONTRIBUTING.md says how to add
+one. Stored models ignore a feature that they don't name, and would be refused if one that they do
+name were renamed or removed.
 """
 
 from itertools import product

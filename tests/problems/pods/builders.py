@@ -9,6 +9,7 @@ from lto.problems.pods.instance import HOME, Instance, Station, Warehouse
 from lto.problems.pods.plan import Move, Pick, Plan
 
 ANNEALERS = ("anneal", "hybrid", "two-stage", "three-stage")
+REPAIRING = ("hybrid", "lto", "random", "domain", "enhanced")
 ONE_STATION = {"W": Station(0, 10, open_orders=1)}
 TWO_STATIONS = {"W": Station(0, 10, open_orders=1), "V": Station(10, 10, open_orders=1)}
 
@@ -48,6 +49,14 @@ def solve(instance, method, effort=1, **options):
         iterations = 12
     defaults = {"workers": 1, "candidates": 3, "iterations": effort * iterations}
     return lto.solve(instance, method=method, **defaults | options)
+
+
+def seeds_for(method, count, count_if_repairing):
+    """The methods that share the slow repair take fewer seeds each, but not the same ones."""
+    if method not in REPAIRING:
+        return range(count)
+    first = count_if_repairing * REPAIRING.index(method)
+    return range(first, first + count_if_repairing)
 
 
 def trip(pod, leaves, *stops):

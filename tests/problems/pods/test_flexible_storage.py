@@ -10,6 +10,7 @@ from lto.problems.pods.problem import PROBLEM
 from tests.problems.pods.builders import (
     plan,
     random_warehouse,
+    seeds_for,
     solve,
     trip,
     warehouse,
@@ -18,7 +19,7 @@ from tests.problems.pods.builders import (
 from tests.problems.pods.floor.builders import HOMES, STOCK, errand, flexible, four_pods
 
 # These share the repair, which takes most of their time. A few fill a tiny warehouse's plan.
-REPAIRING = ("lto", "random", "domain", "enhanced")
+SEARCHES = ("lto", "random", "domain", "enhanced")
 REPAIRS = 6
 
 
@@ -148,10 +149,10 @@ def test_a_pod_is_stored_at_the_nearest_free_place(method):
 @pytest.mark.parametrize("method", PROBLEM.methods)
 def test_plans_keep_every_rule_on_random_warehouses(method):
     elsewhere = 0
-    for seed in range(24 if method == "anneal" else 6):
+    for seed in seeds_for(method, 24 if method == "anneal" else 6, count_if_repairing=3):
         instance = crowded_warehouse(seed, pods=4 if method == "exact" else 8, orders=6, periods=6)
         options = {"start": PROBLEM.starts[seed % 2], "multi_stop": seed % 4 > 0}
-        if method in REPAIRING:
+        if method in SEARCHES:
             options["iterations"] = REPAIRS
         elsewhere += moves_to_other_homes(solve(instance, method, seed=seed, **options).plan.moves)
     assert elsewhere > 0

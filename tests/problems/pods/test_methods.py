@@ -6,11 +6,9 @@ import lto
 from lto.annealing.journal import Journal
 from lto.problems.pods.instance import Station
 from lto.problems.pods.problem import PROBLEM
-from tests.problems.pods.builders import TWO_STATIONS, random_warehouse, solve, warehouse
+from tests.problems.pods.builders import TWO_STATIONS, random_warehouse, seeds_for, solve, warehouse
 
 SEARCHES = [method for method in PROBLEM.methods if method != "greedy"]
-# These share the repair, which takes most of their time.
-REPAIRING = ["hybrid", "lto", "random", "domain", "enhanced"]
 
 
 @pytest.mark.slow
@@ -97,12 +95,7 @@ def test_a_hopeless_instance_gets_the_empty_plan(instance, method):
 @pytest.mark.slow
 @pytest.mark.parametrize("method", PROBLEM.methods)
 def test_plans_keep_every_rule_on_random_warehouses(method):
-    seeds = range(16)
-    if method in REPAIRING:
-        # Each takes warehouses of its own, so that the repair meets thirty in all.
-        first = 6 * REPAIRING.index(method)
-        seeds = range(first, first + 6)
-
+    seeds = seeds_for(method, 16, count_if_repairing=6)
     picked = 0
     for seed in seeds:
         instance = random_warehouse(seed)

@@ -11,7 +11,7 @@ from lto.problems.pods.instance import Terms
 from lto.problems.pods.preferences import rank
 from lto.problems.pods.problem import PROBLEM
 from lto.solving import Solver
-from tests.problems.pods.builders import TWO_STATIONS, solve
+from tests.problems.pods.builders import TWO_STATIONS, seeds_for, solve
 from tests.problems.pods.rolling.builders import full_visits, periods_of, random_shift
 
 
@@ -30,7 +30,7 @@ def without(instance, cancelled):
 @pytest.mark.parametrize("method", PROBLEM.methods)
 def test_replanning_keeps_the_past(method):
     gained = 0
-    for seed in range(40 if method == "anneal" else 4):
+    for seed in seeds_for(method, 40 if method == "anneal" else 4, count_if_repairing=2):
         instance = random_shift(seed)
         every_other_order = dict(list(instance.orders.items())[::2])
         earlier = solve(replace(instance, orders=every_other_order), "anneal").plan

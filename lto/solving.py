@@ -1,7 +1,7 @@
 """One run of one method: its settings, and its checked result."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, make_dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, Self
 
@@ -10,7 +10,7 @@ from joblib import cpu_count
 from pydantic import with_config
 
 from lto.errors import InputError, unknown
-from lto.files.documents import STRICT, validate
+from lto.files.documents import STRICT, validate, validate_keys
 from lto.keys import Count, NonNegative, PositiveCount, gather_problem_keys, keys_of
 from lto.learn.model import Model, read_model
 from lto.problems import shipped_keys
@@ -177,11 +177,9 @@ def _own_keys(problem: Problem[InstanceT, PlanT, KeysT], given: Mapping[str, obj
 
     # A plan is for the problem's check to judge, and not for pydantic.
     typed = [key for key in declared.values() if not key.holds_plan]
-    checker = with_config(STRICT)(make_dataclass("Keys", [(k.name, k.annotation) for k in typed]))
     values = {key.name: given.get(key.name, key.default) for key in typed}
-    checked: object = validate(checker, values)
     plans = {key.name: given.get(key.name) for key in declared.values() if key.holds_plan}
-    return problem.keys.solve(**vars(checked), **plans)
+    return problem.keys.solve(**validate_keys(typed, values), **plans)
 
 
 def _refuse_foreign_key(problem: str, name: str, value: object, own_names: list[str]) -> None:

@@ -2,16 +2,17 @@
 
 import json
 import re
-from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import fields, is_dataclass, make_dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from pydantic import ConfigDict, TypeAdapter, ValidationError
+from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
 
 from lto.errors import InputError, unknown
 from lto.files.tables.text import read_text
 from lto.files.yaml_loader import load_yaml
+from lto.keys import Key
 
 Record = TypeVar("Record")
 
@@ -76,6 +77,13 @@ def validate(
     except ValidationError as error:
         message = _explain(error, _dotted_keys(kind))
         raise InputError(f"{source}: {message}" if source else message) from error
+
+
+def validate_keys(keys: Iterable[Key], values: Mapping[str, object]) -> dict[str, object]:
+    """Every key's value, held to its declared type. One that `values` lacks has its default."""
+    declared = [(key.name, key.annotation, key.default) for key in keys]
+    declaration = with_config(STRICT)(make_dataclass("Keys", declared))
+    return dict(vars(validate(declaration, values)))
 
 
 def to_json(document: Mapping[str, Any]) -> str:

@@ -1,15 +1,13 @@
 """A stage, and how it is called with the values of its keys."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import make_dataclass, replace
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from pydantic import with_config
-
 from lto.files.bundled import CONF
-from lto.files.documents import STRICT, validate
+from lto.files.documents import validate, validate_keys
 from lto.keys import gather_problem_keys
 from lto.launching.literals import quote
 from lto.launching.problem_keys import offered_keys
@@ -48,13 +46,6 @@ class Stage(NamedTuple):
         """
         module = import_module(self.module)
         config = validate(module.Config, gather_problem_keys(module.Config, values))
-        if offered_keys(self.name):
-            config = replace(config, problem_keys=self._validated(config.problem_keys))
+        if keys := offered_keys(self.name).values():
+            config = replace(config, problem_keys=validate_keys(keys, config.problem_keys))
         return int(module.run(config, *map(Path, paths)) or 0)
-
-    def _validated(self, problem_keys: Mapping[str, object]) -> dict[str, object]:
-        fields = [
-            (key.name, key.annotation, key.default) for key in offered_keys(self.name).values()
-        ]
-        declaration = with_config(STRICT)(make_dataclass("ProblemKeys", fields))
-        return dict(vars(validate(declaration, problem_keys)))

@@ -9,10 +9,10 @@ from lto.files.tables.ids import identifier
 from lto.files.tables.numbers import count, number
 from lto.files.tables.table import read_table, write_table
 from lto.lsns.filling import fill_at_random, fill_by_score
-from lto.lsns.loop import Turn
 from lto.lsns.own_features import View, own_feature
 from lto.lsns.own_selectors import own_selector
 from lto.lsns.space import Anchors, Menu, Neighbourhood, Repair, Size, feature
+from lto.lsns.turns import Turn
 from lto.problems.base import Problem
 from lto.runtime.cp_sat import solve as run_cp_sat
 from lto.runtime.effort import Effort

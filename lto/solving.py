@@ -142,7 +142,8 @@ class Solver(Generic[InstanceT, PlanT, KeysT]):
         self.limits = _limits(settings)
         self.workers: int = settings.workers or cpu_count()
         self._settings = settings
-        self._start = _chosen("start", settings.start, list(problem.starts))
+        self._usual_start = problem.usual_start(self._planned_as)
+        self.start = _chosen("start", settings.start or self._usual_start, list(problem.starts))
         self._anneal = _anneal_keys(problem, settings.anneal)
         problem.check_shapes(settings.search)
 
@@ -173,7 +174,7 @@ class Solver(Generic[InstanceT, PlanT, KeysT]):
         # Any method can keep to one core, and naming the usual start changes nothing.
         if self._settings.workers == 1:
             del changed["workers"]
-        if self._settings.start == self.problem.starts[0]:
+        if self._settings.start == self._usual_start:
             del changed["start"]
         declared = keys_of(self.problem.keys.solve)
         own = [key.name for key in declared if getattr(self.keys, key.name) != key.default]
@@ -196,7 +197,7 @@ class Solver(Generic[InstanceT, PlanT, KeysT]):
         monitor = Monitor(self.limits, maximize=self.problem.maximize, listener=listener)
         job = Job(
             method=self.method,
-            start=self._start,
+            start=self.start,
             model=self._model,
             candidates=self._settings.candidates,
             options=self.keys,

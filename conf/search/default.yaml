@@ -22,4 +22,10 @@ shortlist: 2           # CP-SAT chooses among so many times the elements that fi
 generation_work: 0.02  # What CP-SAT may spend on that choice.
 noise: 0.02            # The largest random penalty on an element.
 
+# How method=adaptive shares the turns among its selectors and the shapes.
+adaptive:
+  fading: 0.98      # What is left of a repair's record after each later one of the same pair.
+  greed: 2.0        # A pair's chance follows this power of its gain for each unit of work.
+  exploration: 0.1  # The share of turns that go to any pair.
+
 exploration: 0.25  # While collecting with a model: the share of neighbourhoods that are random.

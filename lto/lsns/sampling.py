@@ -13,9 +13,10 @@ from lto.arrays import Flags
 from lto.learn.model import Model, Term
 from lto.lsns.filling import fill_greedily
 from lto.lsns.generation import LearnedSelector
-from lto.lsns.loop import Iteration, Search, Turn
+from lto.lsns.loop import Iteration, Search
 from lto.lsns.prediction import menu_weights
 from lto.lsns.space import AnchorT, Feature, Menu, Neighbourhood, SolutionT, Space
+from lto.lsns.turns import Turn
 from lto.runtime.monitor import Limits, Monitor
 from lto.runtime.search_settings import DEFAULT_SEARCH, SearchSettings
 

@@ -1,4 +1,7 @@
-"""The selectors that serve every problem: the learned one, and its two rivals in section 5.2."""
+"""The selectors that serve every problem: the learned one, and its rivals.
+
+``random`` and ``enhanced`` are those of the paper's section 5.2.
+"""
 
 import time
 from collections.abc import Iterator
@@ -6,25 +9,33 @@ from dataclasses import dataclass
 from math import inf, isqrt
 from typing import Any
 
+import numpy as np
+
 from lto.learn.model import Model
-from lto.lsns.filling import fill_at_random
+from lto.lsns.filling import fill_at_random, fill_by_score
 from lto.lsns.generation import LearnedSelector
-from lto.lsns.loop import Search, Selector, Turn
+from lto.lsns.loop import Search
 from lto.lsns.own_selectors import checked_selector
 from lto.lsns.prediction import anchor_gains, menu_weights
-from lto.lsns.space import AnchorT, Neighbourhood, SolutionT, Space
+from lto.lsns.space import AnchorT, AnySpace, Neighbourhood, SolutionT, Space
+from lto.lsns.turns import Bandit, Rota, Selector, Turn
+from lto.lsns.warming import compile_search
 from lto.runtime.job import Job
+
+# The most that chance adds to an element's score.
+_TIE_BREAK = 0.01
 
 
 def run_search(space: Space[SolutionT, AnchorT], job: Job) -> SolutionT:
     """Search a space from the job's start, with the selector that the job's method names."""
+    compile_search(job.monitor)
     start = space.start(job.start, job.monitor)
-    loop = Search.for_job(space, selector_for(job), job)
+    loop = Search.for_job(space, selector_for(space, job), job)
     return loop.run(start, job.monitor, enough=job.monitor.bound)
 
 
-def selector_for(job: Job) -> Selector[Any, Any]:
-    """The selector of ``method=lto``, ``random`` or ``enhanced``, or else the user's own."""
+def selector_for(space: AnySpace, job: Job) -> Selector[Any, Any] | Rota:
+    """What chooses the neighbourhoods in a job's method, which may be a user's own selector."""
     match job.method:
         case "lto":
             return LearnedSelector(job.model, job.search)
@@ -32,7 +43,15 @@ def selector_for(job: Job) -> Selector[Any, Any]:
             return select_at_random
         case "enhanced":
             return BestCandidate(job.model, job.candidates)
+        case "adaptive":
+            return adaptive_rota(space, job)
     return checked_selector(job.plugins.selectors[job.method])
+
+
+def adaptive_rota(space: AnySpace, job: Job, *hand_made: Selector[Any, Any]) -> Bandit:
+    """That of ``method=adaptive``, over the selectors that need no model, and a problem's own."""
+    selectors = [select_at_random, select_least_visited, *hand_made]
+    return Bandit(selectors, space.shapes, job.search.adaptive)
 
 
 def select_at_random(
@@ -40,9 +59,21 @@ def select_at_random(
 ) -> Neighbourhood[AnchorT]:
     """The selector of ``method=random``: any anchor, with any valid choice from its menu."""
     anchors = space.anchors(solution, turn.size)
-    position = int(turn.rng.integers(len(anchors.places)))
+    position = int(turn.rng.choice(turn.tabu.freest(anchors)))
     menu = space.menu(solution, anchors.places[position], turn.size)
     return Neighbourhood(anchors, position, menu, chosen=fill_at_random(menu, turn.rng))
+
+
+def select_least_visited(
+    space: Space[SolutionT, AnchorT], solution: SolutionT, turn: Turn
+) -> Neighbourhood[AnchorT]:
+    """The anchor and the elements that the search has left alone the longest."""
+    anchors = space.anchors(solution, turn.size)
+    penalties = turn.tabu.of_anchors(anchors)
+    position = int(turn.rng.choice(np.flatnonzero(penalties == penalties.min())))
+    menu = space.menu(solution, anchors.places[position], turn.size)
+    scores = _TIE_BREAK * turn.rng.random(len(menu.keys)) - turn.tabu.of_elements(menu.keys)
+    return Neighbourhood(anchors, position, menu, chosen=fill_by_score(menu, scores))
 
 
 @dataclass(frozen=True)
@@ -79,7 +110,7 @@ class BestCandidate:
         """
         anchors = space.anchors(solution, turn.size)
         gains = anchor_gains(self.model, anchors) - turn.tabu.of_anchors(anchors)
-        positions = turn.rng.integers(len(gains), size=isqrt(self.candidates)).tolist()
+        positions = turn.rng.choice(turn.tabu.freest(anchors), isqrt(self.candidates)).tolist()
         for number, position in enumerate(positions):
             menu = space.menu(solution, anchors.places[position], turn.size)
             penalties = turn.tabu.of_elements(menu.keys)

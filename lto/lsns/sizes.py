@@ -16,11 +16,14 @@ class Sizes:
 
     def next(self) -> Size:
         """The size of the next neighbourhood."""
-        shape = next(self._turns)
+        return self.of(next(self._turns))
+
+    def of(self, shape: int) -> Size:
+        """The size that a shape has at present."""
         return Size(shape=shape, scale=self._scales[shape])
 
     def adapt(self, size: Size, solved_in_time: bool) -> None:
         """Grow or shrink a shape, after a repair of this `size`."""
         search = self._search
-        scale = size.scale * (search.growth if solved_in_time else search.shrinkage)
+        scale = self._scales[size.shape] * (search.growth if solved_in_time else search.shrinkage)
         self._scales[size.shape] = min(search.largest_scale, max(search.smallest_scale, scale))

@@ -244,6 +244,13 @@ class Space(Protocol[SolutionT, AnchorT]):
         How many kinds of neighbourhood take turns.
     key_count
         A number above every key.
+
+    Notes
+    -----
+    For several repairs at once, give it a method ``merge(current, base, repaired)``. A repair has
+    made `repaired` of `base`, while others have made `current` of it. It returns a solution that is
+    no worse than `current`, with both changes if they go together. `repair` then runs in several
+    threads, and all other methods in one.
     """
 
     shapes: int

@@ -90,11 +90,13 @@ class Problem(Generic[InstanceT, PlanT, KeysT]):
         Gives the keys of ``anneal``, if the problem has an annealer.
     starts
         The names of the space's first plans, with the default first.
+    method_starts
+        By method: its default start, where that is another. Collecting starts as ``lto`` does.
     model
         The file of the model to use by default. Without one, all neighbourhoods look alike.
     methods
-        By name, with the default first. Unless they are named here, ``lto``, ``random`` and
-        ``enhanced`` search the space, whose solutions must then be plans.
+        By name, with the default first. Unless they are named here, ``lto``, ``random``,
+        ``enhanced`` and ``adaptive`` search the space, whose solutions must then be plans.
     keys_used
         From a method's name and the problem's own keys: the keys that have an effect, as
         `lto.problems.method_keys` writes them. Users are warned if they set others.
@@ -136,6 +138,7 @@ class Problem(Generic[InstanceT, PlanT, KeysT]):
     feature_sets: Mapping[str, Sequence[str]] = field(default_factory=dict)
     anneal_keys: Callable[[], list[Key]] = list
     starts: Sequence[str] = ("first",)
+    method_starts: Mapping[str, str] = field(default_factory=dict)
     model: Path | None = None
     methods: Mapping[str, Callable[[InstanceT, Job[KeysT]], PlanT]] = field(default_factory=dict)
     keys_used: Callable[[str, KeysT], Collection[str]] | None = None
@@ -157,6 +160,10 @@ class Problem(Generic[InstanceT, PlanT, KeysT]):
     def method_names(self) -> list[str]:
         """What ``method=`` may be, with the default first."""
         return list(dict.fromkeys((*self.methods, *SEARCHES)))
+
+    def usual_start(self, method: str) -> str:
+        """The first plan of a method, unless ``start=`` names another."""
+        return self.method_starts.get(method, self.starts[0])
 
     def space_for(self, instance: InstanceT, search: SearchSettings) -> AnySpace:
         """An instance's neighbourhoods, in the shapes and sizes that are set."""

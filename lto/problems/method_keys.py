@@ -10,6 +10,7 @@ from collections.abc import Collection, Sequence
 NONE = frozenset[str]()
 SEED = frozenset({"seed"})
 START = frozenset({"start"})
+WORKERS = frozenset({"workers"})
 
 # CP-SAT repairs parts of a plan, whose size follows what it can solve.
 REPAIRS = SEED | {
@@ -31,8 +32,9 @@ LTO = WITH_TABU | {
     "search.generation_work",
     "search.noise",
 }
+ADAPTIVE = WITH_TABU | {"search.adaptive"}
 # By method, for those that every problem has.
-SEARCHES = {"lto": LTO, "random": RANDOM, "enhanced": ENHANCED}
+SEARCHES = {"lto": LTO, "random": RANDOM, "enhanced": ENHANCED, "adaptive": ADAPTIVE}
 
 ANNEALER = SEED | {"anneal", "workers"}
 # CP-SAT gets a whole model. An iteration is as much work as a repair may take.

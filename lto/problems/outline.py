@@ -10,7 +10,7 @@ from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any, Generic, Protocol
+from typing import Any, Any, Generic, Protocol
 
 from lto.files.bundled import DATA
 from lto.keys import ProblemKeys
@@ -103,6 +103,24 @@ def shipped_problem(
         import_orders=import_orders,
         reporter=f"{package}.report",
     )
+
+
+class NamesIn(Sequence[str]):
+    """The names that a `module` holds in an `attribute`. It is imported when they are first read."""
+
+    def __init__(self, module: str, attribute: str) -> None:
+        self._module = module
+        self._attribute = attribute
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._names()[index]
+
+    def __len__(self) -> int:
+        return len(self._names())
+
+    def _names(self) -> Sequence[str]:
+        names: Sequence[str] = getattr(import_module(self._module), self._attribute)
+        return names
 
 
 class _Methods(

@@ -100,7 +100,8 @@ class Sampler:
         plugins = replace(self.plugins, instance=instance)
         space = with_own_features(problem.space_for(instance, self.search), plugins)
         rng = np.random.default_rng([self.seed, number])
-        rows = sample_search(space, problem.starts[0], self.model, samples, rng, self.search)
+        start = problem.usual_start("lto")
+        rows = sample_search(space, start, self.model, samples, rng, self.search)
         return pd.DataFrame([{"instance": source.name, **row} for row in rows])
 
 

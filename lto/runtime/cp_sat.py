@@ -12,6 +12,7 @@ from ortools.sat.python import cp_model
 
 from lto.runtime.cp_sat_parameters import apply_users_parameters
 from lto.runtime.effort import Effort
+from lto.runtime.metering import present_meter
 
 # Gives the value of a variable or an expression in one solution.
 Value = Callable[[cp_model.LinearExprT], int]
@@ -19,6 +20,8 @@ Value = Callable[[cp_model.LinearExprT], int]
 CallT = TypeVar("CallT", bound="Call")
 
 _POLL_S = 0.05
+# A call of no more work ends before anyone would wait for it to heed Ctrl-C.
+_BRIEF_WORK = 0.1
 
 # In OR-Tools 9.15, the rules of presolve that look for one constraint within another can lose the
 # best solution, and so prove a wrong optimum. This turns them off. It is needed without presolve
@@ -110,7 +113,11 @@ def solve(model: cp_model.CpModel, effort: Effort, **parameters: object) -> Outc
 def solve_with_defaults(model: cp_model.CpModel, effort: Effort, **parameters: object) -> Outcome:
     """Solve on one core, with CP-SAT's default settings but for these `parameters`."""
     call = Call(model, effort, parameters)
-    run_side_by_side([call], threads=1)
+    if effort.work <= _BRIEF_WORK:
+        call.run()
+    else:
+        run_side_by_side([call], threads=1)
+    present_meter().work += call.solver.deterministic_time
     return call.outcome
 
 
@@ -184,6 +191,7 @@ def run_side_by_side(calls: Sequence[CallT], threads: int) -> Sequence[CallT]:
     each has come, doesn't depend on the speed of the threads.
     """
     running: dict[CallT, Future[None]] = {}
+    halt = present_meter().halt
 
     def stop(stopped: Iterable[CallT]) -> None:
         # This must be repeated, as a solver that is only just starting doesn't hear it.
@@ -201,7 +209,7 @@ def run_side_by_side(calls: Sequence[CallT], threads: int) -> Sequence[CallT]:
                 running[call] = pool.submit(call.run)
             while futures := unfinished():
                 wait(futures, _POLL_S, FIRST_COMPLETED)
-                stop(calls[len(_up_to_decisive(calls)) :])
+                stop(calls if halt.is_set() else calls[len(_up_to_decisive(calls)) :])
         finally:
             while futures := unfinished():
                 stop(running)

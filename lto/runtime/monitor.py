@@ -209,7 +209,11 @@ class Monitor:
         """Time the block, as one call of the named `part` of an iteration."""
         started = self._clock()
         yield
-        self._timings.seconds[part] += self._clock() - started
+        self.add_timing(part, self._clock() - started)
+
+    def add_timing(self, part: str, seconds: float) -> None:
+        """Count one call of a part that was timed elsewhere, such as in another thread."""
+        self._timings.seconds[part] += seconds
         self._timings.calls[part] += 1
 
     def mean_seconds(self) -> dict[str, float]:

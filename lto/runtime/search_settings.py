@@ -32,6 +32,16 @@ class TabuSettings:
 
 @with_config(STRICT)
 @dataclass(frozen=True, kw_only=True)
+class AdaptiveSettings:
+    """The keys of ``search.adaptive``."""
+
+    fading: Share = 0.98
+    greed: Annotated[Number, Ge(0), Le(100)] = 2.0
+    exploration: Share = 0.1
+
+
+@with_config(STRICT)
+@dataclass(frozen=True, kw_only=True)
 class SearchSettings:
     """The keys of ``search``."""
 
@@ -53,6 +63,8 @@ class SearchSettings:
     shortlist: Annotated[Whole, Ge(1), Le(10**6)] = 2
     generation_work: Work = 0.02
     noise: Penalty = 0.02
+
+    adaptive: AdaptiveSettings = AdaptiveSettings()
 
     exploration: Share = 0.25
 

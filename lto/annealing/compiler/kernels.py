@@ -27,6 +27,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _ANNEALING = Path(__file__).resolve().parents[1]
 _LTO = _ANNEALING.parent
 _PROBLEMS = _LTO / "problems"
+# Any kernel may use what is in these, or in this package.
+_SHARED_FILES = (_LTO / "arrays.py", _LTO / "lsns" / "bulk.py")
 
 # No counting of references, no exception on division by zero, and no wrapper for C.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -151,7 +153,7 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
 
 
 def _package_of(function: Callable[..., Any]) -> Path:
-    """The folder with every kernel that a function may call, besides those of `lto.annealing`."""
+    """The folder with every kernel that a function may call, besides the shared ones."""
     file = Path(function.__code__.co_filename).resolve()
     for folder in file.parents:
         if folder.parent == _PROBLEMS:
@@ -165,7 +167,7 @@ def _cache_folder(package: Path) -> Path | None:
 
     Numba only notices edits to the file of the cached function, and not to those that it calls.
     """
-    sources = sorted([*package.rglob("*.py"), *_ANNEALING.rglob("*.py"), _LTO / "arrays.py"])
+    sources = sorted({*package.rglob("*.py"), *_ANNEALING.rglob("*.py"), *_SHARED_FILES})
     version = hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()[:16]
     name = f"{version}-checked" if _CHECKS_BOUNDS else version
     return cache_folder(name, preferred=numba.config.CACHE_DIR)

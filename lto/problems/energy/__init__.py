@@ -66,6 +66,7 @@ METHODS = {
     "lto": "lsns.space.plan_waves",
     "random": "lsns.space.plan_waves",
     "enhanced": "lsns.space.plan_waves",
+    "adaptive": "lsns.space.plan_waves",
     "oracle": "baselines.oracle.plan_waves",
     "two-phase": "baselines.two_phase.plan_waves",
     "integrated": "baselines.integrated.plan_waves",

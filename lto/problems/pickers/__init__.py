@@ -39,6 +39,7 @@ METHODS = {
     "lto": "lsns.space.improve",
     "random": "lsns.space.improve",
     "enhanced": "lsns.space.improve",
+    "adaptive": "lsns.space.improve",
     "exact": "baselines.exact.plan_batch",
     "crg": "baselines.crg.run.plan_batch",
     "crg-timed": "baselines.crg.run.plan_batch",

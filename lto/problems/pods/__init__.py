@@ -96,6 +96,7 @@ METHODS = {
     "random": "lsns.run.search",
     "domain": "baselines.domain.domain",
     "enhanced": "lsns.run.search",
+    "adaptive": "baselines.adaptive.adaptive",
     "exact": "baselines.exact.exact",
     "greedy": "baselines.greedy.greedy",
     "two-stage": "baselines.two_stage.two_stage",

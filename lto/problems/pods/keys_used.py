@@ -10,14 +10,15 @@ from lto.problems.method_keys import (
     START,
     WHOLE_MODEL,
     WITH_TABU,
+    WORKERS,
 )
 from lto.problems.pods import SolveKeys
 
 _BY_METHOD = {
-    **SEARCHES,
+    **{method: keys | WORKERS for method, keys in SEARCHES.items()},
     "anneal": ANNEALER,
     "hybrid": ANNEALER | LTO,
-    "domain": WITH_TABU,
+    "domain": WITH_TABU | WORKERS,
     "exact": WHOLE_MODEL,
     "greedy": NONE,
     "two-stage": REPAIRS | ANNEALER,

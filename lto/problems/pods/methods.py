@@ -98,8 +98,13 @@ def _plan_whole_horizon(
 
 def _first_schedule(indexed: IndexedInstance, job: Job) -> Schedule:
     """The schedule that ``start=`` names. The greedy method would only repeat its own."""
-    if job.method == "greedy" or job.start != "greedy":
+    if job.method == "greedy" or job.start == "empty":
         return Schedule()
+
+    if job.start == "beam":
+        from lto.problems.pods.beam.run import beam_start
+
+        return beam_start(indexed, job.monitor, job.rng, job.workers)
 
     from lto.problems.pods.baselines.greedy import greedy
 

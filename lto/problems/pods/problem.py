@@ -5,14 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from lto.problems.base import Problem
-from lto.problems.outline import shipped_problem
+from lto.problems.method_keys import SEARCHES
+from lto.problems.outline import NamesIn, shipped_problem
 from lto.problems.pods import KEYS, METHODS, SolveKeys, tables
 from lto.problems.pods.check import check
 from lto.problems.pods.generate import generate
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.keys_used import keys_used
-from lto.problems.pods.lsns.features import FEATURES, PAPER_FEATURES
 from lto.problems.pods.plan import Plan, figures, throughput
+
+# It needs numba, which most commands do without.
+_FEATURES = "lto.problems.pods.lsns.features"
 
 
 def _has_regions(keys: SolveKeys) -> bool:
@@ -38,11 +41,12 @@ PROBLEM: Problem[Instance, Plan, SolveKeys] = replace(
         objective_name="throughput",
         objective=throughput,
         figures=figures,
-        features=FEATURES,
-        starts=("empty", "greedy"),
+        features=NamesIn(_FEATURES, "FEATURES"),
+        starts=("empty", "greedy", "beam"),
     ),
     maximize=True,
-    feature_sets={"paper": PAPER_FEATURES},
+    method_starts=dict.fromkeys((*SEARCHES, "domain"), "beam"),
+    feature_sets={"paper": NamesIn(_FEATURES, "PAPER_FEATURES")},
     solves_in_parts=_has_regions,
     advice=_advice,
 )

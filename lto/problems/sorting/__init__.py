@@ -65,6 +65,7 @@ METHODS = {
     "lto": "lsns.space.improve",
     "random": "lsns.space.improve",
     "enhanced": "lsns.space.improve",
+    "adaptive": "lsns.space.improve",
     "exact": "baselines.exact.solve_whole_wave",
     "dec-exact": "baselines.dec_exact.solve_in_stages",
     "msa": "baselines.msa.run.sort_online",

@@ -37,6 +37,7 @@ METHODS = {
     "lto": "lsns.space.improve",
     "random": "lsns.space.improve",
     "enhanced": "lsns.space.improve",
+    "adaptive": "lsns.space.improve",
     "exact": "baselines.exact.solve_exactly",
     "mpmd": "baselines.mpmd.solve_by_decomposition",
     "rmha": "baselines.rmha.search_in_rotation",

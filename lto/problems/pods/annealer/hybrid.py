@@ -12,7 +12,7 @@ from lto.problems.pods.annealer.tuning import Tuning
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.indexed.schedule import Schedule, Start
 from lto.problems.pods.lsns.solution import Solution
-from lto.problems.pods.lsns.space import PodSpace
+from lto.problems.pods.lsns.space import PodSpace, compile_space
 from lto.runtime.job import Job
 
 # The strict rounds begin sooner than in plain annealing, to leave time for the turns.
@@ -30,11 +30,12 @@ class HybridAnnealer(PodAnnealer):
     """An annealer whose leading chain has one neighbourhood repaired after each strict round."""
 
     def __init__(self, indexed: IndexedInstance, job: Job, start: Start) -> None:
+        compile_space(job.monitor)
         super().__init__(indexed, job, start, TUNING)
         self._indexed = indexed
         self._monitor = job.monitor
         selector = LearnedSelector(job.model, job.search)
-        self._search = Search.for_job(PodSpace(indexed, job.search), selector, job)
+        self._search = Search.for_job(PodSpace.for_job(indexed, job), selector, job)
         self._turn_is_due = False
 
     def start_round(self, progress: float) -> None:

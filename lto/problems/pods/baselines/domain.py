@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from lto.arrays import Flags, Floats, sums
-from lto.lsns.loop import Turn
 from lto.lsns.space import Anchors, Neighbourhood
+from lto.lsns.turns import Turn
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.indexed.schedule import Schedule, Start
-from lto.problems.pods.lsns.offers import Offers, offers_for
+from lto.problems.pods.lsns.offers import Offers
 from lto.problems.pods.lsns.run import search_with
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import ORDER, POD, PodSpace
@@ -48,7 +48,7 @@ class DomainSelector:
         position = self._least_busy(anchors, solution, turn)
         block = anchors.places[position]
         menu = self.space.menu(solution, block, turn.size)
-        offers = offers_for(solution, block)
+        offers = menu.offers
 
         order_penalties, pod_penalties = self._penalties(turn)
         pod_scores = self._nearness(block) - pod_penalties

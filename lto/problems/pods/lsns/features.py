@@ -12,14 +12,14 @@ one. Stored models ignore a feature that they don't name, and would be refused i
 name were renamed or removed.
 """
 
-from itertools import product
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lto.arrays import Floats, sums
-from lto.problems.pods.indexed.schedule import AT_HOME, Leg
+from lto.arrays import Floats, members_of, sums
+from lto.problems.pods.floor.footprints import Trace
 from lto.problems.pods.indexed.ticks import TICKS
+from lto.problems.pods.lsns.offers import count_blocked_slots
+from lto.problems.pods.lsns.site import Site
 from lto.problems.pods.lsns.views import (
     BlockView,
     FeatureList,
@@ -66,7 +66,7 @@ def stations(view: BlockView) -> ArrayLike:
 @BLOCK_FEATURES.add(per_station)
 def centrality(view: BlockView) -> ArrayLike:
     """1 for the station that is nearest to the pods on average, and less for those further off."""
-    mean_metres: Floats = view.indexed.metres.sum(axis=0) / max(1, len(view.indexed.pods))
+    mean_metres = view.catalogue.station_metres
     return (1 + float(mean_metres.min())) / (1 + mean_metres)
 
 
@@ -116,6 +116,26 @@ def open_orders(view: BlockView) -> ArrayLike:
     return view.solution.open_orders
 
 
+@BLOCK_FEATURES.add(per_slot)
+def extra_visits(view: BlockView) -> ArrayLike:
+    """The visits after the first in the period, which fuller visits could save."""
+    return np.maximum(0, view.solution.visits - 1)
+
+
+@BLOCK_FEATURES.add(per_slot)
+def room_for_visit(view: BlockView) -> ArrayLike:
+    """1 if the picker has the time for a further visit with a pick."""
+    warehouse = view.indexed.warehouse
+    room = view.solution.accounts.room.reshape(view.solution.units.shape)
+    return room >= warehouse.visit_work + warehouse.pick_work
+
+
+@BLOCK_FEATURES.add(per_slot)
+def no_open_place(view: BlockView) -> ArrayLike:
+    """1 if the station has as many orders open as it may."""
+    return view.solution.open_orders >= view.indexed.warehouse.open_limit[:, None]
+
+
 # Features of the orders and pods on a block's menu
 
 
@@ -128,16 +148,13 @@ def order_size(view: MenuView) -> ArrayLike:
 @MENU_FEATURES.add(per_pod)
 def requested_share(view: MenuView) -> ArrayLike:
     """The share of the pod's stock that is of SKUs which some order wants."""
-    indexed = view.indexed
-    wanted = sums(indexed.demand.bin_pod, indexed.demand.bin_units, len(indexed.pods))
-    return wanted[view.pods] / np.maximum(1, indexed.pod_units[view.pods])
+    return view.catalogue.wanted_units[view.pods] / np.maximum(1, view.indexed.pod_units[view.pods])
 
 
 @MENU_FEATURES.add(per_pod)
 def mean_station_distance(view: MenuView) -> ArrayLike:
     """The metres from the pod's home to a station, averaged over all of the warehouse's."""
-    mean_metres: Floats = view.indexed.metres.mean(axis=1)
-    return mean_metres[view.pods]
+    return view.catalogue.pod_metres[view.pods]
 
 
 @MENU_FEATURES.add(per_pod_and_station)
@@ -155,7 +172,7 @@ def y_distance(view: MenuView) -> ArrayLike:
 @MENU_FEATURES.add(per_pod)
 def blocking(view: MenuView) -> ArrayLike:
     """How much a new pod's trip would be in the way of the pods that leave a station."""
-    by_station = view.indexed.blocking[view.pods][:, list(view.block.stations)]
+    by_station = view.indexed.blocking[view.pods[:, None], list(view.block.stations)]
     mean: Floats = by_station.mean(axis=1)
     return mean * view.is_new_pod
 
@@ -168,15 +185,16 @@ def trip_congestion(view: MenuView) -> ArrayLike:
     _, first_pods, intersection_of_pod = np.unique(
         intersections, return_index=True, return_inverse=True
     )
-    shares = np.array([_unreachable_share(view, pod) for pod in view.pods[first_pods].tolist()])
-    return np.where(view.is_new_pod, shares[intersection_of_pod], 0)
+    site = Site.of(view.solution, view.catalogue.matches, view.block)
+    blocked = np.zeros(len(first_pods), np.int64)
+    count_blocked_slots(site, Trace.empty(site.warehouse), view.pods[first_pods], blocked)
+    return view.is_new_pod * blocked[intersection_of_pod] / view.block.slots
 
 
 @MENU_FEATURES.add(per_pod)
 def relief(view: MenuView) -> ArrayLike:
     """How many of the block's visits a new pod could replace. Part of a visit counts in part."""
-    by_pod = sums(view.offers.pod, view.offers.relief, len(view.indexed.pods))
-    return by_pod[view.pods] * view.is_new_pod
+    return view.is_new_pod * sums(view.offer_pods, view.offers.relief, len(view.pods))
 
 
 @MENU_FEATURES.add(per_order_and_pod)
@@ -238,6 +256,50 @@ def excess_work(view: MenuView) -> ArrayLike:
     return excess / view.indexed.warehouse.period_work
 
 
+@MENU_FEATURES.add(per_pod)
+def free_share(view: MenuView) -> ArrayLike:
+    """The share of the block's slots for which a new pod's other visits leave it the time."""
+    return view.is_new_pod * view.offers.free_slots[view.pods] / view.block.slots
+
+
+@MENU_FEATURES.add(per_pod)
+def planned_overlap(view: MenuView) -> ArrayLike:
+    """How many of the units that the block picks at present a new pod could supply."""
+    offers = view.offers
+    units = offers.units * offers.planned[offers.order]
+    return view.is_new_pod * sums(view.offer_pods, units, len(view.pods))
+
+
+@MENU_FEATURES.add(per_pod)
+def guest_units(view: MenuView) -> ArrayLike:
+    """The units of the orders that are served elsewhere, and that a new pod holds in full."""
+    whole = view.catalogue.whole_orders
+    pod, entries = members_of(whole.starts, view.pods)
+    orders = whole.items[entries]
+    is_elsewhere = view.solution.is_served[orders] & ~view.offers.planned[orders]
+    units = view.indexed.demand.order_units[orders] * is_elsewhere
+    return view.is_new_pod * sums(pod, units, len(view.pods))
+
+
+@MENU_FEATURES.add(per_order)
+def new_orders(view: MenuView) -> ArrayLike:
+    """1 for each new order, so that the sum counts them."""
+    return view.new_units > 0
+
+
+@MENU_FEATURES.add(per_order_and_pod)
+def uncovered_share(view: MenuView) -> ArrayLike:
+    """The share of a new order's uncovered lines whose SKU the pod holds."""
+    return _uncovered_lines_supplied(view) / np.maximum(1, view.uncovered_lines[view.pairs.order])
+
+
+@MENU_FEATURES.add(per_order_and_pod)
+def relieving_overlap(view: MenuView) -> ArrayLike:
+    """The units that a new pod could supply to a new order, times the pod's `relief`."""
+    units = view.sum_by_pair(view.offers.units) * (view.new_units[view.pairs.order] > 0)
+    return units * np.asarray(relief(view))[view.pairs.pod]
+
+
 # Steps of the formulas above
 
 
@@ -246,10 +308,7 @@ def _traffic_around_stations(view: BlockView, distance: int) -> Floats:
     warehouse = view.indexed.warehouse
     streets = view.indexed.streets
 
-    column, row = np.divmod(np.arange(streets.intersections), streets.rows)
-    at_station = warehouse.station_intersection[:, None]
-    steps_away = abs(column - column[at_station]) + abs(row - row[at_station])
-    is_counted = (steps_away == distance).astype(float)
+    is_counted = (view.catalogue.steps_from_stations == distance).astype(float)
 
     by_traffic_slot = view.solution.traffic.reshape(-1, streets.intersections) / TICKS
     first_slots = streets.slots(np.arange(warehouse.periods + 1), 0)
@@ -264,18 +323,6 @@ def _metres_apart(view: MenuView, axis: int) -> Floats:
     block_stations = view.indexed.station_points[list(view.block.stations), axis]
     metres: Floats = abs(pods[:, None] - block_stations)
     return metres
-
-
-def _unreachable_share(view: MenuView, pod: int) -> float:
-    """The share of the block's slots for which a pod's direct leg is too early or has no room."""
-    slots = list(product(view.block.stations, view.block.periods))
-    unreachable = 0
-    for station, period in slots:
-        leaves = period - view.indexed.warehouse.home_travel.item(pod, station)
-        leg = Leg(pod=pod, period=leaves, origin=AT_HOME, target=station)
-        if leaves < 0 or not view.solution.streets_allow(leg):
-            unreachable += 1
-    return unreachable / len(slots)
 
 
 def _uncovered_lines_supplied(view: MenuView) -> Floats:

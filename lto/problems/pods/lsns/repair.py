@@ -108,6 +108,7 @@ class Subproblem:
         pods: set[int],
         exact: bool = False,
     ) -> None:
+        self._current = current
         self._block = block
         self._exact = exact
         self._demand = current.indexed.demand
@@ -176,7 +177,8 @@ class Subproblem:
                 fixed_legs = self._fixed.routes.get(leg.pod, ())
                 routes.setdefault(leg.pod, list(fixed_legs)).append(leg)
 
-        return self._fixed.replace(picks, routes)
+        # As one change of the present solution, it can be merged with those of other repairs.
+        return self._current.replace(picks, {**self._fixed.last_change.routes, **routes})
 
     # What there is to decide
 

@@ -6,21 +6,22 @@ chooses each neighbourhood.
 
 from collections.abc import Callable
 
-from lto.lsns.loop import Search, Selector
+from lto.lsns.loop import Search
 from lto.lsns.selectors import selector_for
+from lto.lsns.turns import Rota, Selector
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.indexed.schedule import Schedule, Start
 from lto.problems.pods.lsns.cutting import cut_short
 from lto.problems.pods.lsns.solution import Block, Solution
-from lto.problems.pods.lsns.space import PodSpace
+from lto.problems.pods.lsns.space import PodSpace, compile_space
 from lto.runtime.job import Job
 
-MakeSelector = Callable[[PodSpace], Selector[Solution, Block]]
+MakeSelector = Callable[[PodSpace], Selector[Solution, Block] | Rota]
 
 
 def search(indexed: IndexedInstance, job: Job, start: Start) -> Schedule:
     """Plan by ``lto``, ``random`` or ``enhanced``, whose selectors serve every problem."""
-    return search_with(lambda _: selector_for(job), indexed, job, start)
+    return search_with(lambda space: selector_for(space, job), indexed, job, start)
 
 
 def search_with(
@@ -33,11 +34,12 @@ def search_with(
     """
     all_units = int(indexed.demand.order_units.sum())
     last_release = int(indexed.demand.order_release.max())
+    compile_space(job.monitor)
     schedule = start()
     complete: Schedule | None = None
 
     while True:
-        space = PodSpace(indexed, job.search)
+        space = PodSpace.for_job(indexed, job)
         loop = Search.for_job(space, make_selector(space), job)
         schedule = loop.run(Solution.of(indexed, schedule), job.monitor, all_units).schedule()
         if schedule.units < all_units:

@@ -17,6 +17,10 @@ class Shape:
         How many may join those that the block has already.
     retimes
         Whether a pod that visits a station of the block may visit it in other periods instead.
+    slots_per_pod
+        Among how many of the block's slots each pod may choose for new visits.
+    guests
+        How many small orders that are served elsewhere may move into the block.
     """
 
     stations: Extent
@@ -24,14 +28,16 @@ class Shape:
     orders: Quota
     pods: Quota
     retimes: bool
+    slots_per_pod: Extent
+    guests: Quota
 
 
 SHAPES = Shapes(
     named={
         # Keeping the pods' periods makes a long block cheap, and it has room for large orders.
-        "long": Shape(stations=1, periods=7, orders=6, pods=7, retimes=False),
-        "short": Shape(stations=1, periods=3, orders=7, pods=9, retimes=True),
-        "wide": Shape(stations=2, periods=4, orders=5, pods=6, retimes=False),
+        "long": Shape(stations=1, periods=7, orders=10, pods=12, retimes=False, slots_per_pod=2, guests=10),
+        "short": Shape(stations=1, periods=3, orders=7, pods=8, retimes=True, slots_per_pod=2, guests=6),
+        "wide": Shape(stations=2, periods=4, orders=8, pods=8, retimes=False, slots_per_pod=2, guests=10),
     },
     turns=("long", "short", "long", "wide"),
 )

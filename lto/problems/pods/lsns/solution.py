@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from copy import copy
-from itertools import chain, pairwise
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from lto.arrays import Flags, Ints
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.indexed.schedule import IndexedPick, Leg, Schedule, is_station, trips_of
+from lto.problems.pods.lsns.tables import LegColumns, PickColumns, Table
 
 
 class Slot(NamedTuple):
@@ -47,12 +50,16 @@ class Block(NamedTuple):
         The first and the last period, both included.
     retimes
         Whether a pod that visits one of the stations may visit it in other periods instead.
+    slots_per_pod, guests
+        As in `shapes.Shape`.
     """
 
     stations: tuple[int, ...]
     first: int
     last: int
     retimes: bool = True
+    slots_per_pod: int = 10**6
+    guests: int = 0
 
     @classmethod
     def whole(cls, indexed: IndexedInstance) -> "Block":
@@ -65,9 +72,43 @@ class Block(NamedTuple):
         """The periods from the first through the last."""
         return range(self.first, self.last + 1)
 
+    @property
+    def slots(self) -> int:
+        """How many it has."""
+        return len(self.stations) * len(self.periods)
+
     def holds(self, station: int, period: int) -> bool:
         """Whether this slot is one of the block's."""
         return self.first <= period <= self.last and station in self.stations
+
+
+class Change(NamedTuple):
+    """New picks by order, and new routes by pod. See `Solution.replace`."""
+
+    picks: Mapping[int, Sequence[IndexedPick]]
+    routes: Mapping[int, Sequence[Leg]]
+
+
+class Accounts(NamedTuple):
+    """A `Solution` for kernels. A slot's number is ``station * (periods + 1) + period``.
+
+    Attributes
+    ----------
+    room
+        By slot: the picker's spare work.
+    """
+
+    picks: PickColumns
+    legs: LegColumns
+    is_served: Flags
+    room: Ints
+    units: Ints
+    visits: Ints
+    open_orders: Ints
+    waiting: Ints
+    away: Ints
+    traffic: Ints
+    bin_left: Ints
 
 
 class Solution:
@@ -85,6 +126,10 @@ class Solution:
         By order that is served: its picks.
     routes
         By pod that moves: its legs, in sequence.
+    is_served
+        By order.
+    last_change
+        The arguments of the `replace` that made it.
     units, visits, open_orders, waiting
         By station and period: the units picked, the visits, the orders open and the pods queueing.
     away
@@ -101,8 +146,10 @@ class Solution:
         settled = indexed.settled
 
         self.indexed = indexed
-        self.picks: dict[int, Sequence[IndexedPick]] = {}
-        self.routes: dict[int, Sequence[Leg]] = {}
+        self.picks = Table.empty(IndexedPick)
+        self.routes = Table.empty(Leg)
+        self.is_served = np.zeros(len(indexed.orders), bool)
+        self.last_change = Change(picks={}, routes={})
         self.units = np.zeros((stations, periods), np.int64)
         self.visits = np.zeros((stations, periods), np.int64)
         self.open_orders = settled.open_orders[:, :periods].copy()
@@ -127,10 +174,7 @@ class Solution:
 
     def schedule(self) -> Schedule:
         """The picks and legs alone."""
-        return Schedule.of(
-            picks=chain.from_iterable(self.picks.values()),
-            legs=chain.from_iterable(self.routes.values()),
-        )
+        return Schedule.of(picks=self.picks.rows(), legs=self.routes.rows())
 
     def replace(
         self, picks: Mapping[int, Sequence[IndexedPick]], routes: Mapping[int, Sequence[Leg]]
@@ -146,17 +190,39 @@ class Solution:
         """
         new = self._copy()
         for order, order_picks in picks.items():
-            new._count_picks(new.picks.pop(order, ()), sign=-1)
-            if order_picks:
-                new.picks[order] = order_picks
-                new._count_picks(order_picks, sign=1)
+            new._count_picks(self.picks.get(order, ()), sign=-1)
+            new._count_picks(order_picks, sign=1)
+            new.is_served[order] = bool(order_picks)
 
+        routes = {pod: sorted(legs) for pod, legs in routes.items()}
         for pod, legs in routes.items():
-            new._count_route(new.routes.pop(pod, ()), sign=-1)
-            if legs:
-                new.routes[pod] = sorted(legs)
-                new._count_route(new.routes[pod], sign=1)
+            new._count_route(self.routes.get(pod, ()), sign=-1)
+            new._count_route(legs, sign=1)
+
+        new.picks = self.picks.replace(picks)
+        new.routes = self.routes.replace(routes)
+        new.last_change = Change(picks=picks, routes=routes)
         return new
+
+    @cached_property
+    def accounts(self) -> Accounts:
+        """The same arrays, in the form that kernels read."""
+        warehouse = self.indexed.warehouse
+        work = warehouse.pick_work * self.units + warehouse.visit_work * self.visits
+        work += self.indexed.settled.work[:, : warehouse.periods + 1]
+        return Accounts(
+            picks=PickColumns(self.picks.owners, *self.picks.columns),
+            legs=LegColumns(*self.routes.columns),
+            is_served=self.is_served,
+            room=(warehouse.period_work - work).ravel(),
+            units=self.units.ravel(),
+            visits=self.visits.ravel(),
+            open_orders=self.open_orders.ravel(),
+            waiting=self.waiting.ravel(),
+            away=self.away,
+            traffic=self.traffic,
+            bin_left=self.bin_left,
+        )
 
     @property
     def throughput(self) -> int:
@@ -166,9 +232,8 @@ class Solution:
     @property
     def weighted_units(self) -> int:
         """The units picked, each weighted by its order's priority."""
-        demand = self.indexed.demand
-        orders = list(self.picks)
-        return int(demand.order_units[orders] @ demand.order_weight[orders])
+        picks = self.accounts.picks
+        return int(picks.units @ self.indexed.demand.order_weight[picks.order])
 
     def spare_work(self, station: int, period: int) -> int:
         """The picker's idle time in a slot, in the unit of `IndexedWarehouse.period_work`."""
@@ -180,12 +245,9 @@ class Solution:
 
     def picks_in(self, block: Block) -> list[IndexedPick]:
         """The picks at a block's stations in its periods."""
-        inside: list[IndexedPick] = []
-        for picks in self.picks.values():
-            # All of an order's picks are at one station.
-            if picks[0].station in block.stations:
-                inside += [pick for pick in picks if block.first <= pick.period <= block.last]
-        return inside
+        picks = self.accounts.picks
+        is_in_time = (block.first <= picks.period) & (picks.period <= block.last)
+        return self.picks.rows(is_in_time & np.isin(picks.station, block.stations))
 
     def stop_of(self, pick: IndexedPick) -> Stop:
         """The visit that a pick comes from."""
@@ -215,11 +277,12 @@ class Solution:
         return periods
 
     def _copy(self) -> "Solution":
-        """A solution with tables of its own, which shares only the instance."""
+        """A solution with counts of its own."""
         new = copy(self)
-        for name, table in vars(self).items():
-            if table is not self.indexed:
-                setattr(new, name, copy(table))
+        vars(new).pop("accounts", None)
+        for name, counts in list(vars(new).items()):
+            if isinstance(counts, np.ndarray):
+                setattr(new, name, counts.copy())
         return new
 
     def _count_picks(self, picks: Sequence[IndexedPick], sign: int) -> None:

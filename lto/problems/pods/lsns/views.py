@@ -5,7 +5,7 @@ A neighbourhood is chosen in two steps: first a block, and then orders and pods 
 ``per_...`` say what a feature has one value for, and so what array its formula must return.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from lto.arrays import Flags, Floats, Ints, sums
 from lto.lsns.space import Feature
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.lsns.catalogue import Catalogue
 from lto.problems.pods.lsns.offers import Offers
 from lto.problems.pods.lsns.solution import Block, Solution
 
@@ -28,11 +29,14 @@ class BlockView:
     ----------
     solution
         The present plan.
+    catalogue
+        What is known of the instance's stations.
     stations, periods
         A row for each block, with its stations or its periods.
     """
 
     solution: Solution
+    catalogue: Catalogue
     stations: Ints
     periods: Ints
 
@@ -91,6 +95,8 @@ class MenuView:
         The present plan.
     block
         The block that has been chosen.
+    catalogue
+        What is known of the instance's pods.
     offers
         What each pod could give each order there.
     orders, pods
@@ -99,6 +105,7 @@ class MenuView:
 
     solution: Solution
     block: Block
+    catalogue: Catalogue
     offers: Offers
     orders: Ints
     pods: Ints
@@ -119,11 +126,15 @@ class MenuView:
         return self.offers.order_units[self.orders] * ~self.offers.planned[self.orders]
 
     @cached_property
+    def offer_pods(self) -> Ints:
+        """By offer: its pod's position."""
+        return np.searchsorted(self.pods, self.offers.pod)
+
+    @cached_property
     def pairs(self) -> Pairs:
         """The orders and pods that have a SKU in common."""
         order = np.searchsorted(self.orders, self.offers.order)
-        pod = np.searchsorted(self.pods, self.offers.pod)
-        codes, of_offer = np.unique(order * len(self.pods) + pod, return_inverse=True)
+        codes, of_offer = np.unique(order * len(self.pods) + self.offer_pods, return_inverse=True)
         pair_order, pair_pod = np.divmod(codes, max(1, len(self.pods)))
         return Pairs(order=pair_order, pod=pair_pod, of_offer=of_offer)
 
@@ -223,10 +234,14 @@ class FeatureList(Generic[ViewT]):
         """The features' names, as samples and model files have them."""
         return [formula.__name__ for formula in self._formulas]
 
-    def describe(self, view: ViewT, only: Per[ViewT] | None = None) -> list[Feature]:
-        """Compute every feature, or `only` those that were added with this ``per_...`` function."""
+    def names_per(self, per: Per[ViewT]) -> list[str]:
+        """Those that were added with this ``per_...`` function."""
+        return [formula.__name__ for formula, its in self._formulas.items() if its is per]
+
+    def describe(self, view: ViewT, only: Container[str] | None = None) -> list[Feature]:
+        """Compute every feature, or `only` those of some names."""
         return [
             per(view, formula.__name__, np.asarray(formula(view), float))
             for formula, per in self._formulas.items()
-            if only is None or per is only
+            if only is None or formula.__name__ in only
         ]

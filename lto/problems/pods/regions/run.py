@@ -16,6 +16,7 @@ from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.indexed.conversion import to_plan, to_schedule
 from lto.problems.pods.indexed.schedule import Schedule
 from lto.problems.pods.instance import Instance
+from lto.problems.pods.lsns.space import compile_space
 from lto.problems.pods.plan import Plan, throughput
 from lto.problems.pods.regions.borders import Regions, draw_borders
 from lto.problems.pods.regions.parts import parts_of
@@ -69,6 +70,7 @@ def plan_regions(
 def _split(indexed: IndexedInstance, regions: Regions, job: Job[SolveKeys]) -> Ints:
     """Each order's region, by the scores that ``split=`` names."""
     if job.options.split == "learned":
+        compile_space(job.monitor)
         scores = synergies(indexed, regions, job.model)
     else:
         scores = job.rng.random((len(indexed.orders), job.options.regions))

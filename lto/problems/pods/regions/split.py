@@ -9,8 +9,9 @@ from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 from lto.arrays import Flags, Floats, Ints, ints, totals
 from lto.learn.model import Model
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.lsns.catalogue import Catalogue
 from lto.problems.pods.lsns.features import MENU_FEATURES
-from lto.problems.pods.lsns.offers import offers_for
+from lto.problems.pods.lsns.offers import EVERYTHING, OfferLister
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.views import MenuView, per_order_and_pod
 from lto.problems.pods.regions.borders import Regions
@@ -33,10 +34,13 @@ def synergies(indexed: IndexedInstance, regions: Regions, model: Model) -> Float
     """
     empty = Solution(indexed)
     block = Block.whole(indexed)
+    catalogue = Catalogue(indexed)
+    lister = OfferLister(indexed, catalogue.matches, EVERYTHING, np.random.default_rng(0))
     everything = MenuView(
         solution=empty,
         block=block,
-        offers=offers_for(empty, block),
+        catalogue=catalogue,
+        offers=lister.offers_for(empty, block),
         orders=np.arange(len(indexed.orders)),
         pods=np.arange(len(indexed.pods)),
     )
@@ -44,7 +48,7 @@ def synergies(indexed: IndexedInstance, regions: Regions, model: Model) -> Float
     pair_region = regions.of_pod[everything.pairs.pod]
 
     scores = np.zeros((len(indexed.orders), len(regions.stations)))
-    for feature in MENU_FEATURES.describe(everything, only=per_order_and_pod):
+    for feature in MENU_FEATURES.describe(everything, only=MENU_FEATURES.names_per(per_order_and_pod)):
         np.add.at(scores, (pair_order, pair_region), model.weigh(feature.name, feature.values))
     return scores
 

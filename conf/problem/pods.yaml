@@ -1,4 +1,4 @@
 name: pods
-training_sizes: [small-tight, medium-moderate, small-moderate, medium-tight]
-evaluation_methods: [greedy, random, domain, enhanced, lto, anneal, hybrid]
+training_sizes: [varied, small-tight, varied-full, varied, medium-moderate, varied]
+evaluation_methods: [greedy, random, domain, enhanced, adaptive, lto, anneal, hybrid]
 evaluation_sizes: [small-tight, medium-moderate]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.arrays import Flags, Floats
-from lto.learn.absolute_loss import fit_exactly, fit_roughly, penalised_loss
+from lto.learn.losses import AbsoluteLoss
 
 Support = tuple[int, ...]
 
@@ -34,8 +34,8 @@ class ColumnSelection:
     ----------
     X, y
         The columns and the target.
-    gamma
-        The weight of the coefficients' L1 norm in the loss.
+    loss
+        What a fit makes least.
     most_columns
         The size of the largest support.
     conflicts
@@ -43,11 +43,11 @@ class ColumnSelection:
     """
 
     def __init__(
-        self, X: Floats, y: Floats, gamma: float, most_columns: int, conflicts: Flags
+        self, X: Floats, y: Floats, loss: AbsoluteLoss, most_columns: int, conflicts: Flags
     ) -> None:
         self._X = X
         self._y = y
-        self._gamma = gamma
+        self._loss = loss
         self._most_columns = most_columns
         self._conflicts = [set(np.flatnonzero(row).tolist()) for row in conflicts]
 
@@ -78,11 +78,12 @@ class ColumnSelection:
 
     def _exact_loss(self, support: Support) -> float:
         X = self._X[:, list(support)]
-        coefficients = fit_exactly(X, self._y, self._gamma)
-        return penalised_loss(X, self._y, coefficients, self._gamma)
+        coefficients = self._loss.fit_exactly(X, self._y)
+        return self._loss.of(X, self._y, coefficients)
 
     def _local_optimum(self) -> Support:
-        fit = _Fit(loss=float(np.abs(self._y).mean()), support=(), residuals=self._y)
+        loss_of_nothing = self._loss.of(self._X[:, :0], self._y, np.zeros(0))
+        fit = _Fit(loss=loss_of_nothing, support=(), residuals=self._y)
         while True:
             neighbour = self._best_neighbour(fit)
             if not neighbour.loss < fit.loss * (1 - _LEAST_RELATIVE_GAIN) - _LEAST_GAIN:
@@ -101,8 +102,7 @@ class ColumnSelection:
 
     def _best_neighbour(self, fit: _Fit) -> _Fit:
         """Weighted least squares ranks them all cheaply, and the true loss judges the best few."""
-        errors = np.abs(fit.residuals)
-        weights = 1 / np.maximum(errors, np.median(errors) + 1e-6)
+        weights = self._loss.weights_for(fit.residuals)
         weighted = self._X.T * weights
         moments = weighted @ self._y
         gram = weighted @ self._X
@@ -121,9 +121,9 @@ class ColumnSelection:
 
     def _rough_fit(self, support: Support, weights: Floats) -> _Fit:
         X = self._X[:, list(support)]
-        coefficients = fit_roughly(X, self._y, self._gamma, weights)
+        coefficients = self._loss.fit_roughly(X, self._y, weights)
         return _Fit(
-            loss=penalised_loss(X, self._y, coefficients, self._gamma),
+            loss=self._loss.of(X, self._y, coefficients),
             support=support,
             residuals=self._y - X @ coefficients,
         )

@@ -1,7 +1,7 @@
 """From samples to a model: settings by cross-validation, and scores on held-out instances."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from lto.files.bundled import CONF
 from lto.files.documents import STRICT, as_list, read_document, validate
 from lto.keys import NonNegative, PositiveCount, Whole
 from lto.learn.model import LARGEST_COEFFICIENT, Label, Model, Term
+from lto.learn.promise import promise_of, within_instances
 from lto.learn.regressors import HOLISTIC, HOLISTIC_SETTINGS, Regressor
 from lto.learn.transforms import feature_columns, split_column
 
@@ -40,7 +41,7 @@ class Grid:
     gamma, max_features, max_correlation
         Settings of `HolisticRegressor`. Cross-validation tries every combination.
     label
-        What the model should predict.
+        What the model should predict. None is the problem's own choice, which `with_label` sets.
     folds
         Into how many parts cross-validation cuts the instances.
     """
@@ -48,8 +49,12 @@ class Grid:
     gamma: Annotated[list[NonNegative], Field(min_length=1), _ONE_OR_MORE]
     max_features: Annotated[list[PositiveCount], Field(min_length=1), _ONE_OR_MORE]
     max_correlation: Annotated[list[_Correlation], Field(min_length=1), _ONE_OR_MORE]
-    label: Label
+    label: Label | None
     folds: Annotated[Whole, Field(ge=2)]
+
+    def with_label(self, usual: Label) -> "Grid":
+        """The same, with a problem's `usual` label unless one is set."""
+        return replace(self, label=self.label or usual)
 
 
 def grid_with(changes: dict[str, object]) -> Grid:
@@ -140,7 +145,9 @@ def fit_model(
     features
         Those that the model may use. None is all that the samples hold.
     """
-    design = _design(samples, features, grid.label, regressor, seed)
+    label = grid.label or "gain"
+    regressor = regressor.for_label(label)
+    design = _design(samples, features, label, regressor, seed)
     search = _choose_settings(design, regressor, grid, seed, workers)
     final = clone(search.best_estimator_).fit(design.final.X, design.final.y)
 
@@ -157,7 +164,7 @@ def fit_model(
     training |= regressor.chosen_settings(search.best_params_)
     training["held_out"] = _held_out_scores(search.best_estimator_, design, regressor)
     terms = _terms(design.columns, final.coef_)
-    return Model(problem=problem, terms=terms, label=grid.label, training=training)
+    return Model(problem=problem, terms=terms, label=label, training=training)
 
 
 def held_out_predictions(
@@ -167,6 +174,7 @@ def held_out_predictions(
 
     The other arguments must be those that `fit_model` made the `model` from.
     """
+    regressor = regressor.for_label(model.label)
     design = _design(samples, model.training.get("features"), model.label, regressor, seed)
     estimator = regressor.estimator_for(design.columns, seed, chosen=model.training)
     estimator.fit(design.for_choosing.X, design.for_choosing.y)
@@ -199,7 +207,10 @@ def _design(
         for column in feature_columns(list(samples.columns))
         if features is None or split_column(column).feature in features
     ]
-    rows = _with_contrasts(samples, columns, label)
+    if label == "promise":
+        rows = _promise_rows(samples, columns)
+    else:
+        rows = _with_contrasts(samples, columns, label)
     is_telling = np.ones(len(rows.y), bool)
     if regressor.follows_median:
         is_telling = _without_most_zeros(rows.y, np.random.default_rng(seed))
@@ -283,6 +294,27 @@ def _with_contrasts(samples: pd.DataFrame, columns: list[str], label: Label) -> 
     return _Rows(
         X=np.vstack((X, CONTRAST_WEIGHT * (X[second] - X[first]))),
         y=np.append(y, CONTRAST_WEIGHT * (y[second] - y[first])),
+        instances=np.append(instances, instances[second]),
+    )
+
+
+def _promise_rows(samples: pd.DataFrame, columns: list[str]) -> _Rows:
+    """The samples teach what an anchor adds, and their contrasts what the elements do.
+
+    Among samples, elements would also be credited with the anchors that they are found at.
+    """
+    X = samples[columns].to_numpy(float)
+    instances = _instance_numbers(samples)
+    y = promise_of(samples["gain"].to_numpy(float), instances)
+
+    second = np.flatnonzero(samples["alternative"])
+    contrasts = X[second] - X[second - 1]
+    of_anchors = np.zeros_like(X)
+    for column in np.flatnonzero(~contrasts.any(axis=0)):
+        of_anchors[:, column] = within_instances(X[:, column], instances)
+    return _Rows(
+        X=np.vstack((of_anchors, contrasts)),
+        y=np.append(within_instances(y, instances), y[second] - y[second - 1]),
         instances=np.append(instances, instances[second]),
     )
 

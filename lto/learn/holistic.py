@@ -10,15 +10,16 @@ from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils.validation import check_is_fitted, check_scalar, validate_data
 
 from lto.arrays import Flags, Floats
-from lto.learn.absolute_loss import fit_exactly
 from lto.learn.column_selection import ColumnSelection
+from lto.learn.losses import AbsoluteLoss, SquaredLoss
 
 _LEAST_COEFFICIENT = 1e-9
 _ROUNDING = 1e-12
+_LOSSES = {"absolute": AbsoluteLoss, "squared": SquaredLoss}
 
 
 class HolisticRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
-    """A sparse linear model of least absolute error, without an intercept.
+    """A sparse linear model of least error, without an intercept.
 
     Coefficients are optimal for the chosen columns. The columns are chosen by trying every
     allowed set where there are few, and otherwise by adding, dropping and swapping them.
@@ -35,6 +36,8 @@ class HolisticRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     groups
         A label for each column. At most one column with each label is used: give all
         transforms of a feature the same one.
+    loss
+        ``"absolute"``, the paper's, or ``"squared"``, which follows the mean and not the median.
 
     Attributes
     ----------
@@ -48,11 +51,13 @@ class HolisticRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         max_features: int | None = None,
         max_correlation: float = 0.95,
         groups: Sequence[Hashable] | None = None,
+        loss: str = "absolute",
     ) -> None:
         self.gamma = gamma
         self.max_features = max_features
         self.max_correlation = max_correlation
         self.groups = groups
+        self.loss = loss
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
         """Choose columns of `X`, which has a row for each sample, and fit them to `y`."""
@@ -64,16 +69,17 @@ class HolisticRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         columns = np.asfortranarray(columns / column_scale)
         target = target / target_scale
 
+        loss = _LOSSES[self.loss](self.gamma)
         selection = ColumnSelection(
             columns,
             target,
-            gamma=self.gamma,
+            loss=loss,
             most_columns=min(self.max_features or self.n_features_in_, self.n_features_in_),
             conflicts=self._conflicts(columns),
         )
         support = list(selection.best())
         self.coef_ = np.zeros(self.n_features_in_)
-        self.coef_[support] = fit_exactly(columns[:, support], target, self.gamma)
+        self.coef_[support] = loss.fit_exactly(columns[:, support], target)
         self.coef_[np.abs(self.coef_) < _LEAST_COEFFICIENT] = 0
         self.coef_ *= target_scale / column_scale
         return self
@@ -87,6 +93,8 @@ class HolisticRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     def _check_settings(self) -> None:
         check_scalar(self.gamma, "gamma", Real, min_val=0)
         check_scalar(self.max_correlation, "max_correlation", Real, min_val=0, max_val=1)
+        if self.loss not in _LOSSES:
+            raise ValueError(f"loss is {self.loss!r}, and must be 'absolute' or 'squared'")
         if self.max_features is not None:
             check_scalar(self.max_features, "max_features", Integral, min_val=1)
         if self.groups is not None and len(self.groups) != self.n_features_in_:

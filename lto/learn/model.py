@@ -28,8 +28,9 @@ MODEL_IN_TRAINING = "model.json"
 _LIKELY_SLIP = 0.75
 LARGEST_COEFFICIENT = 1e12
 
-# What a model predicts: how much a repair adds, or the neighbourhood's value after it.
-Label = Literal["gain", "value"]
+# What a model predicts: how much a repair adds, the neighbourhood's value after it, or the gain as
+# `lto.learn.promise` weighs it.
+Label = Literal["gain", "value", "promise"]
 
 
 @with_config(STRICT)

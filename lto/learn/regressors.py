@@ -1,7 +1,7 @@
 """The config group ``regressor``: what finds a model's coefficients."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from inspect import signature
 from pkgutil import resolve_name
 from typing import Any
@@ -16,6 +16,7 @@ from lto.errors import InputError, unknown
 from lto.files.bundled import CONF
 from lto.files.documents import read_document
 from lto.learn.holistic import HolisticRegressor
+from lto.learn.model import Label
 from lto.learn.one_transform import OneTransformEach
 from lto.learn.transforms import column_name, split_column
 
@@ -70,7 +71,14 @@ class Regressor:
     @property
     def follows_median(self) -> bool:
         """Whether it would predict nothing at all if most labels were zero."""
-        return isinstance(self.estimator, _ROBUST)
+        is_squared = self.is_holistic and self.estimator.loss == "squared"
+        return isinstance(self.estimator, _ROBUST) and not is_squared
+
+    def for_label(self, label: Label) -> "Regressor":
+        """The same, but the median `promise` is nothing, so holistic regression fits its mean."""
+        if label != "promise" or not self.takes_grid:
+            return self
+        return replace(self, estimator=HolisticRegressor(loss="squared"))
 
     def estimator_for(
         self, columns: list[str], seed: int, chosen: Mapping[str, object] | None = None

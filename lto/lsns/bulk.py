@@ -99,10 +99,14 @@ class Programme(NamedTuple):
 
 
 class Solved(NamedTuple):
-    """By variable: its `values`, which are the hints unless CP-SAT found as good or better."""
+    """By variable: its `values`, which are the hints unless CP-SAT found as good or better.
+
+    The `work` that it took is in deterministic seconds.
+    """
 
     values: Ints
     proven: bool
+    work: float
 
 
 def solve_programme(programme: Programme, effort: Effort, **parameters: object) -> Solved:
@@ -110,14 +114,15 @@ def solve_programme(programme: Programme, effort: Effort, **parameters: object) 
     variables = programme.variables[0]
     hint = programme.hint[:variables]
     if not variables:
-        return Solved(values=hint, proven=True)
+        return Solved(values=hint, proven=True, work=0.0)
 
     outcome = solve(programme.to_model(), effort, **parameters)
+    work = outcome.solver.deterministic_time
     if outcome.found:
         values = ints(list(outcome.solver.response_proto.solution))
         if (values - hint) @ programme.worth[:variables] >= 0:
-            return Solved(values=values, proven=outcome.proven)
-    return Solved(values=hint, proven=False)
+            return Solved(values=values, proven=outcome.proven, work=work)
+    return Solved(values=hint, proven=False, work=work)
 
 
 def _array(length: int) -> Ints:

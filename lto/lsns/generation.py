@@ -75,7 +75,7 @@ def best_choice(menu: Menu, weights: Weights, shortlist: int, effort: Effort) ->
     greedy = fill_greedily(menu, weights, menu.required, menu.quotas)
     listed = fill_greedily(menu, weights, greedy, menu.quotas * shortlist)
     problem = choice_programme(menu, weights, listed, hint=greedy)
-    solved = solve_programme(problem.programme, effort)
+    solved = solve_programme(problem.programme, effort, hint_conflict_limit=0)
 
     chosen = menu.required.copy()
     chosen[problem.elements] = solved.values[: len(problem.elements)]

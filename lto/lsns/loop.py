@@ -77,7 +77,7 @@ class Search(Generic[SolutionT, AnchorT]):
         self._merge = getattr(space, "merge", None)
         self._workers = workers if self._merge else 1
         self._sizes = Sizes(space.shapes, settings)
-        self._tabu = Tabu(space.key_count, settings.tabu)
+        self._tabu = Tabu(space.key_count, settings.tabu, getattr(space, "usual_gain", 1.0))
         self._failures = Failures(space.key_count)
 
     @classmethod

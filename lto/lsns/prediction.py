@@ -55,10 +55,20 @@ class Weights(NamedTuple):
 
         Penalties count in typical differences between elements, so that they suit any model.
         """
+        return self._replace(singles=self.singles - self.spread(required) * penalties * ~required)
+
+    def spread(self, required: Flags) -> float:
+        """A typical difference between the elements that are not `required`, or else 1."""
         marginal = self.marginal(required)[~required]
         spread = np.std(marginal) if len(marginal) else 0.0
         spread += np.abs(self.pairs).mean() if len(self.pairs) else 0.0
-        return self._replace(singles=self.singles - (spread or 1.0) * penalties * ~required)
+        return float(spread) or 1.0
+
+    def plus(self, other: "Weights", times: float) -> "Weights":
+        """These weights, and so many `times` the `other` ones of the same menu."""
+        elements = len(self.singles)
+        codes = [weights.first * elements + weights.second for weights in (self, other)]
+        return _gathered(self.singles + times * other.singles, codes, [self.pairs, times * other.pairs])
 
 
 def anchor_gains(model: Model, anchors: Anchors[AnchorT]) -> Floats:
@@ -89,7 +99,12 @@ def menu_weights(model: Model, menu: Menu) -> Weights:
             pair_codes.append((feature.elements * elements + feature.partners)[matters])
             pair_weights.append(model.weigh(feature.name, feature.values[matters]))
 
+    return _gathered(singles, pair_codes, pair_weights)
+
+
+def _gathered(singles: Floats, pair_codes: list[Ints], pair_weights: list[Floats]) -> Weights:
+    """Weights in which each pair has the sum of all that are given for its code."""
     codes, pair_of_entry = np.unique(np.concatenate(pair_codes), return_inverse=True)
-    first, second = np.divmod(codes, max(1, elements))
+    first, second = np.divmod(codes, max(1, len(singles)))
     pairs = sums(pair_of_entry, np.concatenate(pair_weights), len(codes))
     return Weights(singles=singles, first=first, second=second, pairs=pairs)

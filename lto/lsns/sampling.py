@@ -21,7 +21,11 @@ from lto.runtime.monitor import Limits, Monitor
 from lto.runtime.search_settings import DEFAULT_SEARCH, SearchSettings
 
 _FEATURE_CHANCE = 0.5
+# How much a random model counts, beside a learned one.
+_RANDOM_SAY = 1.0
 _LEAST_SPREAD = 1e-9
+# In iterations.
+_LONGEST_RUN = 3000
 
 
 def sample_search(
@@ -51,17 +55,28 @@ def sample_search(
     """
     monitor = Monitor(Limits(), maximize=True)
     search = Search(space, _ExploringSelector(model, settings), rng, settings)
-    solution = space.start(start, monitor)
+    solution = space.start(start, _monitor_for_start(rng))
 
     rows: list[dict[str, float]] = []
     while len(rows) < samples:
         first = search.step(solution, monitor)
-        second = _alternative(search, solution, first.neighbourhood, rng)
+        second = _alternative(search, solution, first.neighbourhood, model, rng)
         rows.append(_row(first, alternative=False))
         rows.append(_row(second, alternative=True))
         better = max(first.repair, second.repair, key=lambda repair: repair.gain)
         solution = better.solution
     return rows[:samples]
+
+
+def _monitor_for_start(rng: np.random.Generator) -> Monitor:
+    """That of a search of some length, short or long.
+
+    A start that takes a share of a search's time then gives plans of every quality. The best stand
+    for a late stage, where gains are rare.
+    """
+    (own_rng,) = rng.spawn(1)
+    iterations = round(_LONGEST_RUN ** own_rng.random())
+    return Monitor(Limits(iterations=iterations), maximize=True)
 
 
 @dataclass(frozen=True)
@@ -79,28 +94,38 @@ class _ExploringSelector:
         anchors = space.anchors(solution, turn.size)
         position = int(turn.rng.integers(len(anchors.places)))
         menu = space.menu(solution, anchors.places[position], turn.size)
-        return Neighbourhood(anchors, position, menu, chosen=_explore(menu, turn.rng))
+        return Neighbourhood(anchors, position, menu, chosen=_explore(menu, self.model, turn.rng))
 
 
 def _alternative(
     search: Search[SolutionT, AnchorT],
     solution: SolutionT,
     neighbourhood: Neighbourhood[AnchorT],
+    model: Model | None,
     rng: np.random.Generator,
 ) -> Iteration[SolutionT, AnchorT]:
-    other = replace(neighbourhood, chosen=_explore(neighbourhood.menu, rng))
+    other = replace(neighbourhood, chosen=_explore(neighbourhood.menu, model, rng))
     return Iteration(other, search.repair(solution, other))
 
 
-def _explore(menu: Menu, rng: np.random.Generator) -> Flags:
-    """The choice of a random model. Random elements would all have much the same totals."""
+def _explore(menu: Menu, model: Model | None, rng: np.random.Generator) -> Flags:
+    """The choice of a random model. Random elements would all have much the same totals.
+
+    If there is a `model`, the random one is added to it. A linear fit is only right near its
+    samples, and these then lie where the search goes.
+    """
     terms = {}
     for feature in menu.features:
         if feature.values.any() and rng.random() < _FEATURE_CHANCE:
             terms[feature.name] = Term("linear", _random_coefficient(feature, rng))
+    weights = menu_weights(Model(problem="", terms=terms), menu)
+    if model is not None:
+        learned = menu_weights(model, menu)
+        say = _RANDOM_SAY * learned.spread(menu.required) / weights.spread(menu.required)
+        weights = learned.plus(weights, times=say)
+
     penalties = rng.random(len(menu.keys))
-    weights = menu_weights(Model(problem="", terms=terms), menu).less(penalties, menu.required)
-    return fill_greedily(menu, weights, menu.required, menu.quotas)
+    return fill_greedily(menu, weights.less(penalties, menu.required), menu.required, menu.quotas)
 
 
 def _random_coefficient(feature: Feature, rng: np.random.Generator) -> float:

@@ -247,6 +247,8 @@ class Space(Protocol[SolutionT, AnchorT]):
 
     Notes
     -----
+    If its gains are far from 1, give it an attribute ``usual_gain``, which scales the tabu.
+
     For several repairs at once, give it a method ``merge(current, base, repaired)``. A repair has
     made `repaired` of `base`, while others have made `current` of it. It returns a solution that is
     no worse than `current`, with both changes if they go together. `repair` then runs in several

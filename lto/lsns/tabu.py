@@ -14,10 +14,16 @@ _HELD_PENALTY = 1e9
 
 
 class Tabu:
-    """Counts the recent uses of each key below `key_count`, and turns them into penalties."""
+    """Counts the recent uses of each key below `key_count`, and turns them into penalties.
 
-    def __init__(self, key_count: int, settings: TabuSettings = DEFAULT_SEARCH.tabu) -> None:
+    Those of anchors are in multiples of the `usual_gain` of a repair.
+    """
+
+    def __init__(
+        self, key_count: int, settings: TabuSettings = DEFAULT_SEARCH.tabu, usual_gain: float = 1.0
+    ) -> None:
         self._settings = settings
+        self._per_use = settings.anchor_penalty * usual_gain
         self._uses = np.zeros(key_count)
         # By key: how many repairs that are under way have it in their anchor.
         self._holds = np.zeros(key_count, np.int64)
@@ -44,7 +50,7 @@ class Tabu:
 
     def of_anchors(self, anchors: Anchors[AnchorT]) -> Floats:
         """The penalty of each anchor, in the units of the problem's gains."""
-        penalties: Floats = self._settings.anchor_penalty * self._uses[anchors.parts].sum(axis=1)
+        penalties: Floats = self._per_use * self._uses[anchors.parts].sum(axis=1)
         penalties += _HELD_PENALTY * self._held_parts(anchors)
         return penalties
 

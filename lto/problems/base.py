@@ -10,6 +10,7 @@ from typing_extensions import TypeVar
 
 from lto.errors import InputError
 from lto.keys import Key, ProblemKeys
+from lto.learn.model import Label
 from lto.lsns.shapes import Shapes
 from lto.lsns.space import AnySpace
 from lto.problems.faults import Fault
@@ -94,6 +95,8 @@ class Problem(Generic[InstanceT, PlanT, KeysT]):
         By method: its default start, where that is another. Collecting starts as ``lto`` does.
     model
         The file of the model to use by default. Without one, all neighbourhoods look alike.
+    label
+        What its models predict, unless ``regression.label`` is set.
     methods
         By name, with the default first. Unless they are named here, ``lto``, ``random``,
         ``enhanced`` and ``adaptive`` search the space, whose solutions must then be plans.
@@ -140,6 +143,7 @@ class Problem(Generic[InstanceT, PlanT, KeysT]):
     starts: Sequence[str] = ("first",)
     method_starts: Mapping[str, str] = field(default_factory=dict)
     model: Path | None = None
+    label: Label = "gain"
     methods: Mapping[str, Callable[[InstanceT, Job[KeysT]], PlanT]] = field(default_factory=dict)
     keys_used: Callable[[str, KeysT], Collection[str]] | None = None
 

@@ -64,8 +64,8 @@ def fit(
         feature, on scaled columns. To choose among settings by cross-validation, give its keys:
         ``{"_target_": "sklearn.linear_model.Ridge", "alpha": [1, 10]}``.
     regression
-        Any of ``label`` (``"gain"`` or ``"value"``) and ``folds``. For ``"holistic"``, also
-        ``gamma``, ``max_features`` and ``max_correlation``, each as one value or a list.
+        Any of ``label`` (``"gain"``, ``"promise"`` or ``"value"``) and ``folds``. For
+        ``"holistic"``, also ``gamma``, ``max_features`` and ``max_correlation``, each as one value or a list.
     seed
         Chooses the held-out instances.
     workers
@@ -109,7 +109,7 @@ def fit(
         model = fit_model(
             table,
             problem,
-            grid,
+            grid.with_label(load_problem(problem).label),
             options.seed,
             options.workers or cpu_count(),
             regressor=chosen_regressor,

@@ -13,6 +13,7 @@ from lto.launching.stage import Finished
 from lto.learn.fitting import Grid
 from lto.learn.model import check_model_file, write_model
 from lto.learn.samples import read_samples
+from lto.problems import load_problem
 from lto.research.fitting import features_to_fit
 from lto.tracking.client import tracked
 from lto.tracking.datasets import log_samples
@@ -58,7 +59,7 @@ def run(config: Config) -> Finished:
     fitter = Fitter(
         problem=problem,
         regressor=regressor,
-        grid=config.regression,
+        grid=config.regression.with_label(load_problem(problem).label),
         seed=config.seed,
         parallel=config.parallel,
         workers=config.workers,

@@ -141,7 +141,7 @@ def _fitter(config: Config) -> Fitter:
     return Fitter(
         problem=config.problem.name,
         regressor=checked_regressor(config.regressor, config.regression),
-        grid=config.regression,
+        grid=config.regression.with_label(load_problem(config.problem.name).label),
         seed=config.seed,
         parallel=config.parallel,
         workers=config.workers,
@@ -174,7 +174,7 @@ def _fit_or_resume(
     """The model of the round of that `number`, which an earlier run may have fitted already."""
     path = _round_folder(config, number) / MODEL_IN_TRAINING
     regressor = None if fitter.regressor.takes_grid else config.regressor
-    digest = digest_of_fit(samples, config.regression, config.seed, features, regressor)
+    digest = digest_of_fit(samples, fitter.grid, config.seed, features, regressor)
 
     with suppress(InputError):
         earlier = read_model(path, fitter.problem)

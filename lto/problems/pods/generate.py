@@ -1,9 +1,11 @@
 """Random warehouses, with the sizes and distributions of Barnhart, Jacquillat and Schmid.
 
-A *size* such as ``small-tight`` names a scale, and how much traffic the intersections take.
+A *size* such as ``small-tight`` names a scale, and how much traffic the intersections take. The
+sizes ``varied`` and ``varied-full`` put the orders and stock of `generate_varied` on those floors.
 """
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 from math import ceil, sqrt
@@ -16,6 +18,7 @@ from lto.errors import unknown
 from lto.problems.counts import refuse_too_much_stock, set_keys
 from lto.problems.geometry import Point
 from lto.problems.pods import GenerateKeys
+from lto.problems.pods.generate_varied import log_uniform, with_varied_business
 from lto.problems.pods.instance import Instance, Station, Warehouse
 
 # Up to so many pods have their home beside each intersection, except those of the last row.
@@ -122,7 +125,11 @@ SCALES = {
     ),
 }
 _EXTRA_CAPACITY = {"tight": 0, "moderate": 1}
-SIZES = tuple(f"{scale}-{traffic}" for scale, traffic in product(SCALES, _EXTRA_CAPACITY))
+# These are ours. By name: the scales whose floors each draws from.
+_VARIED = {"varied": ("small", "medium"), "varied-full": ("full",)}
+# The fewest pods that a varied floor has for each station.
+_FEWEST_PODS_PER_STATION = 14
+SIZES = (*(f"{scale}-{traffic}" for scale, traffic in product(SCALES, _EXTRA_CAPACITY)), *_VARIED)
 
 
 def generate(size: str, seed: int, **overrides: object) -> Instance:
@@ -132,8 +139,10 @@ def generate(size: str, seed: int, **overrides: object) -> Instance:
     """
     if size not in SIZES:
         raise unknown("size", size, SIZES)
-    scale, traffic = size.split("-")
     counts = set_keys(GenerateKeys, overrides)
+    if size in _VARIED:
+        return _generate_varied(_VARIED[size], seed, counts)
+    scale, traffic = size.split("-")
     return generate_at(_with_counts(SCALES[scale], counts), traffic, seed)
 
 
@@ -151,6 +160,27 @@ def generate_at(scale: Scale, traffic: str, seed: int) -> Instance:
         inventory=dict(zip(pods, shelves, strict=True)),
         orders=orders,
     )
+
+
+def _generate_varied(scales: Sequence[str], seed: int, counts: dict[str, int]) -> Instance:
+    """One of the paper's floors, with fewer pods on it, and a business of its own."""
+    rng = np.random.default_rng(seed)
+    usual = SCALES[rng.choice(scales)]
+    traffic = rng.choice(list(_EXTRA_CAPACITY))
+    fewest_pods = _FEWEST_PODS_PER_STATION * usual.station_count
+    scale = usual._replace(pods=round(log_uniform(rng, fewest_pods, usual.pod_count)))
+    if counts:
+        scale = _with_counts(scale, counts)
+
+    warehouse = _warehouse(scale, traffic)
+    floor = Instance(
+        warehouse=warehouse,
+        stations=_stations(scale, warehouse),
+        pods=_pods(scale, warehouse),
+        inventory={},
+        orders={},
+    )
+    return with_varied_business(floor, rng, counts.get("orders"), counts.get("skus"))
 
 
 def _with_counts(usual: Scale, counts: dict[str, int]) -> Scale:

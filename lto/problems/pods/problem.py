@@ -45,6 +45,7 @@ PROBLEM: Problem[Instance, Plan, SolveKeys] = replace(
         starts=("empty", "greedy", "beam"),
     ),
     maximize=True,
+    label="promise",
     method_starts=dict.fromkeys((*SEARCHES, "domain"), "beam"),
     feature_sets={"paper": NamesIn(_FEATURES, "PAPER_FEATURES")},
     solves_in_parts=_has_regions,

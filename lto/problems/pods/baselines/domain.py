@@ -27,6 +27,9 @@ NEARNESS_WEIGHT = 0.3
 # and an order so many for each line that the chosen pods don't hold.
 LACKING_LINE_PRICE = 0.5
 TABU_WEIGHT = 6.0
+# A block counts as so much busier for its tabu, and for each look at a slot that was in vain.
+BLOCK_TABU_WEIGHT = 10.0
+LOOKS_WEIGHT = 0.1
 # The most that chance takes off a score, so that ties fall differently each time.
 NOISE = 0.3
 
@@ -76,7 +79,9 @@ class DomainSelector:
         """The position of the block with the fewest units, then the fewest open orders."""
         slots = anchors.parts - self.space.first_slot_key
         units = solution.units.ravel()[slots].sum(axis=1)
-        busyness = np.rint(units + turn.tabu.of_anchors(anchors))
+        looks = self.space.looks.counts_for(solution).ravel()[slots].sum(axis=1)
+        penalties = BLOCK_TABU_WEIGHT * turn.tabu.of_anchors(anchors) + LOOKS_WEIGHT * looks
+        busyness = np.rint(units + penalties)
         open_orders = solution.open_orders.ravel()[slots].sum(axis=1)
         chance = turn.rng.random(len(busyness))
         return int(np.lexsort((chance, open_orders, busyness))[0])

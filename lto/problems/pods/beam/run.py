@@ -28,7 +28,7 @@ from lto.runtime.monitor import Limits, Monitor
 # The most that the start takes of a search's time.
 TIME_SHARE = 1 / 20
 # The effort that a core is asked for in a second. It leaves a third to spare on our test machine.
-EFFORT_PER_SECOND = 60_000_000
+EFFORT_PER_SECOND = 100_000_000
 # For a search that has a limit on its iterations, or none on its time: what those are taken to be.
 SECONDS_PER_ITERATION = 0.01
 USUAL_SECONDS = 10.0

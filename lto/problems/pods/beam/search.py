@@ -8,6 +8,7 @@ from lto.annealing import heaps
 from lto.annealing.compiler.kernels import entry_point, inlined, kernel
 from lto.annealing.compiler.references import by_reference
 from lto.annealing.journal import checkpoint, commit, undo
+from lto.annealing.random_numbers import uniform
 from lto.arrays import NONE
 from lto.problems.pods.beam.picks import (
     copy_visit,
@@ -23,7 +24,9 @@ from lto.problems.pods.beam.trips import book, book_any_way, could_come, slot_of
 
 # The parent of the first layer's nodes: the settled draft.
 ROOT = NONE
-_EFFORT_OF_POD = 10
+_EFFORT_OF_POD = 20
+# On a floor with more pods, a stretch looks for promising ones among so many.
+_MOST_PODS_ASKED = 1000
 _ABOVE_ANY_ROOM = 1_000_003
 
 
@@ -67,9 +70,12 @@ def _find_promising_pods(beam: Beam, station: int, first: int, period: int) -> N
     note_debts(beam, station, period)
     note_needed_pods(beam, station)
     worth_before = beam.draft.worth[0]
-    scratch.effort[0] += _EFFORT_OF_POD * pods
+    asked = min(pods, _MOST_PODS_ASKED)
+    scratch.effort[0] += 5 * _EFFORT_OF_POD * asked
 
-    for pod in range(pods):
+    for at in range(asked):
+        # One is drawn from each of so many equal runs of pods.
+        pod = int((at + (asked < pods) * uniform(beam.random_state)) * pods) // asked
         if not (could_come(beam, pod, station, period) or could_come(beam, pod, station, first)):
             continue
         note_pod(beam, pod)

@@ -277,6 +277,7 @@ def _constants(indexed: IndexedInstance, matches: Matches, tuning: Tuning) -> Co
     by_promise = np.lexsort((-promise, demand.order_due[matches.order], pod))
 
     pressure = pressure_on_pods(indexed)
+    robot_price = 0.0 if indexed.warehouse.robots == UNLIMITED else tuning.robot_price
     per_period = tuning.distance_price + tuning.pressed_distance_price * pressure
     for_distance = per_period[:, None] * (indexed.warehouse.home_travel - 1)
     trip_price = tuning.visit_price + tuning.blocking_price * indexed.blocking + for_distance
@@ -291,7 +292,7 @@ def _constants(indexed: IndexedInstance, matches: Matches, tuning: Tuning) -> Co
         open_limit=ints(indexed.warehouse.open_limit[:, None] - most_to_come).ravel(),
         trip_price=ints(PER_UNIT * trip_price),
         trip_debt=ints(PER_UNIT * trip_debt),
-        out_price=ints(PER_UNIT * tuning.pressed_period_price * pressure),
+        out_price=ints(PER_UNIT * (tuning.pressed_period_price * pressure + robot_price)),
         longest_hop=int(indexed.warehouse.hop_travel.max()),
         usual_wait=tuning.usual_wait if _streets_are_the_only_limit(indexed) else 0,
     )

@@ -23,6 +23,8 @@ class Tuning(NamedTuple):
     pressed_distance_price: float = 0.43
     # For each period in which a pod is out, times the pressure on it.
     pressed_period_price: float = 0.2
+    # For each such period too, where robots are limited.
+    robot_price: float = 0.05
 
     # An order that begins takes on a *debt* for each line, which its picks pay back. The debt is a
     # base, more for a SKU that few pods hold, and a share of what the cheapest of them would pay.

@@ -9,7 +9,7 @@ import numpy as np
 from lto.arrays import Ints, ints
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.lsns.shapes import Shape
-from lto.problems.pods.lsns.solution import Block
+from lto.problems.pods.lsns.solution import Block, Solution
 
 # A block joins a station with some of its nearest, among which it leaves out so many.
 SPARE_NEIGHBOURS = 2
@@ -57,6 +57,30 @@ class Blocks(Sequence[Block]):
 
     def __len__(self) -> int:
         return len(self.slots)
+
+
+class Looks:
+    """Counts, for each slot, the menus that were made for it since its units or visits changed.
+
+    A block that looks promising, but has often failed, is worth less than one that is fresh.
+    """
+
+    def __init__(self, indexed: IndexedInstance) -> None:
+        slots = (len(indexed.stations), indexed.warehouse.periods + 1)
+        self._counts = np.zeros(slots, np.int64)
+        self._units = self._counts.copy()
+        self._visits = self._counts.copy()
+
+    def count(self, block: Block) -> None:
+        """Note that a menu is made for a block."""
+        self._counts[list(block.stations), block.first : block.last + 1] += 1
+
+    def counts_for(self, solution: Solution) -> Ints:
+        """By station and period. Slots in which the solution differs from the last begin anew."""
+        self._counts[(solution.units != self._units) | (solution.visits != self._visits)] = 0
+        self._units = solution.units
+        self._visits = solution.visits
+        return self._counts.copy()
 
 
 def neighbouring_groups(indexed: IndexedInstance, size: int) -> Ints:

@@ -136,6 +136,24 @@ def no_open_place(view: BlockView) -> ArrayLike:
     return view.solution.open_orders >= view.indexed.warehouse.open_limit[:, None]
 
 
+@BLOCK_FEATURES.add(per_slot)
+def looks(view: BlockView) -> ArrayLike:
+    """How often the search has looked at the slot since its units or visits last changed."""
+    return view.looks
+
+
+@BLOCK_FEATURES.add(per_slot)
+def fresh_room(view: BlockView) -> ArrayLike:
+    """The `idle` share, over the square root of one more than the `looks`."""
+    return np.asarray(idle(view)) / np.sqrt(1 + view.looks)
+
+
+@BLOCK_FEATURES.add(per_slot)
+def fresh_visits(view: BlockView) -> ArrayLike:
+    """The `extra_visits`, over the square root of one more than the `looks`."""
+    return np.asarray(extra_visits(view)) / np.sqrt(1 + view.looks)
+
+
 # Features of the orders and pods on a block's menu
 
 
@@ -285,6 +303,41 @@ def guest_units(view: MenuView) -> ArrayLike:
 def new_orders(view: MenuView) -> ArrayLike:
     """1 for each new order, so that the sum counts them."""
     return view.new_units > 0
+
+
+@MENU_FEATURES.add(per_order)
+def units_per_call(view: MenuView) -> ArrayLike:
+    """A new order's units, over one more than its uncovered lines."""
+    return view.new_units / (1 + view.uncovered_lines)
+
+
+@MENU_FEATURES.add(per_order)
+def covered_share(view: MenuView) -> ArrayLike:
+    """The share of a new order's units that the visiting pods could supply."""
+    return np.asarray(covered_units(view)) / np.maximum(1, view.new_units)
+
+
+@MENU_FEATURES.add(per_order)
+def crowded_calls(view: MenuView) -> ArrayLike:
+    """A new order's uncovered lines after the first, times the block's share of `no_open_place`."""
+    stations = list(view.block.stations)
+    is_open = view.solution.open_orders[stations, view.block.first : view.block.last + 1]
+    is_full = is_open >= view.indexed.warehouse.open_limit[stations, None]
+    calls = view.uncovered_lines + (np.asarray(covered_units(view)) > 0)
+    return np.maximum(0, calls - 1) * is_full.mean()
+
+
+@MENU_FEATURES.add(per_pod)
+def waiting_overlap(view: MenuView) -> ArrayLike:
+    """How many of the new orders' lines on the menu a new pod could supply."""
+    is_new = ~view.offers.planned[view.offers.order]
+    return view.is_new_pod * sums(view.offer_pods, is_new, len(view.pods))
+
+
+@MENU_FEATURES.add(per_order_and_pod)
+def further_lines(view: MenuView) -> ArrayLike:
+    """How many of the order's lines after the first a new pod could supply."""
+    return (np.bincount(view.pairs.of_offer) - 1) * view.is_new_pod[view.pairs.pod]
 
 
 @MENU_FEATURES.add(per_order_and_pod)

@@ -35,9 +35,15 @@ class Shape:
 SHAPES = Shapes(
     named={
         # Keeping the pods' periods makes a long block cheap, and it has room for large orders.
-        "long": Shape(stations=1, periods=7, orders=10, pods=12, retimes=False, slots_per_pod=2, guests=10),
-        "short": Shape(stations=1, periods=3, orders=7, pods=8, retimes=True, slots_per_pod=2, guests=6),
-        "wide": Shape(stations=2, periods=4, orders=8, pods=8, retimes=False, slots_per_pod=2, guests=10),
+        "long": Shape(
+            stations=1, periods=6, orders=10, pods=12, retimes=False, slots_per_pod=2, guests=4
+        ),
+        "short": Shape(
+            stations=1, periods=3, orders=6, pods=7, retimes=True, slots_per_pod=2, guests=2
+        ),
+        "wide": Shape(
+            stations=2, periods=3, orders=7, pods=8, retimes=False, slots_per_pod=2, guests=4
+        ),
     },
-    turns=("long", "short", "long", "wide"),
+    turns=("short", "long", "short", "wide"),
 )

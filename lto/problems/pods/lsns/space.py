@@ -23,7 +23,7 @@ from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.indexed.sample import sample_instance
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns import merging, prices
-from lto.problems.pods.lsns.blocks import Blocks, neighbouring_groups
+from lto.problems.pods.lsns.blocks import Blocks, Looks, neighbouring_groups
 from lto.problems.pods.lsns.catalogue import Catalogue
 from lto.problems.pods.lsns.compact.run import CompactRepairer
 from lto.problems.pods.lsns.features import BLOCK_FEATURES, MENU_FEATURES
@@ -73,7 +73,12 @@ class PodSpace:
         Where the keys of the pods and of the slots begin, and where they end.
     shapes
         How many of the shapes that take turns this warehouse has the stations for.
+    looks
+        How often each slot has been looked at in vain.
     """
+
+    # Most repairs of a good plan gain nothing.
+    usual_gain = 0.05
 
     def __init__(
         self,
@@ -96,6 +101,7 @@ class PodSpace:
         }
         self._rng = rng or np.random.default_rng(0)
         self._features = features
+        self.looks = Looks(indexed)
         self._catalogue = Catalogue(indexed)
         self._lister = OfferLister(indexed, self._catalogue.matches, SAMPLE, self._rng)
         self._repairer = CompactRepairer(indexed, self._catalogue.matches)
@@ -133,7 +139,13 @@ class PodSpace:
         horizon = self.indexed.warehouse.periods
         groups = self._station_groups[shape.stations]
         blocks = Blocks(shape, size.scale, groups, horizon, self._rng)
-        view = BlockView(solution, self._catalogue, blocks.stations, blocks.periods)
+        view = BlockView(
+            solution=solution,
+            catalogue=self._catalogue,
+            looks=self.looks.counts_for(solution),
+            stations=blocks.stations,
+            periods=blocks.periods,
+        )
 
         paid = prices.VISIT * solution.visits + prices.OPEN_PERIOD * solution.open_orders
         slot_values = solution.units - paid / prices.PER_UNIT
@@ -146,6 +158,7 @@ class PodSpace:
 
     def menu(self, solution: Solution, anchor: Block, size: Size) -> PodMenu:
         """The orders and pods that could join a block, with constraints (31) to (35) on them."""
+        self.looks.count(anchor)
         offers = self._lister.offers_for(solution, anchor)
         orders = np.flatnonzero(offers.order_units)
         pods = np.unique(offers.pod)

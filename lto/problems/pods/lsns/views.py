@@ -31,12 +31,15 @@ class BlockView:
         The present plan.
     catalogue
         What is known of the instance's stations.
+    looks
+        By station and period: as `Looks` counts them.
     stations, periods
         A row for each block, with its stations or its periods.
     """
 
     solution: Solution
     catalogue: Catalogue
+    looks: Ints
     stations: Ints
     periods: Ints
 

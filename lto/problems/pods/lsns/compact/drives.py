@@ -7,6 +7,7 @@ from lto.annealing.compiler.kernels import inlined, kernel
 from lto.arrays import NONE, Ints
 from lto.lsns.bulk import add_term, end_row, next_place
 from lto.problems.pods.indexed.schedule import AT_HOME
+from lto.problems.pods.indexed.ticks import UNLIMITED
 from lto.problems.pods.lsns.compact.legs import (
     FITS_EASILY,
     TimedLeg,
@@ -173,7 +174,10 @@ def _price_of(builder: Builder, leg: TimedLeg) -> int:
     # Each leg pays half of the blocking of a trip from home and back.
     price = prices.blocking / 2 * builder.blocking[leg.pod, max(leg.origin, leg.target)]
     price += prices.waiting_period * (leg.end - arrival_of(builder.site, leg))
-    price += prices.pressed_period * builder.pressure[leg.pod] * (leg.end - leg.period)
+    per_period = prices.pressed_period * builder.pressure[leg.pod]
+    if builder.site.warehouse.robots != UNLIMITED:
+        per_period += prices.robot_period
+    price += per_period * (leg.end - leg.period)
     return round(price)
 
 

@@ -17,6 +17,8 @@ class Prices(NamedTuple):
     waiting_period: int = 0
     # For each period in which a pod is out, times `pressure_on_pods`.
     pressed_period: int = 10
+    # For each such period too, where robots are limited.
+    robot_period: int = 5
     # For each place that a trip takes from other pods, on the intersections next to a station.
     blocking: int = 10
     # For each point of `preferences.punctuality` that a unit loses.
@@ -26,4 +28,4 @@ class Prices(NamedTuple):
     noise: int = 15
     departures: int = 2
     reach: int = 3
-    small: int = 3
+    small: int = 2

@@ -27,7 +27,19 @@ from lto.problems.pods.lsns.solution import Block, Solution
 from lto.runtime.effort import Effort
 
 PRICES = Prices()
-SOLVER_PARAMETERS: dict[str, object] = {}
+# Tuned on stored repairs. One round of presolve removes the many drives that lead nowhere.
+SOLVER_PARAMETERS: dict[str, object] = {
+    "cp_model_presolve": True,
+    "max_presolve_iterations": 1,
+    "cp_model_use_sat_presolve": False,
+    "cp_model_probing_level": 1,
+    "add_lp_constraints_lazily": True,
+    "hint_conflict_limit": 0,
+}
+# A repair counts as proven, and so lets its shape grow, if it took at most this share of its work.
+# Many small repairs gain more in a second than a few large ones. Yet one that turns out to be hard
+# is worth finishing, as it is the likeliest to gain.
+QUICK_SHARE = 0.04
 _FIRST_ROOM = 8192
 
 
@@ -51,7 +63,8 @@ class CompactRepairer:
         """
         shop = self.build(current, block, orders, pods, effort.seed)
         programme = shop.programme
-        values, proven = solve_programme(programme, effort, **SOLVER_PARAMETERS)
+        values, proven, work = solve_programme(programme, effort, **SOLVER_PARAMETERS)
+        proven = proven and work <= QUICK_SHARE * effort.work
         variables = len(values)
         change = values - programme.hint[:variables]
 

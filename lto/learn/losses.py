@@ -1,0 +1,105 @@
+"""Least errors with an L1 penalty, on a fixed set of columns.
+
+Throughout, `X` has a row for each sample, and `y` holds their labels.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import linprog
+
+from lto.arrays import Floats
+
+# They keep the reweighting from dividing by zero.
+_LEAST_ERROR = 1e-4
+_LEAST_COEFFICIENT = 1e-6
+_FIRST_SHRINKAGE = 1e-9
+_ROUGH_ROUNDS = 12
+_EXACT_ROUNDS = 500
+
+
+@dataclass(frozen=True)
+class AbsoluteLoss:
+    """The mean absolute error, plus `gamma` times the coefficients' L1 norm."""
+
+    gamma: float
+
+    def of(self, X: Floats, y: Floats, coefficients: Floats) -> float:
+        """The loss of some coefficients."""
+        penalty = self.gamma * float(np.abs(coefficients).sum())
+        return self._mean_error(y - X @ coefficients) + penalty
+
+    def weights_for(self, residuals: Floats) -> Floats:
+        """By sample: with these, least squares ranks sets of columns much as this loss does."""
+        errors = np.abs(residuals)
+        return np.asarray(1 / np.maximum(errors, np.median(errors) + 1e-6))
+
+    def fit_exactly(self, X: Floats, y: Floats) -> Floats:
+        """The coefficients of least loss.
+
+        It solves the dual programme, which has a row for each column of `X`, not for each sample.
+        """
+        samples, columns = X.shape
+        if not columns:
+            return np.zeros(0)
+        penalty = self.gamma * samples
+        solved = linprog(
+            -np.append(y, np.zeros(columns)),
+            A_eq=np.hstack((X.T, np.eye(columns))),
+            b_eq=np.zeros(columns),
+            bounds=[(-1.0, 1.0)] * samples + [(-penalty, penalty)] * columns,
+            method="highs-ipm",
+        )
+        if not solved.success:
+            raise RuntimeError(f"the regression's linear programme failed: {solved.message}")
+        return -np.asarray(solved.eqlin.marginals, float)
+
+    def fit_roughly(self, X: Floats, y: Floats, weights: Floats) -> Floats:
+        """Coefficients that are close enough to compare sets of columns, and far quicker to find.
+
+        They come from rounds of reweighted least squares, from the samples' first `weights`.
+        """
+        samples, columns = X.shape
+        shrinkage = np.full(columns, _FIRST_SHRINKAGE)
+        for _ in range(_ROUGH_ROUNDS):
+            weighted = X.T * weights
+            gram = weighted @ X / samples + np.diag(shrinkage)
+            moments = weighted @ y / samples
+            coefficients, *_ = np.linalg.lstsq(gram, moments)
+            weights = 1 / np.maximum(np.abs(y - X @ coefficients), _LEAST_ERROR)
+            shrinkage = self.gamma / np.maximum(np.abs(coefficients), _LEAST_COEFFICIENT)
+        return np.asarray(coefficients, float)
+
+    def _mean_error(self, residuals: Floats) -> float:
+        return float(np.abs(residuals).mean())
+
+
+class SquaredLoss(AbsoluteLoss):
+    """Half the mean squared error, plus `gamma` times the coefficients' L1 norm: the lasso's."""
+
+    def weights_for(self, residuals: Floats) -> Floats:
+        """All samples count alike."""
+        return np.ones(len(residuals))
+
+    def fit_exactly(self, X: Floats, y: Floats) -> Floats:
+        """The coefficients of least loss."""
+        return self._fit(X, y, _EXACT_ROUNDS)
+
+    def fit_roughly(self, X: Floats, y: Floats, weights: Floats) -> Floats:
+        """Coefficients that are close enough to compare sets of columns."""
+        return self._fit(X, y, _ROUGH_ROUNDS)
+
+    def _fit(self, X: Floats, y: Floats, rounds: int) -> Floats:
+        """By coordinate descent, from the coefficients of least squares."""
+        gram = X.T @ X / len(y)
+        moments = X.T @ y / len(y)
+        coefficients, *_ = np.linalg.lstsq(gram, moments)
+        for _ in range(rounds):
+            for column in np.flatnonzero(gram.diagonal()):
+                own = gram[column, column]
+                pull = moments[column] - gram[column] @ coefficients + own * coefficients[column]
+                coefficients[column] = np.sign(pull) * max(0.0, abs(pull) - self.gamma) / own
+        return np.asarray(coefficients, float)
+
+    def _mean_error(self, residuals: Floats) -> float:
+        return float(np.square(residuals).mean() / 2)

@@ -1,4 +1,4 @@
 name: pods
-training_sizes: [varied, small-tight, varied-full, varied, medium-moderate, varied]
+training_sizes: [varied, small-tight, varied-full, varied, medium-moderate, varied-full]
 evaluation_methods: [greedy, random, domain, enhanced, adaptive, lto, anneal, hybrid]
 evaluation_sizes: [small-tight, medium-moderate]

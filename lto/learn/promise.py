@@ -17,7 +17,8 @@ def promise_of(gains: Floats, instances: Ints) -> Floats:
     """By sample: the square root of its gain over its instance's usual one. A loss counts as 0."""
     gains = np.maximum(0, gains)
     usual = _mean_by(instances, gains) + _LEAST_SCALE * gains.mean()
-    return np.sqrt(np.divide(gains, usual, out=np.zeros(len(gains)), where=usual > 0))
+    ratios: Floats = np.divide(gains, usual, out=np.zeros(len(gains)), where=usual > 0)
+    return np.sqrt(ratios)
 
 
 def within_instances(values: Floats, instances: Ints) -> Floats:

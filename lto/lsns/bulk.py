@@ -265,7 +265,9 @@ def _write_row(programme: Programme, row: int, text: Text, at: int) -> int:
     fewest_true = programme.row_least[row] + negated
     most_true = programme.row_most[row] + negated
 
-    if literals < len(terms) or not (most_true == 1 or (fewest_true == 1 and most_true == literals)):
+    if literals < len(terms) or not (
+        most_true == 1 or (fewest_true == 1 and most_true == literals)
+    ):
         return _write_linear_row(programme, row, text, at)
 
     if most_true > 1:

@@ -68,7 +68,9 @@ class Weights(NamedTuple):
         """These weights, and so many `times` the `other` ones of the same menu."""
         elements = len(self.singles)
         codes = [weights.first * elements + weights.second for weights in (self, other)]
-        return _gathered(self.singles + times * other.singles, codes, [self.pairs, times * other.pairs])
+        return _gathered(
+            self.singles + times * other.singles, codes, [self.pairs, times * other.pairs]
+        )
 
 
 def anchor_gains(model: Model, anchors: Anchors[AnchorT]) -> Floats:

@@ -91,7 +91,7 @@ class Bandit:
         """The operator of the next iteration. Each is tried before any is judged."""
         untried = np.flatnonzero(self._work == 0)
         if len(untried):
-            return self._operators[rng.choice(untried)]
+            return self._operators[int(rng.choice(untried))]
 
         rates = np.maximum(0, self._gains) / self._work
         if not rates.any() or rng.random() < self._settings.exploration:

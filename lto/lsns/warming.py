@@ -6,11 +6,11 @@ from functools import cache
 import numpy as np
 
 from lto.annealing.compiler.kernels import compile_ahead
+from lto.learn.model import Model
 from lto.lsns.filling import fill_at_random
 from lto.lsns.generation import best_choice
 from lto.lsns.prediction import menu_weights
 from lto.lsns.space import Menu
-from lto.learn.model import Model
 from lto.runtime.effort import REPAIR_WORK, Effort
 from lto.runtime.monitor import Monitor
 

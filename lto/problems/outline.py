@@ -10,7 +10,7 @@ from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any, Any, Generic, Protocol
+from typing import Any, Generic, Protocol
 
 from lto.files.bundled import DATA
 from lto.keys import ProblemKeys
@@ -106,7 +106,7 @@ def shipped_problem(
 
 
 class NamesIn(Sequence[str]):
-    """The names that a `module` holds in an `attribute`. It is imported when they are first read."""
+    """The names that a `module` holds in an `attribute`. It is imported on their first use."""
 
     def __init__(self, module: str, attribute: str) -> None:
         self._module = module

@@ -65,7 +65,8 @@ def fit(
         ``{"_target_": "sklearn.linear_model.Ridge", "alpha": [1, 10]}``.
     regression
         Any of ``label`` (``"gain"``, ``"promise"`` or ``"value"``) and ``folds``. For
-        ``"holistic"``, also ``gamma``, ``max_features`` and ``max_correlation``, each as one value or a list.
+        ``"holistic"``, also ``gamma``, ``max_features`` and ``max_correlation``, each as one
+        value or a list.
     seed
         Chooses the held-out instances.
     workers

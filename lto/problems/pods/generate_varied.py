@@ -79,7 +79,7 @@ def with_varied_business(
     units = character.load * _UNITS_PER_SLOT * slots
     skus = skus or round(character.skus_per_unit * units)
 
-    popularity = np.arange(1, skus + 1) ** -character.skew
+    popularity = np.asarray(np.arange(1, skus + 1) ** -character.skew, np.float64)
     popularity /= popularity.sum()
     wanted = _draw_orders(character, popularity, orders or _orders_for(units, character), rng)
     shelves = _draw_shelves(character, popularity, wanted, len(floor.pods), rng)
@@ -147,5 +147,7 @@ def _with_limits(floor: Instance, rng: np.random.Generator) -> Instance:
         warehouse = replace(warehouse, robots=round(len(stations) * rng.uniform(5, 10)))
     if rng.random() < _SHORT_QUEUES_CHANCE:
         places = int(rng.integers(1, 4))
-        stations = {name: station._replace(queue_places=places) for name, station in stations.items()}
+        stations = {
+            name: station._replace(queue_places=places) for name, station in stations.items()
+        }
     return replace(floor, warehouse=warehouse, stations=stations)

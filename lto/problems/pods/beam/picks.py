@@ -226,7 +226,12 @@ def _pick(beam: Beam, line: int, source: int, units: int, station: int, period: 
     add(journal, draft.bin_left, source, -units)
     add(journal, draft.room, slot_of(beam, station, period), -units * beam.warehouse.pick_work)
     add(journal, draft.owed_time, station, -units * _time_per_unit(beam, order))
-    add(journal, draft.worth, 0, units * (_unit_worth(beam, order, period) + _debt(beam, line, station)))
+    add(
+        journal,
+        draft.worth,
+        0,
+        units * (_unit_worth(beam, order, period) + _debt(beam, line, station)),
+    )
 
     scattered = (line + 1) * _SCATTER
     add(journal, draft.fingerprint, 0, units * (scattered ^ (scattered >> _HALF_A_WORD)))

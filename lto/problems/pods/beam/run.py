@@ -7,6 +7,7 @@ compared on an instance all get the same start. The clock only steps in on a slo
 import math
 import time
 from functools import cache, partial
+from itertools import chain, repeat
 from threading import Event
 from typing import NamedTuple
 
@@ -34,6 +35,8 @@ SECONDS_PER_ITERATION = 0.01
 USUAL_SECONDS = 10.0
 # The trials' share of the effort.
 TRIAL_SHARE = 0.4
+# Past this share of the start's time, a pass makes haste.
+_HURRY_SHARE = 0.9
 # What is left of a stretch's say in the next width, after each later one.
 _FADING = 0.7
 
@@ -64,17 +67,20 @@ def beam_start(
         return Schedule()
 
     started = time.monotonic()
+    seconds = TIME_SHARE * monitor.seconds_left
     effort = EFFORT_PER_SECOND * TIME_SHARE * _seconds_of(monitor.limits)
     matches = Matches.of(indexed)
     passes: list[_Pass] = []
 
     with monitor.interruptible(), crew_of(workers) as crew:
-        clock = _Clock(started + TIME_SHARE * monitor.seconds_left, monitor.deadline, crew.halt)
+        clock = _Clock(started + _HURRY_SHARE * seconds, started + seconds, crew.halt)
+        # The first pass goes on if need be, as no repair would fill the floor more quickly.
+        clocks = chain([clock._replace(deadline=monitor.deadline)], repeat(clock))
 
         def side_by_side(tunings: list[Tuning], each: float) -> int:
             """Make a pass with each tuning. Returns the effort of the longest."""
             tasks = [
-                crew.begin(partial(_search, indexed, matches, tuning, each, clock, own_rng))
+                crew.begin(partial(_search, indexed, matches, tuning, each, next(clocks), own_rng))
                 for tuning, own_rng in zip(tunings, rng.spawn(len(tunings)), strict=True)
             ]
             for result in tasks:

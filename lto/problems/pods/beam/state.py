@@ -8,7 +8,7 @@ from lto.annealing.journal import Journal
 from lto.annealing.random_numbers import RandomState, new_random_state
 from lto.annealing.scalars import scalar
 from lto.annealing.sets import IndexSet
-from lto.arrays import NONE, Floats, Ints, ints, members_of, starts_of, sums, totals
+from lto.arrays import NONE, Ints, ints
 from lto.problems.pods.beam.tuning import Tuning
 from lto.problems.pods.floor.footprints import Trace
 from lto.problems.pods.indexed import IndexedInstance

@@ -33,7 +33,7 @@ def could_come(beam: Beam, pod: int, station: int, period: int) -> bool:
 
 @kernel
 def book_any_way(beam: Beam, pod: int, station: int, period: int) -> int:
-    """Book a visit by a hop, or else from home with about the usual wait. Returns how, or `NONE`."""
+    """Book a visit by a hop, or else from home near the usual time. Returns how, or `NONE`."""
     if book(beam, pod, station, period, HOP):
         return HOP
     just_in_time = period - beam.warehouse.home_travel[pod, station]

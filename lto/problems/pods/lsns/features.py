@@ -145,13 +145,13 @@ def looks(view: BlockView) -> ArrayLike:
 @BLOCK_FEATURES.add(per_slot)
 def fresh_room(view: BlockView) -> ArrayLike:
     """The `idle` share, over the square root of one more than the `looks`."""
-    return np.asarray(idle(view)) / np.sqrt(1 + view.looks)
+    return np.divide(idle(view), np.sqrt(1 + view.looks))
 
 
 @BLOCK_FEATURES.add(per_slot)
 def fresh_visits(view: BlockView) -> ArrayLike:
     """The `extra_visits`, over the square root of one more than the `looks`."""
-    return np.asarray(extra_visits(view)) / np.sqrt(1 + view.looks)
+    return np.divide(extra_visits(view), np.sqrt(1 + view.looks))
 
 
 # Features of the orders and pods on a block's menu
@@ -314,7 +314,7 @@ def units_per_call(view: MenuView) -> ArrayLike:
 @MENU_FEATURES.add(per_order)
 def covered_share(view: MenuView) -> ArrayLike:
     """The share of a new order's units that the visiting pods could supply."""
-    return np.asarray(covered_units(view)) / np.maximum(1, view.new_units)
+    return np.divide(covered_units(view), np.maximum(1, view.new_units))
 
 
 @MENU_FEATURES.add(per_order)
@@ -323,8 +323,8 @@ def crowded_calls(view: MenuView) -> ArrayLike:
     stations = list(view.block.stations)
     is_open = view.solution.open_orders[stations, view.block.first : view.block.last + 1]
     is_full = is_open >= view.indexed.warehouse.open_limit[stations, None]
-    calls = view.uncovered_lines + (np.asarray(covered_units(view)) > 0)
-    return np.maximum(0, calls - 1) * is_full.mean()
+    calls = view.uncovered_lines + np.greater(covered_units(view), 0)
+    return np.asarray(np.maximum(0, calls - 1) * is_full.mean())
 
 
 @MENU_FEATURES.add(per_pod)
@@ -350,7 +350,7 @@ def uncovered_share(view: MenuView) -> ArrayLike:
 def relieving_overlap(view: MenuView) -> ArrayLike:
     """The units that a new pod could supply to a new order, times the pod's `relief`."""
     units = view.sum_by_pair(view.offers.units) * (view.new_units[view.pairs.order] > 0)
-    return units * np.asarray(relief(view))[view.pairs.pod]
+    return np.asarray(units * np.take(relief(view), view.pairs.pod))
 
 
 # Steps of the formulas above

@@ -15,10 +15,9 @@ def merge(current: Solution, base: Solution, repaired: Solution) -> Solution:
     if repaired is base:
         return current
     picks, routes = repaired.last_change
-    is_untouched = all(current.picks.get(order) == base.picks.get(order) for order in picks) and all(
-        current.routes.get(pod) == base.routes.get(pod) for pod in routes
-    )
-    if is_untouched:
+    has_same_picks = all(current.picks.get(order) == base.picks.get(order) for order in picks)
+    has_same_routes = all(current.routes.get(pod) == base.routes.get(pod) for pod in routes)
+    if has_same_picks and has_same_routes:
         merged = current.replace(picks, routes)
         if _keeps_limits(merged) and _visits_match_picks(merged):
             return merged

@@ -102,7 +102,7 @@ class _Listing(NamedTuple):
     most_units: int
     random_state: RandomState
     offers: Offers
-    count: Ints
+    size: Ints
     newcomers: Ints
     picks: IndexSet
     asked: IndexSet
@@ -132,7 +132,7 @@ class OfferLister:
                 self._room *= 4
 
         offers = listing.offers
-        by_line = np.argsort(offers.line[: listing.count[0]], kind="stable")
+        by_line = np.argsort(offers.line[: listing.size[0]], kind="stable")
         return offers._replace(
             line=offers.line[by_line],
             order=offers.order[by_line],
@@ -163,7 +163,7 @@ class OfferLister:
             most_units=self._indexed.warehouse.most_units(len(block.periods)),
             random_state=self._random_state,
             offers=offers,
-            count=scalar(),
+            size=scalar(),
             newcomers=scalar(),
             picks=IndexSet.empty(len(solution.picks.owners)),
             asked=self._asked,
@@ -176,7 +176,7 @@ def _list_offers(whole_listing: _Listing) -> None:
     clear(listing.asked)
     _note_picks(listing)
     _offer_planned_lines(listing)
-    planned_offers = listing.count[0]
+    planned_offers = listing.size[0]
 
     # The best orders suit a pod that comes anyway, and the next best one that could replace it.
     picks = listing.site.plan.picks
@@ -272,10 +272,10 @@ def _ask(listing: _Listing, order: int) -> None:
     if is_too_large or demand.order_release[order] > listing.site.last:
         return
 
-    offers_before = listing.count[0]
+    offers_before = listing.size[0]
     for line in lines_of(listing.site, order):
         if _offer_line(listing, line, demand.line_units[line], 0.0) < demand.line_units[line]:
-            listing.count[0] = offers_before
+            listing.size[0] = offers_before
             return
     listing.offers.order_units[order] = demand.order_units[order]
     listing.newcomers[0] += 1
@@ -299,7 +299,7 @@ def _offer_line(listing: _Listing, line: int, in_play: int, visits: float) -> in
             continue
         stock = _stock_of(listing, source)
         if stock and _may_come(listing, pod):
-            offer = next_place(listing.count, len(offers.line))
+            offer = next_place(listing.size, len(offers.line))
             offers.line[offer] = line
             offers.order[offer] = demand.line_order[line]
             offers.pod[offer] = pod
@@ -325,7 +325,7 @@ def _stock_of(listing: _Listing, source: int) -> int:
 
 @kernel
 def _may_come(listing: _Listing, pod: int) -> bool:
-    """Whether a pod visits the block, or has the time to. Counts its free slots, on first asking."""
+    """Whether a pod visits the block, or has the time to. Counts its free slots, once."""
     site = listing.site
     offers = listing.offers
     if offers.free_slots[pod] == NONE:

@@ -42,7 +42,6 @@ ORDER = 0
 POD = 1
 # The methods that read no features but those of their model.
 _BY_MODEL = ("lto", "enhanced", "hybrid")
-SAMPLE = Sample()
 
 
 @dataclass(frozen=True)
@@ -103,7 +102,7 @@ class PodSpace:
         self._features = features
         self.looks = Looks(indexed)
         self._catalogue = Catalogue(indexed)
-        self._lister = OfferLister(indexed, self._catalogue.matches, SAMPLE, self._rng)
+        self._lister = OfferLister(indexed, self._catalogue.matches, Sample(), self._rng)
         self._repairer = CompactRepairer(indexed, self._catalogue.matches)
 
     @classmethod

@@ -89,7 +89,7 @@ class Table(Mapping[int, Sequence[RowT]], Generic[RowT]):
         return rows
 
     def __iter__(self) -> Iterator[int]:
-        return iter(np.unique(self.owners).tolist())
+        yield from np.unique(self.owners).tolist()
 
     def __len__(self) -> int:
         return len(np.unique(self.owners))

@@ -48,7 +48,9 @@ def synergies(indexed: IndexedInstance, regions: Regions, model: Model) -> Float
     pair_region = regions.of_pod[everything.pairs.pod]
 
     scores = np.zeros((len(indexed.orders), len(regions.stations)))
-    for feature in MENU_FEATURES.describe(everything, only=MENU_FEATURES.names_per(per_order_and_pod)):
+    for feature in MENU_FEATURES.describe(
+        everything, only=MENU_FEATURES.names_per(per_order_and_pod)
+    ):
         np.add.at(scores, (pair_order, pair_region), model.weigh(feature.name, feature.values))
     return scores
 

@@ -20,11 +20,13 @@ The files, from the bottom up
 -----------------------------
 `prices`, `state`
     The data of a repair.
-`limits`
+`limits`, `legs`
     What the freed part of the plan leaves of each limit, and the rows that keep to that.
 `freeing`
     Taking the neighbourhood's picks and legs out of the plan.
-`stops`, `drives`, `orders`
+`stops`, `options`
+    What there is to choose among.
+`variables`, `drives`, `orders`
     The variables, and the rows on each pod and each order.
 `run`
     Building, solving and reading the model.

@@ -11,7 +11,6 @@ from lto.problems.pods.indexed.ticks import UNLIMITED
 from lto.problems.pods.lsns.compact.legs import (
     FITS_EASILY,
     TimedLeg,
-    arrival_of,
     fit_of,
     planned_leg,
     use_leg,
@@ -22,12 +21,15 @@ from lto.problems.pods.lsns.compact.stops import may_hop, stays, stops_of
 from lto.problems.pods.lsns.compact.variables import add_noise, charge, draw_noise, new_variable
 from lto.problems.pods.lsns.site import is_station
 
+# Where streets are tight, a pod may choose among so many periods to leave home for a stop.
+DEPARTURES = 2
+
 
 @kernel
 def add_route(builder: Builder, pod: int) -> None:
     """Add the variables and rows for a routed pod's stops that are wanted."""
     stops = builder.shop.stops
-    first_drive = builder.shop.drives.count[0]
+    first_drive = builder.shop.drives.size[0]
     for stop in stops_of(builder, pod):
         if stops.is_wanted[stop]:
             _add_visit(builder, stop)
@@ -36,7 +38,7 @@ def add_route(builder: Builder, pod: int) -> None:
             if _lacks_way_out(builder, stop):
                 _list_ways_on(builder, pod, stop)
 
-    drives = range(first_drive, builder.shop.drives.count[0])
+    drives = range(first_drive, builder.shop.drives.size[0])
     for drive in drives:
         _add_drive(builder, drive, drives)
     for stop in stops_of(builder, pod):
@@ -85,7 +87,7 @@ def _list_fetches(builder: Builder, pod: int, stop: int) -> None:
         planned = site.plan.legs.period[leg - 1]
         _list(builder, planned_leg(site, leg - 1), NONE, stop, True)
 
-    wanted = builder.prices.departures - (planned != NONE)
+    wanted = DEPARTURES - (planned != NONE)
     just_in_time = period - site.warehouse.home_travel[pod, station]
     for departure in range(just_in_time, max(0, just_in_time - LONGEST_WAIT) - 1, -1):
         if wanted <= 0:
@@ -129,7 +131,7 @@ def _list_ways_on(builder: Builder, pod: int, stop: int) -> None:
 @kernel
 def _list(builder: Builder, leg: TimedLeg, leaves: int, reaches: int, is_planned: bool) -> None:
     drives = builder.shop.drives
-    drive = next_place(drives.count, len(drives.pod))
+    drive = next_place(drives.size, len(drives.pod))
     drives.pod[drive] = leg.pod
     drives.period[drive] = leg.period
     drives.origin[drive] = leg.origin
@@ -173,12 +175,11 @@ def _price_of(builder: Builder, leg: TimedLeg) -> int:
     prices = builder.prices
     # Each leg pays half of the blocking of a trip from home and back.
     price = prices.blocking / 2 * builder.blocking[leg.pod, max(leg.origin, leg.target)]
-    price += prices.waiting_period * (leg.end - arrival_of(builder.site, leg))
     per_period = prices.pressed_period * builder.pressure[leg.pod]
     if builder.site.warehouse.robots != UNLIMITED:
         per_period += prices.robot_period
     price += per_period * (leg.end - leg.period)
-    return round(price)
+    return int(price + 0.5)
 
 
 @kernel

@@ -10,6 +10,8 @@ from lto.problems.pods.lsns.compact.state import LONGEST_WAIT, Builder
 from lto.problems.pods.lsns.site import Site, bins_for, is_in_block, is_station, lines_of
 from lto.problems.pods.lsns.tables import rows_of
 
+# An order is small if the plan has at most so many picks for it.
+SMALL_ORDER_PICKS = 2
 # A pod is asked for so many of its orders, in the search for guests.
 _MATCHES_PER_POD = 48
 
@@ -63,7 +65,7 @@ def _could_be_guest(builder: Builder, order: int) -> bool:
 
 @inlined
 def _is_small(builder: Builder, order: int) -> bool:
-    return len(rows_of(builder.site.plan.picks.order, order)) <= builder.prices.small
+    return len(rows_of(builder.site.plan.picks.order, order)) <= SMALL_ORDER_PICKS
 
 
 @kernel

@@ -49,7 +49,7 @@ def planned_leg(site: Site, leg: int) -> TimedLeg:
 
 
 @inlined
-def arrival_of(site: Site, leg: TimedLeg) -> int:
+def _arrival_of(site: Site, leg: TimedLeg) -> int:
     """The period in which a leg gets to its target, where the pod may still have to queue."""
     if is_station(leg.origin) and is_station(leg.target):
         return int(leg.period + site.warehouse.hop_travel[leg.origin, leg.target])
@@ -102,7 +102,7 @@ def _count(builder: Builder, leg: TimedLeg, action: int) -> int:
                 return DOES_NOT_FIT
 
     if is_station(leg.target) and warehouse.queue_limit[leg.target] != UNLIMITED:
-        for period in range(arrival_of(builder.site, leg), leg.end):
+        for period in range(_arrival_of(builder.site, leg), leg.end):
             if not _take(builder, queue_limit(builder, leg.target, period), 1, action):
                 return DOES_NOT_FIT
 

@@ -12,6 +12,8 @@ from lto.problems.pods.lsns.compact.stops import stays, stops_of
 from lto.problems.pods.lsns.site import bins_for, has_station, is_station, lines_of
 from lto.problems.pods.lsns.tables import rows_of
 
+# An order of several units may have picks so many periods outside its span, or the block's.
+REACH = 3
 # Of the pods that are not routed, so many are asked for each line whether they visit anywhere.
 _OTHER_PODS_PER_LINE = 24
 # How many units fit into a period, if picking takes no time.
@@ -78,7 +80,7 @@ def missing_of(builder: Builder, placing: Placing, line: int) -> int:
 def list_options(builder: Builder, placing: Placing) -> range:
     """List an order's options, line by line, and note their stations. Returns their numbers."""
     site = builder.site
-    first = builder.shop.options.count[0]
+    first = builder.shop.options.size[0]
     clear(builder.shop.stations)
     for line in lines_of(site, placing.order):
         missing = missing_of(builder, placing, line)
@@ -92,7 +94,7 @@ def list_options(builder: Builder, placing: Placing) -> range:
                 most = min(missing, spare_of(builder, stock_limit(builder, source)))
                 if most > 0:
                     _list_from_bin(builder, placing, line, source, most)
-    return range(first, builder.shop.options.count[0])
+    return range(first, builder.shop.options.size[0])
 
 
 @kernel
@@ -135,7 +137,7 @@ def _list(
             planned += picks.units[pick] * builder.shop.freed.picks.holds[pick]
 
     options = builder.shop.options
-    option = next_place(options.count, len(options.line))
+    option = next_place(options.size, len(options.line))
     options.line[option] = line
     options.bin[option] = source
     options.station[option] = station
@@ -161,13 +163,12 @@ def units_that_fit(builder: Builder, station: int, period: int, stop: int) -> in
 def _is_within_reach(builder: Builder, placing: Placing, station: int, period: int) -> bool:
     """Whether an order may have a pick in a slot. One of several units stays near where it is."""
     site = builder.site
-    reach = builder.prices.reach
     if period < site.demand.order_release[placing.order]:
         return False
     if placing.first_fixed != NONE and station != placing.station:
         return False
     if site.demand.order_units[placing.order] == 1:
         return True
-    if station == placing.station and placing.first - reach <= period <= placing.last + reach:
+    if station == placing.station and placing.first - REACH <= period <= placing.last + REACH:
         return True
-    return site.first - reach <= period <= site.last + reach and has_station(site, station)
+    return site.first - REACH <= period <= site.last + REACH and has_station(site, station)

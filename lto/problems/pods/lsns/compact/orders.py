@@ -157,7 +157,9 @@ def _keep_open_between_picks(
 
         is_unlike_the_last = period in (first, placing.last_fixed)
         for option in options:
-            is_unlike_the_last |= table.station[option] == station and table.period[option] == period
+            is_unlike_the_last |= (
+                table.station[option] == station and table.period[option] == period
+            )
         if is_unlike_the_last:
             started = _has_pick(builder, placing, options, station, period, _BY_THEN, is_assigned)
             goes_on = _has_pick(builder, placing, options, station, period, _AFTER, is_assigned)
@@ -234,7 +236,7 @@ def tie_picks_to_stop(builder: Builder, stop: int) -> None:
     is_made = stops.variable[stop]
 
     offered = 0
-    for option in range(table.count[0]):
+    for option in range(table.size[0]):
         if table.stop[option] == stop and table.variable[option] != NONE:
             offered += table.most[option]
             add_term(programme, table.variable[option], 1)
@@ -256,6 +258,6 @@ def tie_picks_to_stop(builder: Builder, stop: int) -> None:
 @inlined
 def _add_units_of(builder: Builder, stop: int) -> None:
     table = builder.shop.options
-    for option in range(table.count[0]):
+    for option in range(table.size[0]):
         if table.stop[option] == stop and table.variable[option] != NONE:
             add_term(builder.shop.programme, table.variable[option], 1)

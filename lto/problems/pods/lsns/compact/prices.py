@@ -13,8 +13,6 @@ class Prices(NamedTuple):
     order: int = 15
     # For each period in which an order is open.
     open_period: int = 2
-    # For each period in which a pod queues at a station.
-    waiting_period: int = 0
     # For each period in which a pod is out, times `pressure_on_pods`.
     pressed_period: int = 10
     # For each such period too, where robots are limited.
@@ -26,6 +24,3 @@ class Prices(NamedTuple):
     # The most that chance adds to the price of a visit or of an order. Many plans of a block are
     # about equally good. Moving between them gives later repairs other blocks to work on.
     noise: int = 15
-    departures: int = 2
-    reach: int = 3
-    small: int = 2

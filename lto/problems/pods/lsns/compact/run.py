@@ -132,7 +132,7 @@ def _build(whole_builder: Builder, orders: Ints, pods: Ints) -> None:
     for at in range(freed.routed.size[0]):
         add_route(builder, freed.routed.items[at])
 
-    for stop in range(shop.stops.count[0]):
+    for stop in range(shop.stops.size[0]):
         tie_picks_to_stop(builder, stop)
     add_limit_rows(builder)
     _throughput_does_not_fall(shop)
@@ -149,9 +149,9 @@ def _tidy(shop: Workshop) -> None:
     clear(shop.ledger.touched)
     clear_programme(shop.programme)
     shop.ledger.uses[0] = 0
-    shop.stops.count[0] = 0
-    shop.drives.count[0] = 0
-    shop.options.count[0] = 0
+    shop.stops.size[0] = 0
+    shop.drives.size[0] = 0
+    shop.options.size[0] = 0
 
 
 @inlined
@@ -174,7 +174,7 @@ def _read(current: Solution, shop: Workshop, values: Ints) -> Solution:
 
 def _changed_picks(current: Solution, shop: Workshop, values: Ints) -> dict[int, list[IndexedPick]]:
     table = shop.options
-    options = np.flatnonzero(table.variable[: table.count[0]] != NONE)
+    options = np.flatnonzero(table.variable[: table.size[0]] != NONE)
     units = values[table.variable[options]]
     orders = current.indexed.demand.line_order[table.line[options]]
     changed = set(orders[units != table.planned[options]].tolist())
@@ -196,7 +196,7 @@ def _changed_picks(current: Solution, shop: Workshop, values: Ints) -> dict[int,
 
 def _changed_routes(current: Solution, shop: Workshop, values: Ints) -> dict[int, list[Leg]]:
     table = shop.drives
-    count = table.count[0]
+    count = table.size[0]
     is_driven = values[table.variable[:count]]
     changed = set(table.pod[:count][is_driven != table.is_planned[:count]].tolist())
 

@@ -72,7 +72,7 @@ class Stops(NamedTuple):
     leg: Ints
     is_wanted: Ints
     variable: Ints
-    count: Ints
+    size: Ints
 
 
 class Drives(NamedTuple):
@@ -99,7 +99,7 @@ class Drives(NamedTuple):
     reaches: Ints
     is_planned: Ints
     variable: Ints
-    count: Ints
+    size: Ints
 
 
 class Options(NamedTuple):
@@ -125,7 +125,7 @@ class Options(NamedTuple):
     planned: Ints
     stop: Ints
     variable: Ints
-    count: Ints
+    size: Ints
 
 
 class Freed(NamedTuple):
@@ -219,7 +219,7 @@ def empty_workshop(indexed: IndexedInstance, room: int) -> Workshop:
         leg=_zeros(room),
         is_wanted=_zeros(room),
         variable=_zeros(room),
-        count=scalar(),
+        size=scalar(),
     )
     return Workshop(
         programme=Programme.empty(room),

@@ -42,8 +42,8 @@ def add_stops(builder: Builder, pod: int) -> None:
     stops = builder.shop.stops
     legs = builder.site.plan.legs
     freed = builder.shop.freed.legs
-    stops.pod_first[pod] = stops.count[0]
-    stops.pod_end[pod] = stops.count[0]
+    stops.pod_first[pod] = stops.size[0]
+    stops.pod_end[pod] = stops.size[0]
     for leg in rows_of(legs.pod, pod):
         if is_station(legs.origin[leg]) and (freed.holds[leg] or freed.holds[leg - 1]):
             _insert(builder, pod, legs.origin[leg], legs.period[leg], leg)
@@ -84,7 +84,9 @@ def _draw_slot(builder: Builder) -> int:
     drawn = NONE
     total = 0.0
     for station in site.stations:
-        for slot in range(slot_of(site, station, site.first), slot_of(site, station, site.last) + 1):
+        for slot in range(
+            slot_of(site, station, site.first), slot_of(site, station, site.last) + 1
+        ):
             odds = builder.shop.slot_odds[slot]
             total += odds
             if odds and uniform(builder.random_state) * total <= odds:
@@ -106,7 +108,9 @@ def _is_possible(builder: Builder, pod: int, station: int, period: int) -> bool:
     for stop in stops_of(builder, pod):
         if stops.station[stop] == station and stops.period[stop] == period:
             return False
-        if stays(builder, stop) and not leaves_time_for(site, pod, stops.leg[stop], station, period):
+        if stays(builder, stop) and not leaves_time_for(
+            site, pod, stops.leg[stop], station, period
+        ):
             return False
         has_way_in |= may_hop(site, stops.station[stop], stops.period[stop], station, period)
         has_way_out |= may_hop(site, station, period, stops.station[stop], stops.period[stop])
@@ -125,8 +129,8 @@ def _is_possible(builder: Builder, pod: int, station: int, period: int) -> bool:
 def _insert(builder: Builder, pod: int, station: int, period: int, leg: int) -> None:
     """Add a stop to those of the latest pod, in its place by period."""
     stops = builder.shop.stops
-    at = next_place(stops.count, len(stops.leg))
-    stops.pod_end[pod] = stops.count[0]
+    at = next_place(stops.size, len(stops.leg))
+    stops.pod_end[pod] = stops.size[0]
     while at > stops.pod_first[pod] and stops.period[at - 1] > period:
         stops.station[at] = stops.station[at - 1]
         stops.period[at] = stops.period[at - 1]

@@ -108,7 +108,13 @@ class Contest:
         result = lto.solve(instance, time_limit=entrant.seconds, seed=seed, **entrant.options)
         if result.stopped_by == "interrupt":
             raise KeyboardInterrupt
-        return {"objective": result.objective, "bound": result.bound, **result.figures}
+        return {
+            "objective": result.objective,
+            "bound": result.bound,
+            "iterations": result.iterations,
+            "history": [[round(step.seconds, 3), step.objective] for step in result.history],
+            **result.figures,
+        }
 
 
 def means(runs: pd.DataFrame, figure: str = "objective") -> pd.DataFrame:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lto.arrays import Flags, Floats
-from lto.learn.losses import AbsoluteLoss
+from lto.learn.losses import Loss
 
 Support = tuple[int, ...]
 
@@ -43,7 +43,7 @@ class ColumnSelection:
     """
 
     def __init__(
-        self, X: Floats, y: Floats, loss: AbsoluteLoss, most_columns: int, conflicts: Flags
+        self, X: Floats, y: Floats, loss: Loss, most_columns: int, conflicts: Flags
     ) -> None:
         self._X = X
         self._y = y

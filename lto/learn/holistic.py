@@ -11,11 +11,11 @@ from sklearn.utils.validation import check_is_fitted, check_scalar, validate_dat
 
 from lto.arrays import Flags, Floats
 from lto.learn.column_selection import ColumnSelection
-from lto.learn.losses import AbsoluteLoss, SquaredLoss
+from lto.learn.losses import AbsoluteLoss, Loss, SquaredLoss
 
 _LEAST_COEFFICIENT = 1e-9
 _ROUNDING = 1e-12
-_LOSSES = {"absolute": AbsoluteLoss, "squared": SquaredLoss}
+_LOSSES: dict[str, type[Loss]] = {"absolute": AbsoluteLoss, "squared": SquaredLoss}
 
 
 class HolisticRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
@@ -27,8 +27,8 @@ class HolisticRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     Parameters
     ----------
     gamma
-        The weight of the coefficients' L1 norm against the mean absolute error. Columns and
-        target are scaled to a root mean square of one first.
+        The weight of the coefficients' L1 norm against the mean error. Columns and target
+        are scaled to a root mean square of one first.
     max_features
         The most columns that may be used. None is no limit.
     max_correlation

@@ -256,26 +256,22 @@ def _write(whole_programme: Programme, text: Text) -> int:
 def _write_row(programme: Programme, row: int, text: Text, at: int) -> int:
     """Without presolve, CP-SAT doesn't see for itself that a row only counts true literals."""
     terms = range(programme.row_terms[row], programme.row_terms[row + 1])
-    literals = 0
     negated = 0
     for term in terms:
-        weight = programme.term_weight[term]
-        literals += abs(weight) == 1 and programme.most[programme.term_variable[term]] == 1
-        negated += weight == -1
+        if not _is_literal(programme, term):
+            return _write_linear_row(programme, row, text, at)
+        negated += programme.term_weight[term] < 0
     fewest_true = programme.row_least[row] + negated
     most_true = programme.row_most[row] + negated
 
-    if literals < len(terms) or not (
-        most_true == 1 or (fewest_true == 1 and most_true == literals)
-    ):
-        return _write_linear_row(programme, row, text, at)
-
-    if most_true > 1:
-        at = _words(text, at, _AT_LEAST_ONE)
-    elif fewest_true == 1:
-        at = _words(text, at, _EXACTLY_ONE)
-    else:
+    if fewest_true == 0 and most_true == 1:
         at = _words(text, at, _AT_MOST_ONE)
+    elif fewest_true == 1 and most_true == 1:
+        at = _words(text, at, _EXACTLY_ONE)
+    elif fewest_true == 1 and most_true == len(terms):
+        at = _words(text, at, _AT_LEAST_ONE)
+    else:
+        return _write_linear_row(programme, row, text, at)
     for term in terms:
         variable = programme.term_variable[term]
         at = _number(text, at, variable if programme.term_weight[term] > 0 else -variable - 1)
@@ -283,6 +279,14 @@ def _write_row(programme: Programme, row: int, text: Text, at: int) -> int:
 
 
 @inlined
+def _is_literal(programme: Programme, term: int) -> bool:
+    """Whether a term is a true-or-false variable, or the negative of one."""
+    variable = programme.term_variable[term]
+    is_flag = programme.least[variable] >= 0 and programme.most[variable] == 1
+    return bool(is_flag and abs(programme.term_weight[term]) == 1)
+
+
+@kernel
 def _write_linear_row(programme: Programme, row: int, text: Text, at: int) -> int:
     terms = range(programme.row_terms[row], programme.row_terms[row + 1])
     at = _words(text, at, _LINEAR)

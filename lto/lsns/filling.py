@@ -47,10 +47,10 @@ class Choice(NamedTuple):
     def of(cls, menu: Menu, chosen: Flags, quotas: Ints) -> "Choice":
         """It has a copy of `chosen`."""
         return cls(
-            kinds=ints(menu.kinds),
-            element_needs=ints(menu.element_needs),
-            need_options=ints(menu.need_options),
-            options=ints(menu.options),
+            kinds=menu.kinds,
+            element_needs=menu.element_needs,
+            need_options=menu.need_options,
+            options=menu.options,
             chosen=np.array(chosen, bool),
             places=ints(quotas - menu.counts(chosen)),
             bundle=np.empty(len(chosen), np.int64),
@@ -84,7 +84,8 @@ def fill_at_random(menu: Menu, rng: np.random.Generator) -> Flags:
     choice = Choice.of(menu, menu.required, menu.quotas)
     has_needs = np.diff(menu.element_needs) > 0
     tries = _RANDOM_TRIES_PER_PLACE * int(menu.quotas.sum())
-    drawn_options = choice.need_options[:-1] + rng.integers(np.diff(choice.need_options))
+    option_counts = np.diff(menu.need_options)
+    drawn_options = menu.need_options[:-1] + rng.integers(np.maximum(1, option_counts))
     for group in (has_needs, ~has_needs):
         shuffled = rng.permutation(np.flatnonzero(group & ~choice.chosen))
         _add_in_turn(choice, shuffled[:tries], drawn_options)
@@ -139,6 +140,8 @@ def _add_in_turn(whole_choice: Choice, elements: Ints, drawn_options: Ints) -> N
     choice = by_reference(whole_choice)
     for element in elements:
         if choice.chosen[element] or choice.places[choice.kinds[element]] <= 0:
+            continue
+        if _lacks_options(choice, element):
             continue
         _begin_bundle(choice, element)
         for need in needs_of(choice, element):
@@ -243,6 +246,15 @@ def is_met(choice: Choice, need: int) -> bool:
     """Whether one of a need's options is chosen."""
     for option in options_of(choice, need):  # noqa: SIM110 (numba has no generators)
         if choice.chosen[choice.options[option]]:
+            return True
+    return False
+
+
+@inlined
+def _lacks_options(choice: Choice, element: int) -> bool:
+    """Whether an element has a need that nothing can meet."""
+    for need in needs_of(choice, element):  # noqa: SIM110 (numba has no generators)
+        if not len(options_of(choice, need)):
             return True
     return False
 

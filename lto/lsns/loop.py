@@ -8,7 +8,8 @@ equal seeds and workers give equal plans.
 import math
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Generic, NamedTuple, Self
 
@@ -45,11 +46,15 @@ class _Report(NamedTuple, Generic[SolutionT]):
 
 
 class _UnderWay(NamedTuple, Generic[SolutionT, AnchorT]):
-    """A neighbourhood of the solution `base`. `report` waits for its repair, if it gets one."""
+    """A neighbourhood of the solution `base`, which is that after the iteration `as_of`.
+
+    `report` waits for its repair, if it gets one.
+    """
 
     operator: Operator
     size: Size
     base: SolutionT
+    as_of: int
     neighbourhood: Neighbourhood[AnchorT]
     report: Callable[[], _Report[SolutionT]] | None
 
@@ -71,7 +76,7 @@ class Search(Generic[SolutionT, AnchorT]):
         workers: int = 1,
     ) -> None:
         self._space = space
-        self._rota = InRotation(select, space.shapes) if callable(select) else select
+        self._rota = select if isinstance(select, Rota) else InRotation(select, space.shapes)
         self._rng = rng
         self._settings = settings
         self._merge = getattr(space, "merge", None)
@@ -90,7 +95,7 @@ class Search(Generic[SolutionT, AnchorT]):
     def run(self, solution: SolutionT, monitor: Monitor, enough: float | None = None) -> SolutionT:
         """Improve a solution until the `monitor` says stop, or its objective is `enough`."""
         under_way: deque[_UnderWay[SolutionT, AnchorT]] = deque()
-        with monitor.interruptible(), crew_of(self._workers) as crew:
+        with monitor.interruptible(), self._crew(self._workers) as crew:
             monitor.record(self._space.objective(solution), iterations=0)
             while not monitor.stopped_by and not self._reaches(solution, enough):
                 while len(under_way) < min(crew.capacity, monitor.iterations_left):
@@ -107,8 +112,9 @@ class Search(Generic[SolutionT, AnchorT]):
 
     def step(self, solution: SolutionT, monitor: Monitor) -> Iteration[SolutionT, AnchorT]:
         """Select and repair once. The `monitor` gives the deadline, and times both parts."""
-        begun = self._begin(solution, monitor, Crew())
-        return Iteration(begun.neighbourhood, self._finish(begun, monitor))
+        with self._crew(workers=1) as crew:
+            begun = self._begin(solution, monitor, crew)
+            return Iteration(begun.neighbourhood, self._finish(begun, monitor))
 
     def repair(
         self,
@@ -121,6 +127,15 @@ class Search(Generic[SolutionT, AnchorT]):
         effort = Effort(self._settings.repair_work, deadline, seed)
         with users_parameters(self._settings.cp_sat):
             return self._space.repair(solution, neighbourhood.anchor, neighbourhood.keys, effort)
+
+    @contextmanager
+    def _crew(self, workers: int) -> Iterator[Crew]:
+        """Repairs that are dropped at the end of the block let go of their anchors."""
+        try:
+            with crew_of(workers) as crew:
+                yield crew
+        finally:
+            self._tabu.release_all()
 
     def _begin(
         self, solution: SolutionT, monitor: Monitor, crew: Crew
@@ -140,7 +155,14 @@ class Search(Generic[SolutionT, AnchorT]):
         report = None
         if not self._failures.would_fail_again(neighbourhood, size.shape):
             report = crew.begin(partial(_reported, repair, Meter(halt=crew.halt)))
-        return _UnderWay(operator, size, solution, neighbourhood, report)
+        return _UnderWay(
+            operator=operator,
+            size=size,
+            base=solution,
+            as_of=self._failures.iteration,
+            neighbourhood=neighbourhood,
+            report=report,
+        )
 
     def _finish(self, begun: _UnderWay[SolutionT, AnchorT], monitor: Monitor) -> Repair[SolutionT]:
         """Wait for a repair, and learn from it."""
@@ -151,10 +173,11 @@ class Search(Generic[SolutionT, AnchorT]):
         else:
             repair, work, seconds = begun.report()
             monitor.add_timing("repair", seconds)
-            if repair.solution is not begun.base:
+            # A space may change a solution in place.
+            if repair.gain or repair.solution is not begun.base:
                 self._failures.note_change(begun.neighbourhood)
             elif repair.proven:
-                self._failures.note_failure(begun.neighbourhood, begun.size.shape)
+                self._failures.note_failure(begun.neighbourhood, begun.size.shape, begun.as_of)
 
         self._tabu.release(begun.neighbourhood)
         self._sizes.adapt(begun.size, solved_in_time=repair.proven)

@@ -19,12 +19,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lto.arrays import Flags, Floats, Ints, ints
+from lto.errors import InputError
 from lto.learn.transforms import transformed_totals
 from lto.runtime.effort import Effort
 from lto.runtime.monitor import Monitor
 
 SolutionT = TypeVar("SolutionT")
 AnchorT = TypeVar("AnchorT")
+
+_MENU_TYPES = {
+    "keys": np.int64,
+    "kinds": np.int64,
+    "required": np.bool_,
+    "quotas": np.int64,
+    "element_needs": np.int64,
+    "need_options": np.int64,
+    "options": np.int64,
+}
 
 
 class Size(NamedTuple):
@@ -113,7 +124,8 @@ class Menu(_Described):
     """The elements that could join one anchor. `of_kinds` makes a simple one.
 
     An element may have *needs*, each of which any one of some other elements, its *options*, meets.
-    An order, for example, needs a pod for each of its SKUs. An option has no needs itself.
+    An order, for example, needs a pod for each of its SKUs. An option has no needs itself. An
+    element cannot join if one of its needs has no options.
 
     A valid choice holds every required element, keeps to the quotas, and meets every need of what
     it holds. Features, needs and choices all name elements by their position in `keys`.
@@ -129,7 +141,8 @@ class Menu(_Described):
     required
         By element: whether every choice holds it.
     quotas
-        By kind: the most elements that a choice may hold, besides the required ones.
+        By kind: the most elements that a choice may hold, besides the required ones. Less than
+        0 counts as 0.
     element_needs
         The needs of element ``e`` are those from ``element_needs[e]`` to ``element_needs[e + 1]``.
     need_options, options
@@ -143,6 +156,15 @@ class Menu(_Described):
     element_needs: Ints
     need_options: Ints
     options: Ints
+
+    def __post_init__(self) -> None:
+        """Kernels read the arrays, and check neither their types nor their indices."""
+        for name, dtype in _MENU_TYPES.items():
+            array = np.require(getattr(self, name), dtype, ["C_CONTIGUOUS", "WRITEABLE"])
+            object.__setattr__(self, name, array)
+        object.__setattr__(self, "quotas", np.maximum(0, self.quotas))
+        if fault := self._fault():
+            raise InputError(f"a Menu needs {fault}")
 
     @classmethod
     def of_kinds(cls, describe: Callable[[], list[Feature]], *kinds: tuple[Ints, int]) -> "Menu":
@@ -182,6 +204,32 @@ class Menu(_Described):
         """How much of each quota a choice uses."""
         return np.bincount(self.kinds[chosen & ~self.required], minlength=len(self.quotas))
 
+    def _fault(self) -> str | None:
+        elements = len(self.keys)
+        if not self.kinds.shape == self.required.shape == (elements,):
+            return "as many kinds and required as keys"
+        if not _are_below(self.kinds, len(self.quotas)):
+            return "a quota for each kind"
+        if not _are_below(self.options, elements):
+            return "options that are positions in keys"
+        if not _are_starts(self.need_options, len(self.options)):
+            return "need_options that rise from 0 to the number of options"
+        needs = len(self.need_options) - 1
+        if len(self.element_needs) != elements + 1 or not _are_starts(self.element_needs, needs):
+            return "one more element_needs than keys, which rise from 0 to the number of needs"
+        return None
+
+
+def _are_below(positions: Ints, count: int) -> bool:
+    return not len(positions) or bool(positions.min() >= 0 and positions.max() < count)
+
+
+def _are_starts(starts: Ints, total: int) -> bool:
+    """Whether they cut so many things into groups that lie end to end."""
+    if not len(starts):
+        return False
+    return bool(starts[0] == 0 and starts[-1] == total and (starts[:-1] <= starts[1:]).all())
+
 
 @dataclass(frozen=True)
 class Neighbourhood(Generic[AnchorT]):
@@ -196,6 +244,12 @@ class Neighbourhood(Generic[AnchorT]):
     def anchor(self) -> AnchorT:
         """Where it is."""
         return self.anchors.places[self.position]
+
+    @property
+    def parts(self) -> Ints:
+        """The keys of its anchor's parts."""
+        parts: Ints = self.anchors.parts[self.position]
+        return parts
 
     @property
     def keys(self) -> Ints:

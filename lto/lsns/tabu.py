@@ -32,16 +32,20 @@ class Tabu:
         """Count a use of its anchor's parts, and of the elements that were freely chosen."""
         menu = neighbourhood.menu
         self._uses *= self._settings.fading
-        self._uses[neighbourhood.anchors.parts[neighbourhood.position]] += 1
+        self._uses[neighbourhood.parts] += 1
         self._uses[menu.keys[neighbourhood.chosen & ~menu.required]] += 1
 
     def hold(self, neighbourhood: Neighbourhood[AnchorT]) -> None:
         """Keep other neighbourhoods away from its anchor, until it is released."""
-        self._holds[neighbourhood.anchors.parts[neighbourhood.position]] += 1
+        self._holds[neighbourhood.parts] += 1
 
     def release(self, neighbourhood: Neighbourhood[AnchorT]) -> None:
         """Take back a `hold`."""
-        self._holds[neighbourhood.anchors.parts[neighbourhood.position]] -= 1
+        self._holds[neighbourhood.parts] -= 1
+
+    def release_all(self) -> None:
+        """Take back every `hold`."""
+        self._holds[:] = 0
 
     def freest(self, anchors: Anchors[AnchorT]) -> Ints:
         """The positions of the anchors that have the fewest parts under repair."""

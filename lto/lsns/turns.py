@@ -1,8 +1,9 @@
 """Whose turn it is: which selector chooses the next neighbourhood, and of which shape."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from itertools import cycle
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -46,17 +47,19 @@ class Operator(NamedTuple):
     shape: int
 
 
-class Rota(Protocol):
+class Rota(ABC):
     """Gives out the turns."""
 
+    @abstractmethod
     def next(self, rng: np.random.Generator) -> Operator:
         """The operator of the next iteration."""
 
+    @abstractmethod
     def learn(self, operator: Operator, gain: float, work: float) -> None:
         """Hear what an operator's repair has gained, and how much of CP-SAT's work it took."""
 
 
-class InRotation:
+class InRotation(Rota):
     """One selector, with so many `shapes` one after the other."""
 
     def __init__(self, select: Selector[Any, Any], shapes: int) -> None:
@@ -70,7 +73,7 @@ class InRotation:
         """The turns are fixed."""
 
 
-class Bandit:
+class Bandit(Rota):
     """The rota of ``method=adaptive``: each selector with each shape, by what they gained lately.
 
     This is the roulette wheel of adaptive large neighbourhood search (Ropke and Pisinger, 2006).
@@ -83,17 +86,18 @@ class Bandit:
     ) -> None:
         self._operators = _operators(selectors, shapes)
         self._settings = settings
+        self._untried = list(self._operators)
         # By operator: fading sums.
         self._gains = np.zeros(len(self._operators))
         self._work = np.zeros(len(self._operators))
 
     def next(self, rng: np.random.Generator) -> Operator:
         """The operator of the next iteration. Each is tried before any is judged."""
-        untried = np.flatnonzero(self._work == 0)
-        if len(untried):
-            return self._operators[int(rng.choice(untried))]
+        if self._untried:
+            return self._untried.pop(rng.integers(len(self._untried)))
 
-        rates = np.maximum(0, self._gains) / self._work
+        # An operator has no work to its name while its first repair is under way.
+        rates = np.maximum(0, self._gains) / np.maximum(STEP_WORK, self._work)
         if not rates.any() or rng.random() < self._settings.exploration:
             return self._operators[rng.integers(len(rates))]
         weights = (rates / rates.max()) ** self._settings.greed

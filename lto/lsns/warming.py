@@ -15,12 +15,13 @@ from lto.runtime.effort import REPAIR_WORK, Effort
 from lto.runtime.monitor import Monitor
 
 
-def compile_search(monitor: Monitor, touch_own_kernels: Callable[[], object] = list) -> None:
+def compile_search(monitor: Monitor, touch_own_kernels: Callable[[], object] | None = None) -> None:
     """Ready the engine's kernels, and those of a problem that `touch_own_kernels` calls."""
 
     def touch_kernels() -> None:
         _touch_shared_kernels()
-        touch_own_kernels()
+        if touch_own_kernels:
+            touch_own_kernels()
 
     with monitor.paused():
         compile_ahead(touch_kernels, monitor.listener.note)

@@ -8,7 +8,7 @@ import hashlib
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from threading import Thread
 from typing import Any, TypeVar, cast
@@ -141,15 +141,18 @@ def compile_ahead(touch_kernels: Callable[[], object], say: Callable[[str], None
 class _CompileNotice(event.Listener):  # type: ignore[misc]
     def __init__(self, say: Callable[[str], None]) -> None:
         self._say = say
-        self._said = False
 
     def on_start(self, _: object) -> None:
-        if not self._said:
-            self._said = True
-            self._say("Compiling the search kernels. This happens once, and takes under a minute.")
+        _announce_compiling(self._say)
 
     def on_end(self, _: object) -> None:
         pass
+
+
+@lru_cache(maxsize=1)
+def _announce_compiling(say: Callable[[str], None]) -> None:
+    """Only once to the same hearer, though a method may ready its kernels in several goes."""
+    say("Compiling the search kernels. This happens once, and takes about a minute.")
 
 
 def _package_of(function: Callable[..., Any]) -> Path:

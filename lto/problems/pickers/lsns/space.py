@@ -22,7 +22,7 @@ from lto.runtime.search_settings import DEFAULT_SEARCH, SearchSettings
 
 
 def improve(batch: IndexedInstance, job: Job) -> Solution:
-    """Plan a batch by neighbourhood search: the methods ``lto``, ``random`` and ``enhanced``."""
+    """Plan a batch by neighbourhood search: ``lto``, ``random``, ``enhanced`` and ``adaptive``."""
     return run_search(BatchSpace(batch, job.search), job)
 
 

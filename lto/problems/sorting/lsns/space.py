@@ -26,7 +26,7 @@ GAP_IN_POINTS = 10
 
 
 def improve(indexed: IndexedInstance, job: Job) -> Allocation:
-    """The planner of ``method=lto``, ``method=random`` and ``method=enhanced``."""
+    """The planner of the methods ``lto``, ``random``, ``enhanced`` and ``adaptive``."""
     return run_search(SortingSpace(indexed, job.search), job).best.allocation
 
 

@@ -21,7 +21,7 @@ start: null
 model: null  # One model, in place of models.
 candidates: 16
 seed: 0
-workers: null
+workers: null  # null is every core, or with jobs an equal share of them.
 
 warehouse: {}  # Changes to warehouse.yaml for this run, as in warehouse.robots=20.
 anneal: {}     # The annealer's constants, as in anneal.first_temperature=0.3.

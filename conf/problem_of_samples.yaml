@@ -2,5 +2,6 @@
 problem:
   name: null
   training_sizes: null
+  training_samples: null
   evaluation_methods: null
   evaluation_sizes: null

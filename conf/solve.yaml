@@ -10,8 +10,8 @@ time_limit: null  # Seconds. null is 10, or no limit if iterations or stall is s
 iterations: null  # Stop after so many.
 stall: null       # Stop after so many in a row that improve nothing.
 seed: 0
-workers: null     # null is every core.
-start: null       # The first plan. null is the problem's usual one.
+workers: null     # null is every core. Equal seeds need equal workers to give equal plans.
+start: null       # The first plan. null is the method's usual one: for the searches of pods, beam.
 model: null       # A model's JSON file, or runs:/RUN_ID. null is the one that ships.
 candidates: 16    # Neighbourhoods that method=enhanced compares.
 

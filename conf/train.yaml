@@ -6,7 +6,7 @@ defaults:
   - regressor: holistic
   - _self_
 
-samples: 6000                    # Over all rounds.
+samples: null                    # Over all rounds. null is problem.training_samples.
 rounds: 3
 size: ${problem.training_sizes}  # One size to generate, or a list.
 instances: null                  # A folder of your own instances, used instead.
@@ -15,6 +15,12 @@ features: all                    # Features and sets of them, such as [idle,visi
 seed: 0
 workers: null                    # null is every core.
 out: outputs/train               # Run again with the same folder to resume.
+
+# After the last round, a few fits search the same instances, and the best becomes the model. With
+# null, that makes a tenth as many repairs as there are samples, and none below 2,400 samples.
+choice:
+  count: null       # Of instances. 0 keeps the fit that cross-validation chose.
+  iterations: null  # Of each search.
 
 # At the end, the model searches against random. With null, that makes a tenth as many repairs as
 # there are samples.

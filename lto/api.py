@@ -161,7 +161,7 @@ def solve(instance: InstanceT, **options: object) -> Result[InstanceT, Any]:
         each problem's methods.
     time_limit : float, optional
         In seconds. By default 10, or none if `iterations` or `stall` is given. The first run of an
-        annealer also compiles it, which takes under a minute and doesn't count.
+        annealer or a search also compiles it, which can take a minute and doesn't count.
     iterations : int, optional
         Stop after so many repairs, or so many steps of an annealer.
     stall : int, optional
@@ -169,9 +169,12 @@ def solve(instance: InstanceT, **options: object) -> Result[InstanceT, Any]:
     seed : int, default 0
         Equal seeds and `workers` give equal plans, unless a time limit ends or paces the search.
     workers : int, optional
-        How many cores to use. By default, all.
+        How many cores to use. By default, all. For pods, the searches make several repairs at
+        once. Those of the other problems keep to one core.
     start : str, optional
-        The first plan. For pods, ``"empty"`` (the default) or ``"greedy"``.
+        The first plan. For pods, ``"empty"``, ``"greedy"`` or ``"beam"``, which takes up to a
+        twentieth of the time. That is the default of ``lto``, ``random``, ``domain``, ``enhanced``
+        and ``adaptive``. The other methods start from ``"empty"``.
     model : path or Model, optional
         From `fit`, or the file or folder that ``lto train`` made. By default, ``"shipped"``.
     candidates : int, default 16

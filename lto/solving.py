@@ -151,6 +151,12 @@ class Solver(Generic[InstanceT, PlanT, KeysT]):
         check_model(self._model, problem.name, [*problem.features, *self.plugins.features])
         self._run = problem.method(self._planned_as)
 
+    @property
+    def recorded_start(self) -> str | None:
+        """The value of ``start`` in a run's records. There, None is the problem's first start."""
+        is_first = self.start == self.problem.starts[0]
+        return self._settings.start if is_first else self.start
+
     def uses(self, key: str) -> bool:
         """Whether a key, such as ``"model"`` or ``"search.tabu.fading"``, has an effect."""
         if key == "plugins":

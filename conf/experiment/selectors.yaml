@@ -4,6 +4,6 @@ defaults:
   - override /problem: pods
   - _self_
 
-methods: [random, domain, enhanced, lto]
+methods: [random, domain, enhanced, adaptive, lto]
 count: 4
 out: outputs/selectors

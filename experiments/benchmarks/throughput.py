@@ -92,11 +92,11 @@ class Benchmark:
         self._compare("ablation", self._full + generated, self._first_seed, entrants, pairs)
 
     def selectors(self) -> None:
-        """The learned choice of neighbourhoods against the paper's other methods."""
+        """The learned choice of neighbourhoods against the paper's others, and ``adaptive``."""
         learned = self._entrant("lto", 10, method="lto")
         others = [
             self._entrant(method, 10, method=method)
-            for method in ("domain", "enhanced", "random", "greedy")
+            for method in ("domain", "enhanced", "adaptive", "random", "greedy")
         ]
         pairs = [Pair(learned, other) for other in others]
         self._compare("selectors", self._smaller, self._first_seed, [learned, *others], pairs)

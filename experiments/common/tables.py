@@ -17,13 +17,17 @@ def means(runs: pd.DataFrame, labels: Sequence[str], columns: Sequence[str]) -> 
 
 
 def compared(
-    runs: pd.DataFrame, labels: Sequence[str], columns: Sequence[str], base: object
+    runs: pd.DataFrame,
+    labels: Sequence[str],
+    columns: Sequence[str],
+    base: object,
+    decimals: int = 1,
 ) -> pd.DataFrame:
     """The `means`, and how the first column differs from the runs whose last label is `base`.
 
     Each run is paired with the base run that has the same instance and the same other labels.
     ``change_pct`` is the mean change over those pairs, and ``interval_pct`` is half the width of
-    its 95% interval.
+    its 95% interval. Both have so many `decimals`.
     """
     *shared_labels, varied_label = labels
     pair_labels = ["instance", *shared_labels]
@@ -37,6 +41,6 @@ def compared(
     changes = paired.groupby(list(labels), sort=False)["change"]
 
     table = means(runs, labels, columns)
-    table.insert(1, "change_pct", changes.mean().round(1))
-    table.insert(2, "interval_pct", changes.agg(half_interval).round(1))
+    table.insert(1, "change_pct", changes.mean().round(decimals))
+    table.insert(2, "interval_pct", changes.agg(half_interval).round(decimals))
     return table

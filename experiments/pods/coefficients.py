@@ -11,10 +11,12 @@ from experiments.common.config import StudyConfig, study_keys
 from experiments.common.figures import GRID_ALPHA, panels
 from experiments.common.study import studying
 from experiments.pods import training
+from lto.arrays import Floats, Ints, ints
 from lto.errors import InputError
 from lto.keys import PositiveCount
 from lto.learn.fitting import Grid
 from lto.learn.model import Model
+from lto.learn.promise import promise_of, within_instances
 from lto.problems.pods.lsns.features import FEATURES
 from lto.problems.pods.problem import PROBLEM
 
@@ -79,11 +81,30 @@ def _totals(model: Model, samples: pd.DataFrame) -> pd.DataFrame:
 
 
 def _predictions(model: Model, samples: pd.DataFrame) -> pd.Series:
-    return pd.Series(model.predict(samples), index=samples.index)
+    return _comparable(model.predict(samples), model, samples)
+
+
+def _labels(model: Model, samples: pd.DataFrame) -> pd.Series:
+    if model.label != "promise":
+        return samples[model.label]
+    promises = promise_of(samples["gain"].to_numpy(float), _instance_numbers(samples))
+    return _comparable(promises, model, samples)
+
+
+def _comparable(values: Floats, model: Model, samples: pd.DataFrame) -> pd.Series:
+    """A promise is only predicted up to its instance's mean."""
+    if model.label == "promise":
+        values = within_instances(values, _instance_numbers(samples))
+    return pd.Series(values, index=samples.index)
+
+
+def _instance_numbers(samples: pd.DataFrame) -> Ints:
+    numbers, _ = pd.factorize(samples["instance"])
+    return ints(numbers)
 
 
 def _scores(model: Model, samples: pd.DataFrame) -> dict[str, float]:
-    actual = samples[model.label]
+    actual = _labels(model, samples)
     predicted = _predictions(model, samples)
     return {
         "r2": r2_score(actual, predicted),
@@ -108,7 +129,7 @@ def _terms(model: Model, samples: pd.DataFrame) -> pd.DataFrame:
     terms["effect"] = (terms["coefficient"] * totals.std()).round(3)
 
     predicted = _predictions(model, samples)
-    described = totals.assign(predicted=predicted, actual=samples[model.label])
+    described = totals.assign(predicted=predicted, actual=_labels(model, samples))
     examples = {}
     for name, quantile in EXAMPLES.items():
         distances = (predicted - float(predicted.quantile(quantile))).abs()
@@ -126,7 +147,7 @@ def _figure(terms: pd.DataFrame) -> "Figure":
     figure = panels(len(effects.columns), width=2.6)
     for panel, size in zip(figure.axes, effects.columns, strict=True):
         panel.barh(effects.index, effects[size])
-        panel.set(title=size, xlabel="units a standard deviation", axisbelow=True)
+        panel.set(title=size, xlabel="effect of a standard deviation", axisbelow=True)
         panel.grid(axis="x", alpha=GRID_ALPHA)
         panel.label_outer()
     return figure

@@ -6,9 +6,10 @@ A *budget* is the number of random candidates that one sees, and an *oracle* kno
 
 import math
 from collections.abc import Iterator
+from copy import deepcopy
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -21,11 +22,12 @@ from lto.arrays import Floats
 from lto.keys import NonNegative, PositiveCount
 from lto.learn.model import Model
 from lto.lsns.generation import LearnedSelector
-from lto.lsns.loop import Search, Turn
+from lto.lsns.loop import Search
 from lto.lsns.prediction import anchor_gains, menu_weights
 from lto.lsns.selectors import select_at_random
 from lto.lsns.space import Neighbourhood, Size
 from lto.lsns.tabu import Tabu
+from lto.lsns.turns import Selector, Turn
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace, space_of
@@ -52,6 +54,8 @@ class Config(StudyConfig):
     ----------
     plans, stride
         They are measured at so many plans along one learned search, so many repairs apart.
+    start
+        The first plan of that search, as in ``lto solve``.
     candidates
         How many random neighbourhoods are repaired at each of those plans.
     mean_gain
@@ -62,6 +66,7 @@ class Config(StudyConfig):
 
     plans: PositiveCount
     stride: PositiveCount
+    start: Literal["empty", "greedy", "beam"]
     candidates: PositiveCount
     mean_gain: NonNegative
     model: Path | None
@@ -125,7 +130,7 @@ def _survey(
     rng = np.random.default_rng(config.seed)
     monitor = Monitor(Limits(), maximize=True)
     search = Search(space, LearnedSelector(model), rng)
-    solution = space.start("empty", monitor)
+    solution = space.start(config.start, monitor)
 
     rows = []
     for number in range(config.plans):
@@ -144,14 +149,23 @@ def _gains(
     space: PodSpace, solution: Solution, turn: Turn, model: Model, candidates: int
 ) -> Iterator[Gain]:
     """What each way of choosing would gain at one solution. The budgets are powers of two."""
+    looks = space.looks
+
+    def selected(select: Selector[Solution, Block]) -> Neighbourhood[Block]:
+        """A look that is only for the survey must not lower the next one's prediction."""
+        space.looks = deepcopy(looks)
+        neighbourhood = select(space, solution, turn)
+        space.looks = looks
+        return neighbourhood
+
     predicted = np.empty(candidates)
     actual = np.empty(candidates)
     for number in range(candidates):
-        candidate = select_at_random(space, solution, turn)
+        candidate = selected(select_at_random)
         predicted[number] = _predicted_gain(model, candidate)
         actual[number] = _actual_gain(space, solution, candidate)
 
-    generated = LearnedSelector(model)(space, solution, turn)
+    generated = selected(LearnedSelector(model))
     yield Gain(choice="generated", candidates=1, gain=_actual_gain(space, solution, generated))
 
     budgets = [2**power for power in range(candidates.bit_length())]

@@ -15,7 +15,9 @@ from lto.keys import Count
 from lto.lsns.filling import fill_at_random
 from lto.lsns.space import Size
 from lto.problems.pods.indexed import IndexedInstance
+from lto.problems.pods.indexed.matches import Matches
 from lto.problems.pods.instance import Instance
+from lto.problems.pods.lsns.compact.run import CompactRepairer
 from lto.problems.pods.lsns.repair import Subproblem
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
@@ -107,14 +109,14 @@ def _rows(source: Source, instance: Instance, config: Config) -> list[dict[str, 
 
 
 def _whole_model(indexed: IndexedInstance) -> ModelSize:
-    """Our repair's model, for a neighbourhood that holds everything."""
+    """That of ``method=exact``: a repair of a neighbourhood that holds everything."""
     stations = tuple(range(len(indexed.stations)))
     block = Block(stations=stations, first=1, last=indexed.warehouse.periods)
     return _built(indexed, block, orders=range(len(indexed.orders)), pods=range(len(indexed.pods)))
 
 
 def _first_repair(indexed: IndexedInstance, rng: np.random.Generator) -> ModelSize:
-    """Our repair's model, for a random neighbourhood of the usual size in an empty plan."""
+    """The search's model, for a random neighbourhood of the usual size in an empty plan."""
     space = PodSpace(indexed)
     empty = Solution(indexed)
     size = Size(shape=0, scale=1.0)
@@ -125,7 +127,19 @@ def _first_repair(indexed: IndexedInstance, rng: np.random.Generator) -> ModelSi
     is_order = keys < space.first_pod_key
     orders = keys[is_order]
     pods = keys[~is_order] - space.first_pod_key
-    return _built(indexed, block, orders=orders.tolist(), pods=pods.tolist())
+    if indexed.warehouse.flexible_storage:
+        return _built(indexed, block, orders=orders.tolist(), pods=pods.tolist())
+
+    repairer = CompactRepairer(indexed, Matches.of(indexed))
+    programme = repairer.build(empty, block, orders, pods, seed=0).programme
+    return ModelSize(
+        stations=len(block.stations),
+        pods=len(pods),
+        orders=len(orders),
+        periods=len(block.periods),
+        variables=int(programme.variables[0]),
+        constraints=int(programme.rows[0]),
+    )
 
 
 def _built(

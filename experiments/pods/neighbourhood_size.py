@@ -21,11 +21,13 @@ from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.indexed.conversion import to_plan
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.solution import Block, Solution
-from lto.problems.pods.lsns.space import PodSpace
+from lto.problems.pods.lsns.space import PodSpace, compile_space
 from lto.problems.pods.plan import figures, throughput
 from lto.problems.pods.problem import PROBLEM
 from lto.research.sources import Source
-from lto.runtime.effort import Effort
+from lto.runtime.effort import Effort, random_seed
+from lto.runtime.metering import Meter, metered
+from lto.runtime.monitor import Limits, Monitor
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -93,6 +95,7 @@ def _search(source: Source, instance: Instance, shape: Shape, config: Config) ->
             f"an instance has no block of {shape.periods} periods at {shape.stations} stations"
         )
 
+    compile_space(Monitor(Limits(), maximize=True))
     rng = np.random.default_rng(config.seed)
     space = PodSpace(indexed)
     quotas = ints(config.variety[shape.variety])
@@ -104,10 +107,14 @@ def _search(source: Source, instance: Instance, shape: Shape, config: Config) ->
         menu = space.menu(solution, block, Size(shape=0, scale=1.0))
         chosen = fill_at_random(replace(menu, quotas=quotas), rng)
 
+        effort = Effort(config.work, seed=random_seed(rng))
+        meter = Meter()
         started = time.monotonic()
-        repair = space.repair(solution, block, menu.keys[chosen], Effort(config.work))
+        with metered(meter):
+            repair = space.repair(solution, block, menu.keys[chosen], effort)
         seconds.append(time.monotonic() - started)
-        proven.append(repair.proven)
+        # The search counts only a quick proof. Here, any that comes within the work will do.
+        proven.append(repair.proven or meter.work < config.work)
         solution = repair.solution
 
     plan = to_plan(indexed, solution.schedule())

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING
 
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 ResultsBySelector = dict[str, list[Result[Instance, Plan]]]
 
+AXES = ("iteration", "seconds")
 COLUMNS = (
     "throughput",
     "seconds",
@@ -58,13 +60,16 @@ def run(config: Config) -> None:
         solved = study.solve(cases)
         runs = measured(solved)
 
-        # As in the paper, a selector is credited with the better of its starts.
-        best_rows = runs.groupby(["instance", "selector"], sort=False)["throughput"].idxmax()
-        first_selector = runs["selector"].iloc[0]
-        table = compared(runs.loc[best_rows], ["size", "selector"], COLUMNS, base=first_selector)
+        # From a good start, selectors differ by fractions of a percent.
+        against_first = partial(
+            compared, columns=COLUMNS, base=runs["selector"].iloc[0], decimals=2
+        )
+        table = against_first(runs, ["size", "start", "selector"])
 
-        from_first_start = [run for run in solved if run.labels["start"] == config.starts[0]]
-        study.publish(table, _figure(from_first_start), runs=runs)
+        # The paper credits a selector with the better of its starts.
+        best_rows = runs.groupby(["instance", "selector"], sort=False)["throughput"].idxmax()
+        best = against_first(runs.loc[best_rows], ["size", "selector"])
+        study.publish(table, _figure(solved), runs=runs, best=best.reset_index())
 
 
 def _selectors(config: Config) -> Iterator[tuple[str, Options]]:
@@ -78,19 +83,19 @@ def _selectors(config: Config) -> Iterator[tuple[str, Options]]:
 
 
 def _figure(solved: list[PodsRun]) -> "Figure":
-    """A column for each size: the progress by iteration above, and by the second below."""
-    by_size: dict[str, ResultsBySelector] = defaultdict(lambda: defaultdict(list))
+    """A column for each size, and two rows for each start: by iteration, and by the second."""
+    sizes = list(dict.fromkeys(run.source.group for run in solved))
+    starts = list(dict.fromkeys(run.labels["start"] for run in solved))
+    results: dict[tuple[object, str], ResultsBySelector] = defaultdict(lambda: defaultdict(list))
     for run in solved:
-        by_size[run.source.group][str(run.labels["selector"])].append(run.result)
+        by_selector = results[run.labels["start"], run.source.group]
+        by_selector[str(run.labels["selector"])].append(run.result)
 
-    figure = panels(len(by_size), rows=2, width=3.4)
-    upper_panels = figure.axes[: len(by_size)]
-    lower_panels = figure.axes[len(by_size) :]
-    for size, upper, lower in zip(by_size, upper_panels, lower_panels, strict=True):
-        upper.set_title(size, parse_math=False)
-        _draw_progress(upper, by_size[size], axis="iteration")
-        _draw_progress(lower, by_size[size], axis="seconds")
-    one_legend(figure, lower_panels[0])
+    figure = panels(len(sizes), rows=len(AXES) * len(starts), width=3.4)
+    for panel, (start, axis, size) in zip(figure.axes, product(starts, AXES, sizes), strict=True):
+        panel.set_title(f"{size}, start={start}", parse_math=False)
+        _draw_progress(panel, results[start, size], axis)
+    one_legend(figure, figure.axes[len(sizes)])
     return figure
 
 

@@ -16,13 +16,14 @@ from lto.launching.collection import Collection, Sampling
 from lto.launching.parallel import worker_pool
 from lto.learn.fitting import Grid, fit_model
 from lto.learn.model import Model, write_model
-from lto.learn.samples import read_samples
+from lto.notes import note
 from lto.problems.pods.instance import Instance
 from lto.problems.pods.lsns.features import FEATURES
 from lto.problems.pods.plan import Plan
 from lto.problems.pods.problem import PROBLEM
 from lto.research import sources
 from lto.research.collecting import FEWEST_SEARCHES, LONGEST_SEARCH
+from lto.research.fitting import samples_in
 from lto.research.sources import ProblemConfig, Purpose
 
 
@@ -70,7 +71,10 @@ def collect(
     )
     with study.record.child("collect", name, sampling) as record:
         Collection(sampling).fill(record)
-    return read_samples([sampling.out], "pods")
+    table, cautions = samples_in([sampling.out], "pods")
+    for sentence in cautions:
+        note(f"Warning: {sentence}.")
+    return table
 
 
 def fit(
@@ -83,6 +87,7 @@ def fit(
     """Fit a model to the first so many `features` of the samples, and save it with the study."""
     started = time.monotonic()
     config = study.config
+    grid = grid.with_label(PROBLEM.label)
     with worker_pool(config.parallel, study.jobs) as workers:
         model = fit_model(samples, "pods", grid, config.seed, workers, features=FEATURES[:features])
 

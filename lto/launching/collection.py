@@ -4,9 +4,9 @@ A *sample* is one solved subproblem. A *shard* is a file with the samples of one
 finished shard is never solved again. The folder's *manifest* says which settings made its samples.
 """
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 from joblib import Parallel, delayed
@@ -16,11 +16,13 @@ from lto.errors import InputError
 from lto.files.documents import STRICT, Names, read_document, to_json
 from lto.files.output.atomic import check_writable, write_text
 from lto.keys import Count, PositiveCount, changed_keys
+from lto.launching import first_release
 from lto.launching.parallel import ParallelConfig, worker_pool
 from lto.launching.resuming import digest_of_plugins
 from lto.launching.stored_solves import store_plugins
 from lto.launching.terminal import WorkCounter
 from lto.learn import samples
+from lto.notes import note
 from lto.problems import load_problem
 from lto.research import sources
 from lto.research.collecting import Sampler, search_lengths, source_of_search, usual_search_length
@@ -52,6 +54,27 @@ class Sampling:
     track: bool
     search: SearchSettings = DEFAULT_SEARCH
     plugins: PluginSources = field(default_factory=list)
+
+
+SamplingT = TypeVar("SamplingT", bound=Sampling)
+
+
+def with_sizes_of(folder: Path, config: SamplingT) -> SamplingT:
+    """With the first release's default sizes in place of today's, if the `folder` began so."""
+    sizes = first_release.TRAINING_SIZES.get(config.problem.name)
+    has_default = not config.instances and config.size == config.problem.training_sizes
+    if not sizes or sizes == config.size or not has_default or not (folder / MANIFEST).is_file():
+        return config
+    if read_document(folder / MANIFEST, samples.FORMAT).get("instances") != sizes:
+        return config
+    note(f"{config.out} goes on with the sizes that it began with: size=[{','.join(sizes)}].")
+    return replace(config, size=sizes)
+
+
+def has_earlier_samples(folder: Path, problem: str) -> bool:
+    """Whether a collection's shards are of an earlier version, which had fewer features."""
+    stored = filter(None, map(samples.stored_features, folder.glob("*.parquet")))
+    return any(set(load_problem(problem).features).difference(features) for features in stored)
 
 
 class Collection:
@@ -151,8 +174,23 @@ class Collection:
         manifest = read_document(path, samples.FORMAT)
         for key, value in settings.items():
             if manifest.get(key) != value:
-                raise InputError(f"{config.out}: its samples differ in {key}; choose another out=")
+                advice = self._advice_on_instances(manifest) if key == "instances" else ""
+                raise InputError(
+                    f"{config.out}: its samples differ in {key}; {advice}choose another out="
+                )
         return manifest
+
+    def _advice_on_instances(self, manifest: dict[str, Any]) -> str:
+        """A manifest lists either sizes or the names of a user's instances."""
+        names = manifest.get("instances")
+        if self._config.instances or not isinstance(names, list):
+            return ""
+        sizes = [str(name) for name in names]
+        try:
+            sources.generated(self.sampler.problem, sizes, len(sizes), 0, Purpose.TRAINING)
+        except InputError:
+            return "give the instances= that it began with, or "
+        return f"go on with size=[{','.join(sizes)}], or "
 
     def _cut_into_shards(self) -> list[int]:
         """By shard: its number of samples."""

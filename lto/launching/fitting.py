@@ -8,7 +8,7 @@ import pandas as pd
 
 from lto.launching.model_plots import coefficients_plot, predictions_plot, publish_plots
 from lto.launching.parallel import ParallelConfig, worker_pool
-from lto.launching.terminal import show_table
+from lto.launching.terminal import show_table, show_text
 from lto.learn.fitting import Grid, doubts_about, fit_model, held_out_predictions, unused_keys
 from lto.learn.model import Model
 from lto.learn.regressors import Regressor, regressor_of
@@ -89,12 +89,15 @@ def model_results(model: Model) -> dict[str, object]:
 
 
 def _terms_with_effects(model: Model, samples: pd.DataFrame) -> pd.DataFrame:
-    """A term's *effect* is what one standard deviation of its total adds to the prediction."""
-    effects = [
-        term.coefficient * samples[column_name(feature, term.transform)].std()
-        for feature, term in model.terms.items()
-    ]
-    return model.to_frame().assign(effect=effects)
+    """A term's *effect* is what one standard deviation of its total adds to the prediction.
+
+    A promise only ranks the neighbourhoods of one instance, so its deviations are within those.
+    """
+    totals = samples[[column_name(name, term.transform) for name, term in model.terms.items()]]
+    if model.label == "promise" and model.terms:
+        totals = totals - totals.groupby(samples["instance"], dropna=False).transform("mean")
+    terms = model.to_frame()
+    return terms.assign(effect=terms["coefficient"].to_numpy(float) * totals.std().to_numpy(float))
 
 
 def _show_scores(model: Model) -> None:
@@ -106,3 +109,8 @@ def _show_scores(model: Model) -> None:
         for prefix, name in by_prefix.items()
     ]
     show_table(("on held-out instances", "R²", "MAE"), rows)
+    if model.label == "promise":
+        show_text(
+            "These score how the anchors' terms predict a repair's promise, less its instance's "
+            "mean. Most of that is chance, so even a good model has a small R²."
+        )

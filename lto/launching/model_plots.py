@@ -54,13 +54,16 @@ def predictions_plot(predictions: pd.DataFrame, model: Model, title: str) -> "Fi
     """A point for the ``real`` and the ``predicted`` label of each held-out sample."""
     figure = _titled_figure(title, _SCATTER_HEIGHT)
     panel = figure.add_subplot(xlabel=f"real {model.label}", ylabel=f"predicted {model.label}")
+    if model.label == "promise":
+        panel.set_xlabel("real promise, less its instance's mean")
+        panel.set_ylabel("predicted by the anchor's terms")
     panel.scatter(predictions["real"], predictions["predicted"], s=16, alpha=0.4, linewidths=0)
     # The line's point counts towards the axes' limits, so it must lie among the samples.
     middle = predictions["real"].mean()
     panel.axline((middle, middle), slope=1, color="black", linewidth=0.8, label="exactly right")
 
     names = {"r2": "R²", "mae": "MAE"}
-    scores = [f"{names[key]} {score:.2f}" for key, score in model.scores.items() if key in names]
+    scores = [f"{names[key]} {score:.3f}" for key, score in model.scores.items() if key in names]
     panel.set_title(f"{len(predictions):,} samples of held-out instances: {', '.join(scores)}")
     panel.legend(loc="upper left")
     panel.grid(alpha=0.3)

@@ -60,6 +60,7 @@ def digest_of_solve(
     settings
         With the method named, and a value for each of those keys. One that holds a plan has its
         own name for a value. The model's path is taken as None: a copy of a model is as good.
+        The start must be `Solver.recorded_start`, as None stands for the first release's default.
     model
         The model itself.
     plans

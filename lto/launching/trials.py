@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from joblib import Parallel, delayed
 
+from lto.launching import first_release
 from lto.launching.parallel import LOCAL, ParallelConfig, cores_each, worker_pool
 from lto.launching.resuming import digest_of_instance, digest_of_solve, read_result, write_result
 from lto.launching.stored_solves import store_solve
 from lto.launching.terminal import Notes
-from lto.learn.model import Model
+from lto.learn.model import Model, names_shipped_model
 from lto.notes import note
 from lto.plan_folders import check_plan_folder, plan_keys, read_plan_keys
 from lto.problems import load_problem, shipped_keys
@@ -63,8 +64,8 @@ class _PreparedTask(NamedTuple):
     task
         As it was given, but its instance has the changes of ``warehouse``.
     settings
-        As its run records them: with the method named, and a value for every key. A key that
-        holds a plan has its own name, which is the plan's place in the run.
+        As its run records them: with the method and the start named, and a value for every key. A
+        key that holds a plan has its own name, which is the plan's place in the run.
     model_file
         The model that the settings name.
     solver
@@ -145,8 +146,11 @@ def _prepare(tasks: Sequence[Task]) -> list[_PreparedTask]:
 
         plans = plan_keys(problem, with_plans)
         every_key = defaults | vars(solver.keys) | {name: name for name in plans}
-        settings = replace(task.settings, method=solver.method, problem_keys=every_key)
+        settings = replace(
+            task.settings, method=solver.method, start=solver.recorded_start, problem_keys=every_key
+        )
         instance_digest = instance_digests[id(task.instance)]
+        model = _model_in_digest(settings, solver, model_file.model)
         prepared = _PreparedTask(
             number=number,
             task=task._replace(instance=changed_instances[key]),
@@ -154,12 +158,18 @@ def _prepare(tasks: Sequence[Task]) -> list[_PreparedTask]:
             model_file=model_file,
             solver=solver,
             plans=plans,
-            digest=digest_of_solve(
-                instance_digest, settings, model_file.model, plans, solver.plugins
-            ),
+            digest=digest_of_solve(instance_digest, settings, model, plans, solver.plugins),
         )
         prepared_tasks.append(prepared)
     return prepared_tasks
+
+
+def _model_in_digest(settings: Settings, solver: AnySolver, model: Model) -> Model:
+    """A plan that no model had a say in stays finished when another model ships."""
+    is_shipped = settings.model is None or names_shipped_model(settings.model)
+    if is_shipped and not solver.uses("model"):
+        return first_release.shipped_model(model.problem) or model
+    return model
 
 
 def _solve_all(

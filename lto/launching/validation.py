@@ -37,11 +37,11 @@ _TITLES = {TRAINED: "trained model", RANDOM: "random", SHIPPED: "shipped model"}
 _SEED_OFFSET = 50_000_000
 _REPAIRS_PER_SAMPLE = 0.1
 # An interval needs two.
-_FEWEST_INSTANCES = 2
+FEWEST_INSTANCES = 2
 _MOST_INSTANCES = 8
 _SAMPLES_PER_INSTANCE = 250
 _FEWEST_ITERATIONS = 2
-_ITERATIONS_TO_TELL_MODELS_APART = 10
+ITERATIONS_TO_TELL_MODELS_APART = 10
 
 
 @with_config(STRICT)
@@ -53,80 +53,24 @@ class ValidationConfig:
     iterations: PositiveCount | None = None
 
 
-class _Searcher(NamedTuple):
+class Searcher(NamedTuple):
+    """A `method` of searching, and its `model`."""
+
     method: str
     model: Model
 
 
-class Validation:
-    """The searches that a training's `sampling` and `config` ask for, with its `plugins`.
+class Searches:
+    """Searches of so many `iterations`, with the keys of a training's `sampling`."""
 
-    Making one checks the sizes of its instances.
-    """
-
-    def __init__(self, sampling: Sampling, config: ValidationConfig, plugins: Plugins) -> None:
+    def __init__(self, sampling: Sampling, iterations: int, plugins: Plugins) -> None:
+        self.problem = load_problem(sampling.problem.name)
         self._sampling = sampling
+        self._iterations = iterations
         self._plugins = plugins
-        self._problem = load_problem(sampling.problem.name)
 
-        affordable = sampling.samples // _SAMPLES_PER_INSTANCE
-        self._count = config.count or min(max(affordable, _FEWEST_INSTANCES), _MOST_INSTANCES)
-        repairs = sampling.samples * _REPAIRS_PER_SAMPLE
-        iterations = int(repairs / self._count / len(_TITLES))
-        self._iterations = config.iterations or max(iterations, _FEWEST_ITERATIONS)
-        seed = sampling.seed + _SEED_OFFSET
-        self._generated = sources.generated(
-            self._problem.name, sampling.size, self._count, seed, Purpose.EVALUATION
-        )
-
-    def run(self, model: Model, trained_on: Collection[str]) -> dict[str, Difference]:
-        """Search, and print the result. Returns by rival how much better the model is, in percent.
-
-        `trained_on` has the names of the instances that the model's samples came from.
-        """
-        instances, origin = self._instances(trained_on)
-        rivals = self._rivals()
-        objectives = self._search(instances, {TRAINED: _Searcher("lto", model), **rivals})
-        leads = {rival: self._lead(objectives[TRAINED], objectives[rival]) for rival in rivals}
-
-        show_text(f"Searches of {counted(self._iterations, 'iteration')} on {origin}.")
-        rows = [(_TITLES[TRAINED], _mean(objectives[TRAINED]), "", "")]
-        for rival, lead in leads.items():
-            rows.append((_TITLES[rival], _mean(objectives[rival]), _in_words(lead), lead.verdict))
-        objective = f"mean {self._problem.objective_name}"
-        show_table(("search", objective, "trained model is (95% interval)", "difference"), rows)
-        return leads
-
-    def _rivals(self) -> dict[str, _Searcher]:
-        rivals = {RANDOM: _Searcher("random", Model(self._problem.name, terms={}))}
-        if self._problem.model and self._iterations >= _ITERATIONS_TO_TELL_MODELS_APART:
-            rivals[SHIPPED] = _Searcher("lto", read_model(self._problem.model))
-        return rivals
-
-    def _instances(self, trained_on: Collection[str]) -> tuple[list[Source], str]:
-        """The instances to search, and words that say which they are."""
-        folder = self._sampling.instances
-        if folder:
-            own = sources.in_folder(self._problem.name, folder)
-            unseen = [source for source in own if source.name not in trained_on][: self._count]
-            if len(unseen) >= min(self._count, _FEWEST_INSTANCES):
-                names = ", ".join(source.name for source in unseen)
-                return (
-                    unseen,
-                    f"{len(unseen)} of your instances that it was not trained on: {names}",
-                )
-
-        sizes = ", ".join(dict.fromkeys(source.group for source in self._generated))
-        origin = f"{counted(self._count, 'generated instance')} that it was not trained on: {sizes}"
-        if folder:
-            origin += (
-                ". They are not your own, since training left too few of those unused. "
-                "To try it on others of yours, use lto evaluate instances=FOLDER"
-            )
-        return self._generated, origin
-
-    def _search(
-        self, instances: list[Source], searchers: dict[str, _Searcher]
+    def run(
+        self, instances: list[Source], searchers: dict[str, Searcher]
     ) -> dict[str, list[float]]:
         """By searcher and instance: the objective that it reaches."""
         sampling = self._sampling
@@ -146,7 +90,6 @@ class Validation:
         )
         objectives: dict[str, list[float]] = {name: [] for name in searchers}
         with worker_pool(sampling.parallel, sampling.workers) as workers:
-            note("Validating the model.")
             counter = WorkCounter("instances", len(instances))
             for reached in Parallel(workers, return_as="generator", batch_size=1)(tasks):
                 for name, objective in reached.items():
@@ -154,31 +97,118 @@ class Validation:
                 counter.advance(1)
         return objectives
 
-    def _lead(self, trained: list[float], rival: list[float]) -> Difference:
-        """Each instance counts alike, whatever its size: as a share of the rival's objective."""
-        ours = np.array(trained, float)
+    def lead(self, objectives: list[float], rival: list[float]) -> Difference:
+        """In percent of the `rival`'s objectives, so that instances of any size count alike."""
+        ours = np.array(objectives, float)
         theirs = np.array(rival, float)
-        better_by = ours - theirs if self._problem.maximize else theirs - ours
+        better_by = ours - theirs if self.problem.maximize else theirs - ours
         # A rival that has achieved nothing is 100% behind.
         scale = np.abs(np.where(theirs != 0, theirs, ours))
         percents = np.divide(100 * better_by, scale, out=np.zeros(len(ours)), where=scale > 0)
         return paired_difference(percents, np.zeros(len(percents)))
 
 
+class Validation:
+    """The searches that a training's `sampling` and `config` ask for, with its `plugins`.
+
+    Making one checks the sizes of its instances.
+    """
+
+    def __init__(self, sampling: Sampling, config: ValidationConfig, plugins: Plugins) -> None:
+        self._sampling = sampling
+        self._plugins = plugins
+        self._problem = load_problem(sampling.problem.name)
+
+        affordable = sampling.samples // _SAMPLES_PER_INSTANCE
+        self._count = config.count or min(max(affordable, FEWEST_INSTANCES), _MOST_INSTANCES)
+        repairs = sampling.samples * _REPAIRS_PER_SAMPLE
+        iterations = int(repairs / self._count / len(_TITLES))
+        self._iterations = config.iterations or max(iterations, _FEWEST_ITERATIONS)
+        seed = sampling.seed + _SEED_OFFSET
+        self._generated = sources.generated(
+            self._problem.name, sampling.size, self._count, seed, Purpose.EVALUATION
+        )
+
+    def run(self, model: Model, trained_on: Collection[str]) -> dict[str, Difference]:
+        """Search, and print the result. Returns by rival how much better the model is, in percent.
+
+        `trained_on` has the names of the instances that the model's samples came from.
+        """
+        instances, origin = self._instances(trained_on)
+        rivals = self._rivals()
+        note("Validating the model.")
+        searches = Searches(self._sampling, self._iterations, self._plugins)
+        objectives = searches.run(instances, {TRAINED: Searcher("lto", model), **rivals})
+        leads = {rival: searches.lead(objectives[TRAINED], objectives[rival]) for rival in rivals}
+
+        show_text(f"Searches of {counted(self._iterations, 'iteration')} on {origin}.")
+        rows = [(_TITLES[TRAINED], mean_objective(objectives[TRAINED]), "", "")]
+        for rival, lead in leads.items():
+            rows.append(
+                (
+                    _TITLES[rival],
+                    mean_objective(objectives[rival]),
+                    lead_in_words(lead),
+                    lead.verdict,
+                )
+            )
+        objective = f"mean {self._problem.objective_name}"
+        show_table(("search", objective, "trained model is (95% interval)", "difference"), rows)
+        return leads
+
+    def names_of_instances(self, trained_on: Collection[str]) -> list[str]:
+        """Of those that `run` searches."""
+        instances, _ = self._instances(trained_on)
+        return [source.name for source in instances]
+
+    def _rivals(self) -> dict[str, Searcher]:
+        rivals = {RANDOM: Searcher("random", Model(self._problem.name, terms={}))}
+        if self._problem.model and self._iterations >= ITERATIONS_TO_TELL_MODELS_APART:
+            rivals[SHIPPED] = Searcher("lto", read_model(self._problem.model))
+        return rivals
+
+    def _instances(self, trained_on: Collection[str]) -> tuple[list[Source], str]:
+        """The instances to search, and words that say which they are."""
+        folder = self._sampling.instances
+        if folder:
+            unseen = unused_instances(self._sampling, trained_on)[: self._count]
+            if len(unseen) >= min(self._count, FEWEST_INSTANCES):
+                names = ", ".join(source.name for source in unseen)
+                return (
+                    unseen,
+                    f"{len(unseen)} of your instances that it was not trained on: {names}",
+                )
+
+        sizes = ", ".join(dict.fromkeys(source.group for source in self._generated))
+        origin = f"{counted(self._count, 'generated instance')} that it was not trained on: {sizes}"
+        if folder:
+            origin += (
+                ". They are not your own, since training left too few of those unused. "
+                "To try it on others of yours, use lto evaluate instances=FOLDER"
+            )
+        return self._generated, origin
+
+
+def unused_instances(sampling: Sampling, taken: Collection[str]) -> list[Source]:
+    """Those of the user's own whose names are not `taken`."""
+    own = sources.in_folder(sampling.problem.name, sampling.instances) if sampling.instances else []
+    return [source for source in own if source.name not in taken]
+
+
 def validation_metrics(leads: dict[str, Difference]) -> dict[str, float]:
     """What a run records and a multirun's table shows, from what `Validation.run` returned."""
     metrics = {}
     for rival, lead in leads.items():
-        metrics[f"over_{rival}_percent"] = round(lead.mean, 2)
+        metrics[f"over_{rival}_percent"] = round(lead.mean, 3)
         if not math.isnan(lead.interval):
-            metrics[f"over_{rival}_interval"] = round(lead.interval, 2)
+            metrics[f"over_{rival}_interval"] = round(lead.interval, 3)
     return metrics
 
 
 def _objectives(
     source: Source,
     instance: Any,
-    searchers: dict[str, _Searcher],
+    searchers: dict[str, Searcher],
     settings: Settings,
     plugins: Plugins,
 ) -> dict[str, float]:
@@ -195,12 +225,14 @@ def _objectives(
     return objectives
 
 
-def _mean(objectives: list[float]) -> float:
+def mean_objective(objectives: list[float]) -> float:
+    """As the tables show it."""
     return round(float(np.mean(objectives)), 2)
 
 
-def _in_words(lead: Difference) -> str:
+def lead_in_words(lead: Difference) -> str:
+    """Such as ``0.42 ± 0.15% better``."""
     if lead.mean == 0 and not lead.interval > 0:
         return "equal"
-    interval = "" if math.isnan(lead.interval) else f" ± {lead.interval:.1f}"
-    return f"{abs(lead.mean):.1f}{interval}% {'worse' if lead.mean < 0 else 'better'}"
+    interval = "" if math.isnan(lead.interval) else f" ± {lead.interval:.{lead.decimals}f}"
+    return f"{abs(lead.mean):.{lead.decimals}f}{interval}% {'worse' if lead.mean < 0 else 'better'}"

@@ -6,10 +6,7 @@ from statistics import fmean
 
 from lto.launching.terminal import show_table, show_text
 from lto.research.comparing import Comparison, Standing, percent
-from lto.research.intervals import Difference
 from lto.words import counted
-
-_MOST_DECIMALS = 6
 
 
 def show_comparison(comparison: Comparison) -> None:
@@ -87,21 +84,12 @@ def _model_verdict(comparison: Comparison, standing: Standing, first: Standing) 
     if difference.established:
         is_better = (difference.mean > 0) == comparison.problem.maximize
         verdict = f"established as {'better' if is_better else 'worse'}"
-    decimals = _decimals_for(difference)
+    decimals = difference.decimals
     return (
         f"With {standing.contender.method}, {standing.contender.model} against "
         f"{first.contender.model}: {comparison.problem.objective_name} "
         f"{difference.mean:+,.{decimals}f} ±{difference.interval:,.{decimals}f}, {verdict}."
     )
-
-
-def _decimals_for(difference: Difference) -> int:
-    """One, or as many as it takes for the larger of its numbers to show two digits."""
-    larger = max(abs(difference.mean), difference.interval)
-    decimals = 1
-    while 0 < larger * 10**decimals < 10 and decimals < _MOST_DECIMALS:
-        decimals += 1
-    return decimals
 
 
 def _percentage(amount: float, whole: float, sign: str = "") -> str:

@@ -5,7 +5,7 @@ A row is one sample. It holds `instance`, `value` (the neighbourhood's objective
 anchor of the row before it. A shard's metadata names its format and problem.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from pyarrow.parquet import read_metadata
 from lto.errors import InputError
 from lto.files.documents import check_format
 from lto.files.output.atomic import replacing_file
-from lto.learn.transforms import feature_columns
+from lto.learn.transforms import feature_columns, features_in, split_column
 
 FORMAT = 1
 COLUMNS = ("instance", "alternative", "value", "gain")
@@ -41,10 +41,15 @@ def count_rows(path: Path) -> int:
 
 
 def read_samples(folders: Iterable[Path], problem: str | None = None) -> pd.DataFrame:
-    """The samples of every shard in the `folders` and below them.
+    """The samples of every shard in the `folders` and below them, which must have equal columns.
 
     All must be of this `problem`, or else of the first shard's. ``attrs["problem"]`` names it.
     """
+    return joined(read_shards(folders, problem))
+
+
+def read_shards(folders: Iterable[Path], problem: str | None = None) -> dict[Path, pd.DataFrame]:
+    """By file: the samples that `read_samples` joins. Each names its problem in ``attrs``."""
     paths: list[Path] = []
     for folder in folders:
         found = sorted(folder.rglob("*.parquet"))
@@ -56,14 +61,60 @@ def read_samples(folders: Iterable[Path], problem: str | None = None) -> pd.Data
     for path, shard in zip(paths, shards, strict=True):
         if (its_problem := shard.attrs.get("problem")) != problem:
             raise InputError(f"{path}: these samples are for {its_problem!r}, not {problem!r}")
-        if odd_columns := sorted(set(shard.columns) ^ set(shards[0].columns)):
-            raise InputError(
-                f"{path}: its columns differ from those of {paths[0]}: "
-                f"only one of them has {odd_columns[0]}"
-            )
-    samples = pd.concat(shards, ignore_index=True)
-    samples.attrs = {"problem": problem}
+    return dict(zip(paths, shards, strict=True))
+
+
+def joined(shards: Mapping[Path, pd.DataFrame], optional: Collection[str] = ()) -> pd.DataFrame:
+    """One table of the `shards`, without those `optional` features that some of them lack.
+
+    A problem only ever gains features. So each shard must have all columns of any narrower one.
+    """
+    narrowest = min(shards, key=lambda path: len(shards[path].columns))
+    shared = shards[narrowest].columns
+    dispensable = set(optional) - set(features_in(shared))
+    for path, shard in shards.items():
+        odd_columns = set(shard.columns) ^ set(shared)
+        for column in sorted(odd_columns):
+            if split_column(column).feature not in dispensable:
+                raise InputError(
+                    f"{path}: its columns differ from those of {narrowest}: "
+                    f"only one of them has {column}"
+                )
+    samples = pd.concat([shard[shared] for shard in shards.values()], ignore_index=True)
+    samples.attrs = {"problem": shards[narrowest].attrs["problem"]}
     return samples
+
+
+def stored_features(path: Path) -> list[str]:
+    """The features in a shard. One that is missing or damaged has none."""
+    try:
+        with path.open("rb") as file:
+            return features_in(read_metadata(file).schema.names)
+    except (OSError, ArrowException):
+        return []
+
+
+def check_column_names(table: pd.DataFrame) -> None:
+    """Refuse a user's table whose columns can't be told apart."""
+    if not all(isinstance(column, str) for column in table.columns) or not table.columns.is_unique:
+        raise InputError("samples: each column needs a name of its own")
+
+
+def without_partial_features(table: pd.DataFrame, optional: Collection[str]) -> pd.DataFrame:
+    """A user's table, without the `optional` features that only a part of its samples came with.
+
+    Joining tables leaves every column of such a feature empty in the same rows.
+    """
+    columns_of: dict[str, list[str]] = {}
+    for column in feature_columns(list(table.columns)):
+        columns_of.setdefault(split_column(column).feature, []).append(column)
+
+    partial = []
+    for feature, columns in columns_of.items():
+        is_empty = table[columns].isna().to_numpy()
+        if feature in optional and is_empty.any() and (is_empty == is_empty[:, :1]).all():
+            partial += columns
+    return table.drop(columns=partial)
 
 
 def checked_samples(table: pd.DataFrame) -> pd.DataFrame:
@@ -71,8 +122,7 @@ def checked_samples(table: pd.DataFrame) -> pd.DataFrame:
 
     A row stays an `alternative` only if it still follows the sample that it belongs to.
     """
-    if not all(isinstance(column, str) for column in table.columns) or not table.columns.is_unique:
-        raise InputError("samples: each column needs a name of its own")
+    check_column_names(table)
     _check_columns(table, "samples")
     is_alternative = table["alternative"].to_numpy()
     instances, _ = pd.factorize(table["instance"], use_na_sentinel=False)

@@ -111,7 +111,8 @@ def evaluate(
         ``"shipped"``, which is the default, a model's file, a training's folder, or a model from
         `fit`. A method that reads a model runs with each, and any other runs once.
     jobs
-        How many runs to make at once. They divide the cores, unless ``workers`` is given.
+        How many runs to make at once. They divide the cores, unless ``workers`` is given. Methods
+        that use several, such as the annealers and the searches of pods, then get less done.
     full
         Whether to return the single runs and the pairs too.
     **options

@@ -1,10 +1,11 @@
 """`lto.fit`: a model from samples."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 from joblib import cpu_count, parallel_config
@@ -17,10 +18,24 @@ from lto.learn.feature_choice import ALL, FeatureChoice
 from lto.learn.fitting import doubts_about, fit_model, grid_with, unused_keys
 from lto.learn.model import Model
 from lto.learn.regressors import regressor_of
-from lto.learn.samples import checked_samples, read_samples
+from lto.learn.samples import (
+    check_column_names,
+    checked_samples,
+    joined,
+    read_shards,
+    without_partial_features,
+)
 from lto.learn.transforms import features_in
 from lto.problems import SHIPPED, load_problem
 from lto.runtime.workers import worker_options
+from lto.words import counted
+
+
+class Usable(NamedTuple):
+    """Samples with the features that all of them have, and `cautions` about the others."""
+
+    table: pd.DataFrame
+    cautions: list[str]
 
 
 @with_config(STRICT)
@@ -51,10 +66,11 @@ def fit(
         From `collect`, or a folder that ``lto collect`` or ``lto train`` wrote. They must come
         from three instances or more. You may filter or join such tables, but keep the rows in
         their sequence: the fit also learns from how each ``alternative`` differs from the row
-        before it.
+        before it. If some are of an earlier version, and lack later features, the fit uses the
+        features that all have, and warns of that.
     problem
         Their problem's name. By default it is the one that they name in ``attrs``, or else the
-        one that ships with their features.
+        shipped problem whose features they have.
     features
         The features that the model may use, and sets of them: ``"all"``, ``"anchor"``,
         ``"elements"`` and, for pods, ``"paper"``. An unknown name gets the list.
@@ -104,8 +120,10 @@ def fit(
     for sentence in unused_keys(grid, chosen_regressor):
         warnings.warn(sentence, NoEffectWarning, stacklevel=2)
 
-    table = _table_of(samples, options.problem)
-    problem = _problem_of(table, options.problem)
+    table, cautions = _usable(samples, options.problem)
+    problem = table.attrs["problem"]
+    for sentence in cautions:
+        warnings.warn(sentence, stacklevel=2)
     with parallel_config("loky", **worker_options()):
         model = fit_model(
             table,
@@ -128,20 +146,43 @@ def features_to_fit(names: Sequence[str], samples: pd.DataFrame, problem: str) -
     return FeatureChoice(names, known, its.feature_sets).among(samples)
 
 
-def _table_of(samples: object, problem: str | None) -> pd.DataFrame:
+def samples_in(folders: Iterable[Path], problem: str | None = None) -> Usable:
+    """As `read_samples`, but shards of an earlier version may lack later features."""
+    shards = read_shards(folders, problem)
+    problem = next(iter(shards.values())).attrs["problem"]
+    table = joined(shards, optional=load_problem(str(problem)).features)
+    every_column = (column for shard in shards.values() for column in shard.columns)
+    return Usable(table, _cautions(every_column, table))
+
+
+def _usable(samples: object, problem: str | None) -> Usable:
     if isinstance(samples, str | PathLike):
-        return read_samples([Path(samples)], problem)
+        return samples_in([Path(samples)], problem)
     if not isinstance(samples, pd.DataFrame):
         raise InputError(f"samples: expected a DataFrame or a folder (got {samples!r:.60})")
 
-    table = checked_samples(samples)
+    check_column_names(samples)
+    problem = _problem_of(samples, problem)
+    table = checked_samples(without_partial_features(samples, load_problem(problem).features))
+    table.attrs = {"problem": problem}
+    cautions = _cautions(samples.columns, table)
     if parted := samples["alternative"].sum() - table["alternative"].sum():
-        warnings.warn(
+        cautions.append(
             f"{parted:,} of the alternatives don't follow the sample that they belong to, so they "
-            "count as samples by themselves",
-            stacklevel=3,
+            "count as samples by themselves"
         )
-    return table
+    return Usable(table, cautions)
+
+
+def _cautions(every_column: Iterable[str], table: pd.DataFrame) -> list[str]:
+    shared = features_in(table.columns)
+    left_out = [feature for feature in features_in(every_column) if feature not in shared]
+    if not left_out:
+        return []
+    return [
+        f"some samples lack {counted(len(left_out), 'feature')} ({', '.join(left_out)}), as those "
+        f"of an earlier version do, so the fit has only the {len(shared)} that all samples have"
+    ]
 
 
 def _problem_of(samples: pd.DataFrame, given: str | None) -> str:
@@ -153,7 +194,13 @@ def _problem_of(samples: pd.DataFrame, given: str | None) -> str:
         return str(given or named)
 
     held = set(features_in(samples.columns))
-    fitting = [name for name in SHIPPED if held >= set(load_problem(name).features)]
+    shares = {name: _share_among(held, load_problem(name).features) for name in SHIPPED}
+    # Samples of an earlier version lack the later features.
+    fitting = [name for name in SHIPPED if shares[name] == max(shares.values()) > 0.5]
     if len(fitting) != 1:
         raise InputError("the samples don't tell their problem; name it, as in problem='pods'")
     return fitting[0]
+
+
+def _share_among(held: set[str], features: Collection[str]) -> float:
+    return len(held.intersection(features)) / len(features)

@@ -11,6 +11,7 @@ from scipy.special import stdtrit
 _UPPER_QUANTILE = 0.975
 # Values that differ by less than this share are equal, but for the rounding of their sums.
 _ROUNDING_ERROR = 1e-12
+_MOST_DECIMALS = 6
 
 
 class Difference(NamedTuple):
@@ -34,6 +35,15 @@ class Difference(NamedTuple):
     def verdict(self) -> str:
         """Whether it is established, in words."""
         return "established" if self.established else "not established"
+
+    @property
+    def decimals(self) -> int:
+        """One, or as many as it takes for the larger of its numbers to show two digits."""
+        larger = max(abs(self.mean), self.interval)
+        decimals = 1
+        while 0 < larger * 10**decimals < 10 and decimals < _MOST_DECIMALS:
+            decimals += 1
+        return decimals
 
 
 def paired_difference(values: ArrayLike, reference: ArrayLike) -> Difference:

@@ -14,6 +14,7 @@ from lto.errors import InputError
 from lto.files.bundled import CONF
 from lto.files.documents import STRICT, Names, read_document, validate
 from lto.files.output.drafts import is_staging_folder
+from lto.keys import PositiveCount
 from lto.problems import SHIPPED, load_problem
 from lto.problems.base import AnyInstance
 from lto.solving import Result
@@ -33,12 +34,13 @@ _BLOCKS = 10**8
 @with_config(STRICT)
 @dataclass(frozen=True)
 class ProblemConfig:
-    """The config group ``problem``: its name, and its defaults for ``size=`` and ``methods=``."""
+    """The config group ``problem``: its name, and the defaults of some keys for it."""
 
     name: str
     training_sizes: Names
     evaluation_methods: Names
     evaluation_sizes: Names
+    training_samples: PositiveCount = 6000
 
 
 def problem_defaults(name: str) -> ProblemConfig:

@@ -12,9 +12,9 @@ from lto.launching.parallel import ParallelConfig
 from lto.launching.stage import Finished
 from lto.learn.fitting import Grid
 from lto.learn.model import check_model_file, write_model
-from lto.learn.samples import read_samples
+from lto.notes import note
 from lto.problems import load_problem
-from lto.research.fitting import features_to_fit
+from lto.research.fitting import features_to_fit, samples_in
 from lto.tracking.client import tracked
 from lto.tracking.datasets import log_samples
 from lto.tracking.repeating import REPEATED_OUT, store_command, store_made_model
@@ -29,6 +29,7 @@ class OptionalProblem:
     training_sizes: Names | None
     evaluation_methods: Names | None
     evaluation_sizes: Names | None
+    training_samples: PositiveCount | None = None
 
 
 @with_config(STRICT)
@@ -52,18 +53,25 @@ def run(config: Config) -> Finished:
     """Fit a model to every shard in ``data``, and write it to ``out``. Its figure is its R²."""
     check_model_file(config.out)
     regressor = checked_regressor(config.regressor, config.regression)
-    samples = read_samples([config.data], config.problem.name)
+    samples, cautions = samples_in([config.data], config.problem.name)
     problem = samples.attrs["problem"]
-    config = replace(config, problem=replace(config.problem, name=problem))
+    # The run records what the defaults came to.
+    config = replace(
+        config,
+        problem=replace(config.problem, name=problem),
+        regression=config.regression.with_label(load_problem(problem).label),
+    )
     features = features_to_fit(config.features, samples, problem)
     fitter = Fitter(
         problem=problem,
         regressor=regressor,
-        grid=config.regression.with_label(load_problem(problem).label),
+        grid=config.regression,
         seed=config.seed,
         parallel=config.parallel,
         workers=config.workers,
     )
+    for sentence in cautions:
+        note(f"Warning: {sentence}.")
 
     with tracked("fit", str(config.out), config) as record:
         record.files(config.data.rglob("*.parquet"), config.data, "samples")

@@ -74,7 +74,9 @@ def run(config: Config, instance_folder: Path) -> Finished:
     parallel = config.parallel if problem.solves_in_parts(solver.keys) else LOCAL
     run_name = f"{solver.method} on {instance_folder.resolve().name}"
     # The run records what the defaults came to, so that another machine can repeat it.
-    settled = replace(config, method=solver.method, workers=solver.workers)
+    settled = replace(
+        config, method=solver.method, workers=solver.workers, start=solver.recorded_start
+    )
     with (
         worker_pool(parallel, config.workers),
         tracked("solve", run_name, settled, instance=instance_folder) as record,

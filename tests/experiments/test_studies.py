@@ -23,7 +23,7 @@ PICKERS = ("size=isg2", "count=1", "methods=nearest", "time_limit=0")
 SMALLEST = {
     "pods/model_size": ([BOOKSHOP, "largest_built=0"], 2),
     "pods/decomposition": ([*PODS, "methods=[random,three-stage]"], 6),
-    "pods/selectors": ([*PODS, "methods=[random,enhanced]", "budgets=[2,3]"], 3),
+    "pods/selectors": ([*PODS, "methods=[random,enhanced]", "budgets=[2,3]"], 6),
     "pods/coefficients": (["size=small-moderate", "samples=12", *FITTING], 1),
     "pods/errors": ([BOOKSHOP, "plans=2", "stride=1", "candidates=2"], 5),
     "pods/regions": ([*PODS, "regions=2"], 2),

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from lto.errors import InputError
 from lto.learn.samples import read_samples
 from lto.tracking.models import load_model
 from tests.support.commands import SMALL_GRID, UNTRACKED, read_json
@@ -86,7 +87,38 @@ def test_without_a_size_it_trains_on_every_training_size(command):
 
     names = read_samples([Path("t/round-1")], "pods")["instance"]
     sizes = {name.rpartition("-")[0] for name in names}
-    assert sizes == {"small-tight", "small-moderate", "medium-tight", "medium-moderate"}
+    assert sizes == {"varied", "varied-full", "small-tight", "medium-moderate"}
+
+
+def test_the_fit_that_searches_best_is_written_and_recorded(
+    command, own_instances, recorded_in_process, monkeypatch
+):
+    def objectives(source, instance, searchers, settings, plugins):
+        return {name: 102 if name == "round 1" else 100 for name in searchers}
+
+    monkeypatch.setattr("lto.launching.validation._objectives", objectives)
+    keys = ("samples=24", "rounds=2", "workers=1", "size=small-tight", "out=t", "choice.count=2")
+    train = ("train", own_instances, *keys, UNVALIDATED, *SMALL_GRID)
+    assert command(*train)[0] == 0
+    model = read_json("t/model.json")
+    assert model["terms"] == read_json("t/round-1/model.json")["terms"]
+    assert model["training"]["choice"]["lead_percent"] == {"cross-validated": 0, "round 1": 2}
+    [training] = runs("train")
+    assert training.data.metrics["over_cross_validated_percent"] == 2
+    assert training.data.params["regression.label"] == "promise"
+
+    status, printed = command(*train, UNTRACKED)
+    assert (status, "finished already: round 1" in printed) == (0, True)
+    assert read_json("t/model.json") == model
+
+
+@pytest.mark.parametrize(("problem", "samples"), [("pods", 7000), ("totes", 2000)])
+def test_the_problem_decides_the_usual_samples(command, monkeypatch, problem, samples):
+    def refuse(sampling):
+        raise InputError(f"{sampling.samples} in a round")
+
+    monkeypatch.setattr("lto.stages.train.Collection", refuse)
+    assert f"{samples} in a round" in command("train", f"problem={problem}", UNTRACKED)[1]
 
 
 def test_a_multirun_shows_the_lead_over_random_once(command, own_instances):

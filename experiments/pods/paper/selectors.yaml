@@ -4,6 +4,6 @@ defaults:
   - _self_
 
 count: 20
-starts: [empty, greedy]
+starts: [empty, greedy, beam]
 time_limit: 600
 out: outputs/studies/pods/paper/selectors

@@ -142,8 +142,10 @@ def generate(size: str, seed: int, **overrides: object) -> Instance:
     counts = set_keys(GenerateKeys, overrides)
     if size in _VARIED:
         return _generate_varied(_VARIED[size], seed, counts)
-    scale, traffic = size.split("-")
-    return generate_at(_with_counts(SCALES[scale], counts), traffic, seed)
+    name, traffic = size.split("-")
+    scale = _with_counts(SCALES[name], counts)
+    refuse_too_much_stock(scale.pod_count, min(scale.units_per_pod, scale.skus))
+    return generate_at(scale, traffic, seed)
 
 
 def generate_at(scale: Scale, traffic: str, seed: int) -> Instance:
@@ -167,10 +169,11 @@ def _generate_varied(scales: Sequence[str], seed: int, counts: dict[str, int]) -
     rng = np.random.default_rng(seed)
     usual = SCALES[rng.choice(scales)]
     traffic = rng.choice(list(_EXTRA_CAPACITY))
-    fewest_pods = _FEWEST_PODS_PER_STATION * usual.station_count
-    scale = usual._replace(pods=round(log_uniform(rng, fewest_pods, usual.pod_count)))
-    if counts:
-        scale = _with_counts(scale, counts)
+    floor_counts = {name: count for name, count in counts.items() if name in ("stations", "pods")}
+    scale = _with_counts(usual, floor_counts) if floor_counts else usual
+    fewest_pods = min(_FEWEST_PODS_PER_STATION * scale.station_count, scale.pod_count)
+    drawn_pods = round(log_uniform(rng, fewest_pods, scale.pod_count))
+    scale = scale._replace(pods=counts.get("pods", drawn_pods))
 
     warehouse = _warehouse(scale, traffic)
     floor = Instance(
@@ -195,7 +198,6 @@ def _with_counts(usual: Scale, counts: dict[str, int]) -> Scale:
     columns = max(columns_for_stations, columns_for_pods)
 
     units_per_pod = max(usual.units_per_pod, ceil(_FEWEST_UNITS_PER_SKU * wanted.skus / pods))
-    refuse_too_much_stock(pods, min(units_per_pod, wanted.skus))
     return wanted._replace(
         columns=columns,
         rows=1 + ceil(pods / (PODS_PER_BLOCK * columns)),

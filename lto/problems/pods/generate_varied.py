@@ -5,12 +5,13 @@ pods hold a SKU, and whether it is short of robots or of streets.
 """
 
 from dataclasses import replace
-from math import exp, log
+from math import ceil, exp, log
 from typing import NamedTuple
 
 import numpy as np
 
 from lto.arrays import Floats, Ints
+from lto.problems.counts import refuse_too_much_stock
 from lto.problems.pods.instance import Instance
 
 # The shares of the warehouses that limit their robots, and their queues.
@@ -78,14 +79,18 @@ def with_varied_business(
     slots = len(floor.stations) * floor.warehouse.periods
     units = character.load * _UNITS_PER_SLOT * slots
     skus = skus or round(character.skus_per_unit * units)
+    pods = len(floor.pods)
+    refuse_too_much_stock(pods, ceil(skus * min(1, character.holders / pods)))
 
     popularity = np.asarray(np.arange(1, skus + 1) ** -character.skew, np.float64)
     popularity /= popularity.sum()
     wanted = _draw_orders(character, popularity, orders or _orders_for(units, character), rng)
-    shelves = _draw_shelves(character, popularity, wanted, len(floor.pods), rng)
+    shelves = _draw_shelves(character, popularity, wanted, pods, rng)
+    by_pod = zip(floor.pods, shelves, strict=True)
     return replace(
         _with_limits(floor, rng),
-        inventory={pod: _named(shelf) for pod, shelf in zip(floor.pods, shelves, strict=True)},
+        # An instance that is read from its files has no entry for an empty pod either.
+        inventory={pod: _named(shelf) for pod, shelf in by_pod if shelf},
         orders={f"O{number}": _named(lines) for number, lines in enumerate(wanted, 1)},
     )
 

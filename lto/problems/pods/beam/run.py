@@ -39,14 +39,17 @@ TRIAL_SHARE = 0.4
 _HURRY_SHARE = 0.9
 # What is left of a stretch's say in the next width, after each later one.
 _FADING = 0.7
+# A stretch is at most so many times as wide as the one before.
+_WIDENING = 32
 
 
 class _Pass(NamedTuple):
-    """One search of the whole horizon, and the `effort` that it took."""
+    """One search of the whole horizon, the `effort` that it took, and the sum of its `widths`."""
 
     tuning: Tuning
     schedule: Schedule
     effort: int
+    widths: int
 
 
 class _Clock(NamedTuple):
@@ -79,8 +82,9 @@ def beam_start(
 
         def side_by_side(tunings: list[Tuning], each: float) -> int:
             """Make a pass with each tuning. Returns the effort of the longest."""
+            search = partial(_search, indexed, matches, _effort_per_width(passes))
             tasks = [
-                crew.begin(partial(_search, indexed, matches, tuning, each, next(clocks), own_rng))
+                crew.begin(partial(search, tuning, each, next(clocks), own_rng))
                 for tuning, own_rng in zip(tunings, rng.spawn(len(tunings)), strict=True)
             ]
             for result in tasks:
@@ -110,39 +114,52 @@ def _seconds_of(limits: Limits) -> float:
     return min(seconds, default=USUAL_SECONDS)
 
 
+def _effort_per_width(passes: list[_Pass]) -> float:
+    """What their stretches took for each 1 of their widths. It is 0 if nothing is known."""
+    return sum(done.effort for done in passes) / max(1, sum(done.widths for done in passes))
+
+
 def _search(
     indexed: IndexedInstance,
     matches: Matches,
+    effort_per_width: float,
     tuning: Tuning,
     effort: float,
     clock: _Clock,
     rng: np.random.Generator,
 ) -> _Pass:
-    """Plan every stretch, each as wide as an even share of the `effort` that is left allows."""
+    """Plan every stretch, each as wide as an even share of the `effort` that is left allows.
+
+    The first goes by the `effort_per_width` of earlier passes, and the others by those before them.
+    """
     beam = empty_beam(indexed, matches, tuning, rng)
     empty_memory = beam.journal.memory.copy()
     stretches = _stretches(indexed, tuning)
 
     spent = 0
-    width = 1
+    widths = 0
+    widest = WIDEST
     # Fading sums over the stretches so far.
-    recent_effort = 0.0
-    recent_widths = 0.0
+    recent_effort = effort_per_width
+    recent_widths = 1.0 if effort_per_width else 0.0
     for number, (station, first) in enumerate(stretches):
         now = time.monotonic()
         if now >= clock.deadline or clock.halt.is_set() or not beam.draft.order_missing.any():
             break
         if recent_effort and now < clock.hurry_from:
             share = (effort - spent) / (len(stretches) - number)
-            width = int(np.clip(share * recent_widths / recent_effort, 1, min(WIDEST, 32 * width)))
+            width = int(np.clip(share * recent_widths / recent_effort, 1, widest))
         else:
             width = 1
 
         beam, taken = _plan(beam, station, first, width)
         spent += taken
+        widths += width
+        widest = min(WIDEST, _WIDENING * width)
         recent_effort = _FADING * recent_effort + taken
         recent_widths = _FADING * recent_widths + width
-    return _Pass(tuning=tuning, schedule=complete_part(beam, empty_memory), effort=spent)
+    schedule = complete_part(beam, empty_memory)
+    return _Pass(tuning=tuning, schedule=schedule, effort=spent, widths=widths)
 
 
 def _stretches(indexed: IndexedInstance, tuning: Tuning) -> list[tuple[int, int]]:
@@ -182,4 +199,12 @@ def _rank(indexed: IndexedInstance, done: _Pass) -> tuple[int, int, int, int]:
 def _touch_kernels() -> None:
     indexed = sample_instance()
     clock = _Clock(hurry_from=0.0, deadline=math.inf, halt=Event())
-    _search(indexed, Matches.of(indexed), TUNINGS[0], 0, clock, np.random.default_rng(0))
+    _search(
+        indexed,
+        Matches.of(indexed),
+        effort_per_width=0,
+        tuning=TUNINGS[0],
+        effort=0,
+        clock=clock,
+        rng=np.random.default_rng(0),
+    )

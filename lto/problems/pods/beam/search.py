@@ -25,6 +25,7 @@ from lto.problems.pods.beam.trips import book, book_any_way, could_come, slot_of
 # The parent of the first layer's nodes: the settled draft.
 ROOT = NONE
 _EFFORT_OF_POD = 20
+_EFFORT_OF_ASKING = 100
 # On a floor with more pods, a stretch looks for promising ones among so many.
 _MOST_PODS_ASKED = 1000
 _ABOVE_ANY_ROOM = 1_000_003
@@ -71,7 +72,7 @@ def _find_promising_pods(beam: Beam, station: int, first: int, period: int) -> N
     note_needed_pods(beam, station)
     worth_before = beam.draft.worth[0]
     asked = min(pods, _MOST_PODS_ASKED)
-    scratch.effort[0] += 5 * _EFFORT_OF_POD * asked
+    scratch.effort[0] += _EFFORT_OF_ASKING * asked
 
     for at in range(asked):
         # One is drawn from each of so many equal runs of pods.

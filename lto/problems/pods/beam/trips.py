@@ -14,6 +14,8 @@ from lto.problems.pods.floor.footprints import trace_drive
 HOP = -2
 # The most periods for which a pod queues. It comes early to dodge traffic.
 LONGEST_WAIT = 10
+# In `Draft.pod_out`, where a trip that was settled before the search has a 1.
+_ON_OWN_TRIP = 2
 
 
 @inlined
@@ -152,16 +154,17 @@ def _stay_out(beam: Beam, pod: int, departure: int, back: int) -> bool:
     """Keep a pod out, with a robot, until it is `back`. False if the robots run out."""
     draft = beam.draft
     # A pod has its robot in a period if it is out at the end of that one or the one before.
-    was_out = departure > 0 and draft.pod_out[_moment(beam, pod, departure - 1)] != 0
+    # It shares none with a settled trip, as the methods that take this plan over would count two.
+    was_out = departure > 0 and draft.pod_out[_moment(beam, pod, departure - 1)] == _ON_OWN_TRIP
     for period in range(departure, min(back, beam.warehouse.periods) + 1):
-        is_out = draft.pod_out[_moment(beam, pod, period)] != 0
+        is_out = draft.pod_out[_moment(beam, pod, period)] == _ON_OWN_TRIP
         if not (was_out or is_out):
             add(beam.journal, draft.away, period, 1)
             if draft.away[period] > beam.warehouse.robots:
                 return False
         if period < back and not is_out:
             add(beam.journal, draft.worth, 0, -beam.constants.out_price[pod])
-            put(beam.journal, draft.pod_out, _moment(beam, pod, period), 1)
+            put(beam.journal, draft.pod_out, _moment(beam, pod, period), _ON_OWN_TRIP)
         was_out = is_out
     return True
 

@@ -9,7 +9,7 @@ from lto.problems.pods.instance import HOME, Instance, Station, Warehouse
 from lto.problems.pods.plan import Move, Pick, Plan
 
 ANNEALERS = ("anneal", "hybrid", "two-stage", "three-stage")
-REPAIRING = ("hybrid", "lto", "random", "domain", "enhanced")
+REPAIRING = ("hybrid", "lto", "random", "domain", "enhanced", "adaptive")
 ONE_STATION = {"W": Station(0, 10, open_orders=1)}
 TWO_STATIONS = {"W": Station(0, 10, open_orders=1), "V": Station(10, 10, open_orders=1)}
 

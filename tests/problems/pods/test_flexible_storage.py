@@ -19,7 +19,7 @@ from tests.problems.pods.builders import (
 from tests.problems.pods.floor.builders import HOMES, STOCK, errand, flexible, four_pods
 
 # These share the repair, which takes most of their time. A few fill a tiny warehouse's plan.
-SEARCHES = ("lto", "random", "domain", "enhanced")
+SEARCHES = ("lto", "random", "domain", "enhanced", "adaptive")
 REPAIRS = 6
 
 
@@ -151,7 +151,7 @@ def test_plans_keep_every_rule_on_random_warehouses(method):
     elsewhere = 0
     for seed in seeds_for(method, 24 if method == "anneal" else 6, count_if_repairing=3):
         instance = crowded_warehouse(seed, pods=4 if method == "exact" else 8, orders=6, periods=6)
-        options = {"start": PROBLEM.starts[seed % 2], "multi_stop": seed % 4 > 0}
+        options = {"start": PROBLEM.starts[seed % 3], "multi_stop": seed % 4 > 0}
         if method in SEARCHES:
             options["iterations"] = REPAIRS
         elsewhere += moves_to_other_homes(solve(instance, method, seed=seed, **options).plan.moves)

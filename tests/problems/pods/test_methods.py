@@ -99,7 +99,7 @@ def test_plans_keep_every_rule_on_random_warehouses(method):
     picked = 0
     for seed in seeds:
         instance = random_warehouse(seed)
-        start = PROBLEM.starts[seed % 2]
+        start = PROBLEM.starts[seed // 2 % 3]
         result = solve(instance, method, seed=seed, start=start, workers=1 + seed % 3)
         assert lto.check(instance, result.plan) == []
         assert result.objective == max((step.objective for step in result.history), default=0)

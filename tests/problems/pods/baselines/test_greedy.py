@@ -25,4 +25,4 @@ def greedy_units(instance):
 @pytest.mark.parametrize("method", ["lto", "anneal"])
 def test_a_warm_start_begins_with_the_greedy_plan(method, instance, greedy_units):
     assert solve(instance, method, start="greedy", iterations=0).objective == greedy_units > 0
-    assert solve(instance, method, iterations=0).objective == 0
+    assert solve(instance, method, start="empty", iterations=0).objective == 0

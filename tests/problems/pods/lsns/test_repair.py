@@ -8,6 +8,8 @@ from lto.lsns.loop import Search
 from lto.lsns.selectors import select_at_random
 from lto.problems.pods.indexed import IndexedInstance
 from lto.problems.pods.indexed.conversion import to_plan, to_schedule
+from lto.problems.pods.indexed.matches import Matches
+from lto.problems.pods.lsns.compact.run import CompactRepairer
 from lto.problems.pods.lsns.repair import repair
 from lto.problems.pods.lsns.solution import Block, Solution
 from lto.problems.pods.lsns.space import PodSpace
@@ -18,30 +20,40 @@ from tests.problems.pods.builders import random_warehouse, solve
 from tests.problems.pods.lsns.brute_force import brute_force
 
 
+class SpaceOfThePaper(PodSpace):
+    """It takes the repair that follows the paper, whether or not storage is flexible."""
+
+    def repair(self, solution, anchor, keys, effort):
+        orders = keys[keys < self.first_pod_key]
+        pods = keys[keys >= self.first_pod_key] - self.first_pod_key
+        return repair(solution, anchor, orders.tolist(), pods.tolist(), effort)
+
+
 def tiny_warehouses(count):
     drawn = (random_warehouse(seed, pods=2, orders=3, periods=2) for seed in range(10 * count))
     suitable = (i for i in drawn if len(i.stations) <= 2 and IndexedInstance(i).orders)
     return islice(suitable, count)
 
 
-def repair_everything(indexed):
+def repair_everything(indexed, repair):
     orders = range(len(indexed.orders))
     pods = range(len(indexed.pods))
     return repair(Solution(indexed), Block.whole(indexed), orders, pods, Effort(5))
 
 
 @pytest.mark.slow
-def test_the_repair_the_annealer_and_exact_match_brute_force():
+def test_both_repairs_the_annealer_and_exact_match_brute_force():
     optima = set()
     for instance in tiny_warehouses(40):
         optimum = brute_force(instance)
         optima.add(optimum)
 
         indexed = IndexedInstance(instance)
-        repaired = repair_everything(indexed)
-        assert repaired.proven
-        assert repaired.solution.schedule().units == optimum
-        assert lto.check(instance, to_plan(indexed, repaired.solution.schedule())) == []
+        for either in (repair, CompactRepairer(indexed, Matches.of(indexed)).repair):
+            repaired = repair_everything(indexed, either)
+            assert repaired.proven
+            assert repaired.solution.schedule().units == optimum
+            assert lto.check(instance, to_plan(indexed, repaired.solution.schedule())) == []
 
         assert lto.solve(instance, method="anneal", iterations=3000).objective == optimum
         exact = lto.solve(instance, method="exact", workers=1, iterations=100)
@@ -93,7 +105,7 @@ def test_the_hint_is_the_current_plan(monkeypatch):
         instance = random_warehouse(seed)
         indexed = IndexedInstance(instance)
         annealed = to_schedule(indexed, solve(instance, "anneal").plan)
-        search = Search(PodSpace(indexed), select_at_random, np.random.default_rng(seed))
+        search = Search(SpaceOfThePaper(indexed), select_at_random, np.random.default_rng(seed))
         monitor = Monitor(Limits(iterations=10), maximize=True)
 
         repaired = search.run(Solution.of(indexed, annealed), monitor).schedule()
@@ -117,6 +129,9 @@ def test_the_hint_is_whole_and_feasible_while_repairs_build_a_plan(monkeypatch):
     monkeypatch.setattr("lto.problems.pods.lsns.repair.solve", try_the_hint_and_solve)
     picked = 0
     for seed in range(6):
-        picked += solve(random_warehouse(seed), "random", iterations=6).objective
+        indexed = IndexedInstance(random_warehouse(seed))
+        search = Search(SpaceOfThePaper(indexed), select_at_random, np.random.default_rng(seed))
+        monitor = Monitor(Limits(iterations=6), maximize=True)
+        picked += search.run(Solution(indexed), monitor).throughput
     assert len(models) > 20
     assert picked > 20

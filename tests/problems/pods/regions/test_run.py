@@ -10,6 +10,19 @@ from tests.problems.pods.builders import ANNEALERS, random_warehouse
 from tests.problems.pods.regions.builders import two_sides
 
 
+@pytest.fixture
+def joined(monkeypatch):
+    """The plans that were joined from those of regions."""
+    plans = []
+
+    def spy(indexed, plan):
+        plans.append(plan)
+        return to_schedule(indexed, plan)
+
+    monkeypatch.setattr(run, "to_schedule", spy)
+    return plans
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("method", PROBLEM.methods)
 def test_an_order_that_fits_no_region_is_served_across_the_border(method):
@@ -23,14 +36,7 @@ def test_an_order_that_fits_no_region_is_served_across_the_border(method):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", ["learned", "random"])
-def test_joined_plans_keep_every_rule(kind, monkeypatch):
-    joined = []
-
-    def spy(indexed, plan):
-        joined.append(plan)
-        return to_schedule(indexed, plan)
-
-    monkeypatch.setattr(run, "to_schedule", spy)
+def test_joined_plans_keep_every_rule(kind, joined):
     for seed in range(30):
         instance = random_warehouse(seed, pods=20, orders=20)
         most_regions = len(set(IndexedInstance(instance).warehouse.station_intersection))
@@ -44,12 +50,14 @@ def test_joined_plans_keep_every_rule(kind, monkeypatch):
 
 
 @pytest.mark.slow
-def test_regions_in_other_processes_give_the_same_plans():
+def test_regions_in_other_processes_give_the_same_plans(joined):
+    # The search across the borders depends on the workers, so this compares what it starts from.
     instance = lto.generate("small-moderate")
-    here = lto.solve(instance, method="domain", regions=2, iterations=6, workers=1)
-    there = lto.solve(instance, method="domain", regions=2, iterations=6, workers=2)
-    assert here.plan == there.plan
-    assert here.figures["throughput_of_regions"] > 0
+    for workers in (1, 2):
+        lto.solve(instance, method="domain", regions=2, iterations=6, workers=workers)
+    here, there = joined
+    assert here == there
+    assert here.picks
 
 
 def test_ctrl_c_keeps_the_finished_regions(monkeypatch):

@@ -1,8 +1,9 @@
 """The threads that repair neighbourhoods, while the search selects the next ones."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from functools import partial
 from threading import Event
 from typing import TypeVar
 
@@ -10,6 +11,7 @@ T = TypeVar("T")
 
 # With so many repairs under way for each thread, one that is slow doesn't leave the others idle.
 REPAIRS_PER_WORKER = 2
+_POLL_S = 0.05
 
 
 class Crew:
@@ -39,7 +41,14 @@ class _Threads(Crew):
         self._pool = pool
 
     def begin(self, task: Callable[[], T]) -> Callable[[], T]:
-        return self._pool.submit(task).result
+        return partial(_result_of, self._pool.submit(task))
+
+
+def _result_of(future: Future[T]) -> T:
+    """A wait without an end would sleep through a Ctrl-C that comes just as it begins."""
+    while not future.done():
+        wait([future], _POLL_S)
+    return future.result()
 
 
 @contextmanager

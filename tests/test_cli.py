@@ -139,4 +139,16 @@ def test_the_python_api_needs_neither_hydra_nor_mlflow(tiny):
         "import sys, lto; lto.solve(lto.read_instance('tiny'), method='lto', iterations=1); "
         "print(*sys.modules)"
     )
-    assert {"hydra", "mlflow", "numba"}.isdisjoint(output_of(code).split())
+    assert {"hydra", "mlflow"}.isdisjoint(output_of(code).split())
+
+
+@pytest.mark.slow
+def test_generating_and_checking_do_without_numba(tiny):
+    lto.write_plan(lto.solve(lto.read_instance(tiny), method="greedy"), "plan")
+    code = (
+        "import sys; from lto.cli import main; "
+        "assert main(['generate', 'size=small-tight', 'out=new', 'track=false']) == 0; "
+        "assert main(['check', 'tiny', 'plan']) == 0; "
+        "print(*sys.modules)"
+    )
+    assert "numba" not in output_of(code).split()

@@ -80,7 +80,7 @@ def test_the_effects_of_anchors_and_elements_show_in_rare_gains_of_any_scale():
     assert (samples["gain"] == 0).mean() > 0.7
     model = fit_model(samples, "toy", GRID.with_label("promise"), seed=0, workers=1)
 
-    # A gain is likelier by 0.2 for a unit of fit, and by as much for one of room with its usual fit.
+    # A unit of fit makes a gain likelier by 0.2, and so does one of room, with its usual fit.
     gains = samples["gain"].to_numpy()
     promise = promise_of(gains, samples["instance"].to_numpy())
     effect = 0.2 * promise[gains > 0].mean()

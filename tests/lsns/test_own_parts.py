@@ -69,7 +69,7 @@ def described(instance, *features):
 
 
 def test_a_model_steers_by_own_features_of_elements_and_of_anchors():
-    options = {"method": "lto", "iterations": 1, "search": ONE_ORDER}
+    options = {"method": "lto", "start": "empty", "iterations": 1, "search": ONE_ORDER}
     model = model_of(is_last=5, lateness=1)
     result = lto.solve(SMALL, model=model, plugins=[is_last, lateness], **options)
 
@@ -124,7 +124,7 @@ def test_an_own_selector_chooses_every_neighbourhood(name):
 def test_a_file_adds_a_method_to_the_command(command):
     lto.write_instance(SMALL, "small")
     Path("mine.py").write_text(FILE)
-    words = ("solve", "small", "method=first_block", "iterations=1", UNTRACKED)
+    words = ("solve", "small", "method=first_block", "start=empty", "iterations=1", UNTRACKED)
     status, printed = command(*words)
     assert (status, "unknown method" in printed) == (2, True)
 

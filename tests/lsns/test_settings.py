@@ -11,12 +11,13 @@ from lto.lsns.space import Size
 from lto.problems import SHIPPED, load_problem
 from lto.problems.pods.lsns.space import space_of
 from lto.runtime.monitor import Limits, Monitor
-from lto.runtime.search_settings import SearchSettings, TabuSettings
+from lto.runtime.search_settings import AdaptiveSettings, SearchSettings, TabuSettings
 from tests.problems.pods.builders import random_warehouse
 from tests.problems.test_contract import instance_of
 from tests.support.commands import UNTRACKED, summary
 
 SMALL = lto.generate("small-tight", seed=1)
+ALONE_FROM_NOTHING = {"start": "empty", "workers": 1}
 # For each key, values under which a few iterations go another way than with the defaults.
 CHANGES = {
     "repair_work": {"repair_work": 1e-6},
@@ -34,7 +35,8 @@ CHANGES = {
 
 
 def plan_with(search):
-    return lto.solve(SMALL, method="lto", iterations=4, search={"shapes": "long", **search}).plan
+    search = {"shapes": "long", **search}
+    return lto.solve(SMALL, method="lto", iterations=4, search=search, **ALONE_FROM_NOTHING).plan
 
 
 @cache
@@ -61,9 +63,10 @@ def test_a_key_changes_the_plan(key):
 
 
 def test_no_key_is_left_untested():
-    tested_elsewhere = {"tabu", "fading", "anchor_penalty", "exploration"}
+    tested_elsewhere = {"tabu", "fading", "anchor_penalty", "exploration", "adaptive", "greed"}
     tested_elsewhere |= {"shrinkage", "smallest_scale", "largest_scale"}
-    keys = {field.name for field in (*fields(SearchSettings), *fields(TabuSettings))}
+    groups = (SearchSettings, TabuSettings, AdaptiveSettings)
+    keys = {field.name for group in groups for field in fields(group)}
     assert keys == {*CHANGES, *tested_elsewhere}
 
 
@@ -94,7 +97,8 @@ def test_shapes_take_turns_at_the_sizes_that_are_set():
 
 def test_a_shape_that_is_wider_than_the_floor_takes_all_stations():
     search = {"shapes": "wide", "sizes": {"wide": {"stations": 9}}}
-    assert lto.solve(SMALL, method="random", iterations=1, search=search).objective > 0
+    result = lto.solve(SMALL, method="random", iterations=1, search=search, **ALONE_FROM_NOTHING)
+    assert result.objective > 0
 
 
 @pytest.mark.parametrize("name", SHIPPED)
@@ -116,6 +120,7 @@ def test_the_least_and_huge_sizes_give_valid_plans(name, method):
     [
         ({"repair_wrok": 1}, "did you mean 'search.repair_work'"),
         ({"tabu": {"fading": 2}}, "search.tabu.fading: input should be less than or equal to 1"),
+        ({"adaptive": {"greed": -1}}, "search.adaptive.greed: input should be greater"),
         ({"first_scale": 9}, r"^search.first_scale is 9, and must lie between"),
         ({"shapes": ["round"]}, "unknown shape 'round'; choose from long, short, wide"),
         ({"sizes": {"long": {"period": 2}}}, "search.sizes.long: .* did you mean 'periods'"),
@@ -135,5 +140,6 @@ def test_a_bad_value_is_refused(search, message):
 def test_the_command_takes_the_same_keys(command):
     lto.write_instance(SMALL, "small")
     keys = ("search.shapes=[short]", "search.sizes.short.orders=1", "search.cp_sat.cut_level=1")
-    assert command("solve", "small", "method=lto", "iterations=1", *keys, UNTRACKED)[0] == 0
+    words = ("solve", "small", "method=lto", "start=empty", "iterations=1", UNTRACKED)
+    assert command(*words, *keys)[0] == 0
     assert summary("plan")["orders"] == 1

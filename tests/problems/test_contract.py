@@ -33,7 +33,7 @@ CASES = {
 }
 EVERY_METHOD = [
     *((name, method) for name in SHIPPED for method in load_problem(name).method_names),
-    *(("slotting", method) for method in ("lto", "random", "enhanced")),
+    *(("slotting", method) for method in ("lto", "random", "enhanced", "adaptive")),
 ]
 # For the methods that need more than a few to reach a first pick.
 ITERATIONS = {"anneal": 500, "hybrid": 500, "two-stage": 30, "three-stage": 30}

@@ -90,7 +90,8 @@ class Search(Generic[SolutionT, AnchorT]):
         cls, space: Space[SolutionT, AnchorT], select: Selector[SolutionT, AnchorT] | Rota, job: Job
     ) -> Self:
         """With a job's seed, settings and cores, and the features that its user has added."""
-        return cls(with_own_features(space, job.plugins), select, job.rng, job.search, job.workers)
+        workers = job.workers if hasattr(space, "merge") else 1
+        return cls(with_own_features(space, job.plugins), select, job.rng, job.search, workers)
 
     def run(self, solution: SolutionT, monitor: Monitor, enough: float | None = None) -> SolutionT:
         """Improve a solution until the `monitor` says stop, or its objective is `enough`."""

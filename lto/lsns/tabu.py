@@ -23,7 +23,7 @@ class Tabu:
         self, key_count: int, settings: TabuSettings = DEFAULT_SEARCH.tabu, usual_gain: float = 1.0
     ) -> None:
         self._settings = settings
-        self._per_use = settings.anchor_penalty * usual_gain
+        self._usual_gain = usual_gain
         self._uses = np.zeros(key_count)
         # By key: how many repairs that are under way have it in their anchor.
         self._holds = np.zeros(key_count, np.int64)
@@ -54,7 +54,8 @@ class Tabu:
 
     def of_anchors(self, anchors: Anchors[AnchorT]) -> Floats:
         """The penalty of each anchor, in the units of the problem's gains."""
-        penalties: Floats = self._per_use * self._uses[anchors.parts].sum(axis=1)
+        per_use = self._settings.anchor_penalty * self._usual_gain
+        penalties: Floats = per_use * self._uses[anchors.parts].sum(axis=1)
         penalties += _HELD_PENALTY * self._held_parts(anchors)
         return penalties
 

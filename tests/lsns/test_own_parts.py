@@ -12,6 +12,7 @@ from lto.learn.model import Model, Term, write_model
 from lto.learn.samples import read_samples
 from lto.lsns.own_features import with_own_features
 from lto.problems import SHIPPED, load_problem
+from lto.problems.pods.lsns.offers import EVERYTHING
 from lto.runtime.monitor import Limits
 from lto.runtime.plugins import Plugins, load_plugins
 from tests.problems.pods.builders import random_warehouse
@@ -20,7 +21,7 @@ from tests.support.commands import UNTRACKED, summary
 
 SMALL = lto.generate("small-tight", seed=1)
 LAST_ORDERS = list(SMALL.orders)[-10:]
-ONE_ORDER = {"shapes": "long", "sizes": {"long": {"orders": 1}}}
+ONE_ORDER = {"shapes": "long", "sizes": {"long": {"orders": 1}}, "shortlist": 100}
 FILE = """
 from lto import kit
 
@@ -80,7 +81,9 @@ def test_a_model_steers_by_own_features_of_elements_and_of_anchors():
         assert pick.period > SMALL.warehouse.periods - 7
 
 
-def test_a_feature_of_pairs_has_the_pairs_of_the_built_in_one():
+def test_a_feature_of_pairs_has_the_pairs_of_the_built_in_one(monkeypatch):
+    # The built-in one only counts the pods that are on offer for a line.
+    monkeypatch.setattr("lto.problems.pods.lsns.space.Sample", lambda: EVERYTHING)
     features = described(SMALL, shared_skus)
     own, built_in = (
         set(zip(feature.elements.tolist(), feature.partners.tolist(), strict=True))
@@ -116,7 +119,9 @@ def test_an_own_selector_chooses_every_neighbourhood(name):
         chosen = kit.fill_by_score(menu, menu.keys)
         return kit.Neighbourhood(anchors, len(anchors.places) - 1, menu, chosen)
 
-    result = lto.solve(instance_of(name), method="by_key", plugins=by_key, iterations=2)
+    start = load_problem(name).starts[0]
+    options = {"method": "by_key", "plugins": by_key, "start": start, "iterations": 2}
+    result = lto.solve(instance_of(name), **options)
     assert (result.method, result.iterations) == ("by_key", len(turns))
     assert turns
 

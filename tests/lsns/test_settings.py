@@ -22,8 +22,8 @@ ALONE_FROM_NOTHING = {"start": "empty", "workers": 1}
 CHANGES = {
     "repair_work": {"repair_work": 1e-6},
     "cp_sat": {"cp_sat": {"stop_after_first_solution": True}},
-    "shapes": {"shapes": "short"},
-    "sizes": {"sizes": {"long": {"orders": 1}}},
+    "shapes": {"shapes": "long"},
+    "sizes": {"sizes": {"short": {"orders": 1}}},
     "first_scale": {"first_scale": 0.5},
     "growth": {"growth": 2},
     "anchors": {"anchors": 20},
@@ -35,7 +35,7 @@ CHANGES = {
 
 
 def plan_with(search):
-    search = {"shapes": "long", **search}
+    search = {"shapes": "short", **search}
     return lto.solve(SMALL, method="lto", iterations=4, search=search, **ALONE_FROM_NOTHING).plan
 
 

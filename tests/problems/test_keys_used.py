@@ -30,7 +30,9 @@ MAY_GO_UNREAD = {"seed", "search.growth", "search.shrinkage", "keep_until"}
 
 def keys_read(name, method, monkeypatch):
     problem = load_problem(name)
-    settings = Settings(method=method, iterations=ITERATIONS.get(method, 3), workers=1)
+    # A better start would leave nothing of so small an instance to repair.
+    start = problem.starts[0]
+    settings = Settings(method=method, start=start, iterations=ITERATIONS.get(method, 3), workers=1)
     solver = Solver(problem, settings)
     own_keys = {field.name: field.name for field in fields(solver.keys)}
     read = set()

@@ -14,7 +14,7 @@ from lto.learn.model import Label
 from lto.lsns.shapes import Shapes
 from lto.lsns.space import AnySpace
 from lto.problems.faults import Fault
-from lto.problems.method_keys import SEARCHES
+from lto.problems.method_keys import SEARCHES, WORKERS
 from lto.problems.released import keys_from_released_fields
 from lto.runtime.job import Job
 from lto.runtime.plugins import Plugins
@@ -186,7 +186,11 @@ class Problem(Generic[InstanceT, PlanT, KeysT]):
         """The keys that have an effect on a method, or None if the problem doesn't say."""
         if self.keys_used:
             return self.keys_used(method, options)
-        return None if method in self.methods else SEARCHES[method]
+        if method in self.methods:
+            return None
+        # Only a space that can merge repairs uses more cores, and only a class shows that it can't.
+        is_serial = isinstance(self.space, type) and not hasattr(self.space, "merge")
+        return SEARCHES[method] if is_serial else SEARCHES[method] | WORKERS
 
     def check_plugins(self, plugins: Plugins) -> None:
         """Refuse a user's part whose name is taken, or that a sample's column could not have."""

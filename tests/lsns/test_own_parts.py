@@ -121,7 +121,7 @@ def test_an_own_selector_chooses_every_neighbourhood(name):
 
     start = load_problem(name).starts[0]
     options = {"method": "by_key", "plugins": by_key, "start": start, "iterations": 2}
-    result = lto.solve(instance_of(name), **options)
+    result = lto.solve(instance_of(name), workers=1, **options)
     assert (result.method, result.iterations) == ("by_key", len(turns))
     assert turns
 

@@ -59,7 +59,9 @@ def test_its_work_follows_the_samples(searches, samples, repairs):
 
 
 @pytest.mark.slow
-def test_it_searches_unused_instances_as_solve_would(own_instances, capsys):
+def test_it_searches_unused_instances_as_solve_would(own_instances, capsys, monkeypatch):
+    # From the usual start, so few repairs would leave every search level.
+    monkeypatch.setattr("lto.problems.base.Problem.usual_start", lambda problem, method: "empty")
     search = SearchSettings(first_scale=0.5)
     keys = sampling(instances=Path("own"), seed=3, search=search)
     config = ValidationConfig(iterations=2)
@@ -69,7 +71,7 @@ def test_it_searches_unused_instances_as_solve_would(own_instances, capsys):
     percents = []
     for name in ("day 5", "day 8"):
         instance = lto.read_instance(f"own/{name}")
-        options = {"iterations": 2, "seed": 3, "search": {"first_scale": 0.5}}
+        options = {"iterations": 2, "seed": 3, "workers": 1, "search": {"first_scale": 0.5}}
         trained = lto.solve(instance, method="lto", model=MODEL, **options).objective
         random = lto.solve(instance, method="random", **options).objective
         percents.append(100 * (trained / random - 1))

@@ -44,7 +44,7 @@ def test_it_gives_the_table_of_the_command_and_writes_nothing(command):
 def test_each_run_in_a_worker_is_a_solve_with_its_model(small):
     instance = lto.read_instance(small)
     models = {"blank": BLANK_MODEL, "usual": "shipped"}
-    options = {"iterations": 1, "seed": 3, "warehouse": {"robots": 2}}
+    options = {"iterations": 1, "seed": 3, "start": "empty", "warehouse": {"robots": 2}}
     runs = evaluate(instance, methods="lto", models=models, jobs=2, full=True, **options).runs
 
     blank = lto.solve(instance, method="lto", model=BLANK_MODEL, **options).objective

@@ -16,7 +16,12 @@ QUICK = {"regressor": "ols", "workers": 1}
 def test_a_table_gives_a_model_with_its_terms_and_scores():
     estimator = Ridge(alpha=0)
     model = fit(
-        pods_samples(), problem="pods", features=["visits", "idle"], regressor=estimator, workers=1
+        pods_samples(),
+        problem="pods",
+        features=["visits", "idle"],
+        regressor=estimator,
+        regression={"label": "gain"},
+        workers=1,
     )
     assert model.to_frame().to_dict("list") == {
         "feature": ["idle", "visits"],

@@ -100,8 +100,9 @@ def test_a_trained_model_that_cannot_be_used_is_left_out(command, tiny, no_plots
 
 
 @pytest.mark.slow
-def test_a_folder_of_the_first_release_resumes(command, tiny, no_plots):
+def test_a_folder_of_the_first_release_resumes(command, tiny, no_plots, monkeypatch):
     """It has its plans under the method's name, with the digest of model= even for random."""
+    monkeypatch.setattr("lto.problems.base.Problem.usual_start", lambda problem, method: "empty")
     model = f"model={ROOT / 'tests/data/format-1/model.json'}"
     assert (
         command("evaluate", *QUICK, model, "time_limit=60", "multi_stop=false", UNTRACKED)[0] == 0

@@ -35,7 +35,8 @@ def test_it_reports_held_out_scores_and_writes_a_model_that_solves(command, own_
 
 def test_it_fits_the_chosen_features_with_any_linear_estimator(command, toy_samples):
     ridge = ("regressor._target_=sklearn.linear_model.Ridge", "regressor.alpha=2")
-    status, printed = command(*FIT, "features=[idle,visits]", *ridge, "regression.gamma=0.1")
+    keys = ("regression.label=gain", "regression.gamma=0.1")
+    status, printed = command(*FIT, "features=[idle,visits]", *ridge, *keys)
     assert status == 0
     assert "Warning: regression.gamma has no effect on the regressor Ridge." in printed
 
@@ -46,6 +47,22 @@ def test_it_fits_the_chosen_features_with_any_linear_estimator(command, toy_samp
     effect = coefficient * pods_samples()["idle__square"].std()
     rows = [line.split() for line in printed.splitlines()]
     assert ["idle", "square", str(coefficient), str(round(effect, 3))] in rows
+
+
+def test_an_effect_on_the_promise_leaves_out_how_instances_differ(command):
+    samples = pods_samples()
+    columns = ["idle__linear", "idle__log", "idle__square"]
+    samples.loc[samples["instance"] == samples["instance"][0], columns] += 1000
+    write_shard(samples, Path("outputs/samples/shard.parquet"), "pods")
+    status, printed = command(*FIT, "features=idle", "regressor=ols")
+    assert status == 0
+
+    model = read_json("outputs/model.json")
+    transform, coefficient = model["terms"]["idle"].values()
+    totals = samples.groupby("instance")[f"idle__{transform}"]
+    effect = coefficient * totals.transform(lambda own: own - own.mean()).std()
+    assert model["label"] == "promise"
+    assert f"idle {transform} {coefficient} {round(effect, 3)} " in " ".join(printed.split())
 
 
 def test_its_plots_replace_only_plots_of_its_own(command, toy_samples):
@@ -62,7 +79,7 @@ def test_its_plots_replace_only_plots_of_its_own(command, toy_samples):
 
 
 def test_a_run_has_the_plots_and_the_scores(command, toy_samples, recorded_in_process):
-    one_value_each = ("gamma=0", "max_features=2", "max_correlation=0.99")
+    one_value_each = ("gamma=0", "max_features=2", "max_correlation=0.99", "label=gain")
     assert command("fit", "workers=1", *(f"regression.{key}" for key in one_value_each))[0] == 0
     [run] = runs("fit")
     assert run.data.metrics["held_out_r2"] == run.data.metrics["held_out_holistic_r2"] == 1

@@ -17,7 +17,7 @@ def test_the_shipped_model_beats_random_selection_and_its_own_opposite():
     instance = lto.generate("medium-moderate", seed=11)
 
     def throughput(**keys):
-        return lto.solve(instance, iterations=8, **keys).objective
+        return lto.solve(instance, start="empty", iterations=8, workers=1, **keys).objective
 
     learned = throughput(method="lto")
     assert learned > 1.15 * throughput(method="random")

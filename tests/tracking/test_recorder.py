@@ -18,7 +18,7 @@ pytestmark = pytest.mark.slow
 
 
 def test_a_solve_is_tracked(command, small, store):
-    assert command("solve", small, "method=lto", "iterations=4", "seed=9")[0] == 0
+    assert command("solve", small, "method=lto", "start=empty", "iterations=4", "seed=9")[0] == 0
     solve = run_named("lto on small")
     assert solve.info.status == "FINISHED"
     assert solve.data.params.items() >= {"method": "lto", "seed": "9", "iterations": "4"}.items()

@@ -17,7 +17,7 @@ workers: null                    # null is every core.
 out: outputs/train               # Run again with the same folder to resume.
 
 # After the last round, a few fits search the same instances, and the best becomes the model. With
-# null, that makes a tenth as many repairs as there are samples, and none below 2,400 samples.
+# null, that makes 8 repairs for every 100 samples, and is left out below 3,000 samples.
 choice:
   count: null       # Of instances. 0 keeps the fit that cross-validation chose.
   iterations: null  # Of each search.

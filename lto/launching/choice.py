@@ -41,7 +41,7 @@ from lto.words import counted
 CHOICE_KEY = "choice"
 
 _SEED_OFFSET = 25_000_000
-_REPAIRS_PER_SAMPLE = 0.1
+_SAMPLES_PER_REPAIR = 12.5
 _USUAL_INSTANCES = 6
 # The iterations don't depend on the candidates that there turn out to be.
 _USUAL_CANDIDATES = 4
@@ -84,7 +84,7 @@ class Choice:
         self._plugins = plugins
         self._count = config.count or _USUAL_INSTANCES
 
-        repairs = sampling.samples * _REPAIRS_PER_SAMPLE
+        repairs = sampling.samples / _SAMPLES_PER_REPAIR
         affordable = int(repairs / self._count / _USUAL_CANDIDATES)
         self._iterations = config.iterations or max(affordable, ITERATIONS_TO_TELL_MODELS_APART)
         is_affordable = config == ChoiceConfig() and affordable >= ITERATIONS_TO_TELL_MODELS_APART

@@ -103,7 +103,7 @@ def test_it_resumes_unless_its_inputs_have_changed(searches):
 
 @pytest.mark.parametrize(
     ("samples", "config", "is_wanted"),
-    [(2400, {}, True), (2399, {}, False), (24, {"count": 2}, True), (21000, {"count": 0}, False)],
+    [(3000, {}, True), (2999, {}, False), (24, {"count": 2}, True), (21000, {"count": 0}, False)],
 )
 def test_few_samples_get_no_choice_unless_it_is_asked_for(samples, config, is_wanted):
     choice = Choice(sampling(samples=samples), ChoiceConfig(**config), NO_PLUGINS)

@@ -14,14 +14,16 @@ def test_the_shipped_model_beats_random_selection_and_its_own_opposite():
     for term in model["terms"].values():
         term["coefficient"] *= -1
     Path("opposite.json").write_text(json.dumps(model))
-    instance = lto.generate("medium-moderate", seed=11)
+    instances = [lto.generate("medium-moderate", seed=seed) for seed in (11, 12, 13)]
 
-    def throughput(**keys):
-        return lto.solve(instance, start="empty", iterations=8, workers=1, **keys).objective
+    def gain(**keys):
+        """What the repairs add to the start, which is the same for all."""
+        results = [lto.solve(its, iterations=30, workers=1, **keys) for its in instances]
+        return sum(result.objective - result.history[0].objective for result in results)
 
-    learned = throughput(method="lto")
-    assert learned > 1.15 * throughput(method="random")
-    assert learned > 1.15 * throughput(method="lto", model="opposite.json")
+    learned = gain(method="lto")
+    assert learned > 1.15 * gain(method="random")
+    assert learned > 1.15 * gain(method="lto", model="opposite.json")
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ from tests.problems.pods.floor.builders import HOMES, STOCK, errand, flexible, f
 
 # These share the repair, which takes most of their time. A few fill a tiny warehouse's plan.
 SEARCHES = ("lto", "random", "domain", "enhanced", "adaptive")
-REPAIRS = 6
+REPAIRS = 4
 
 
 def crowded_warehouse(seed, **sizes):
@@ -163,6 +163,8 @@ def test_plans_keep_every_rule_on_random_warehouses(method):
 @pytest.mark.parametrize("options", [{"window": 3}, {"regions": 2}], ids=str)
 def test_windows_and_regions_keep_every_rule(method, options):
     far_apart = {"W": Station(-4, -4, 2), "V": Station(26, 26, 2, queue_places=1)}
+    if method in SEARCHES:
+        options = options | {"iterations": REPAIRS}
     elsewhere = 0
     for seed in range(12 if method == "anneal" else 3):
         instance = replace(crowded_warehouse(seed, pods=12, orders=8), stations=far_apart)

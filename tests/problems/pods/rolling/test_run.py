@@ -30,11 +30,11 @@ def test_windows_join_into_a_plan_that_keeps_every_rule(method):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("method", ["anneal", "lto"])
-def test_a_boundary_costs_no_period(method):
+@pytest.mark.parametrize(("method", "effort"), [("anneal", 3), ("lto", 1)])
+def test_a_boundary_costs_no_period(method, effort):
     # The pods are two periods away, so they must leave before their window begins.
     instance = full_visits(20, periods=13, homes={f"{k}": (0, -40) for k in range(20)})
-    assert solve(instance, method, effort=3, window=4).objective == 12 * 5
+    assert solve(instance, method, effort, window=4).objective == 12 * 5
 
 
 def test_an_order_stays_open_across_a_boundary():

@@ -8,6 +8,7 @@ import lto
 from lto.problems.pods.instance import Station
 from lto.problems.pods.problem import PROBLEM
 from tests.problems.pods.builders import (
+    ANNEALERS,
     plan,
     random_warehouse,
     seeds_for,
@@ -18,9 +19,16 @@ from tests.problems.pods.builders import (
 )
 from tests.problems.pods.floor.builders import HOMES, STOCK, errand, flexible, four_pods
 
-# These share the repair, which takes most of their time. A few fill a tiny warehouse's plan.
 SEARCHES = ("lto", "random", "domain", "enhanced", "adaptive")
-REPAIRS = 4
+
+
+def solve_briefly(instance, method, **options):
+    """A few repairs, or a few hundred steps of annealing, fill a tiny warehouse's plan."""
+    if method in SEARCHES:
+        options["iterations"] = 4
+    elif method in ANNEALERS:
+        options["iterations"] = 600
+    return solve(instance, method, **options).plan
 
 
 def crowded_warehouse(seed, **sizes):
@@ -152,9 +160,9 @@ def test_plans_keep_every_rule_on_random_warehouses(method):
     for seed in seeds_for(method, 24 if method == "anneal" else 6, count_if_repairing=3):
         instance = crowded_warehouse(seed, pods=4 if method == "exact" else 8, orders=6, periods=6)
         options = {"start": PROBLEM.starts[seed % 3], "multi_stop": seed % 4 > 0}
-        if method in SEARCHES:
-            options["iterations"] = REPAIRS
-        elsewhere += moves_to_other_homes(solve(instance, method, seed=seed, **options).plan.moves)
+        elsewhere += moves_to_other_homes(
+            solve_briefly(instance, method, seed=seed, **options).moves
+        )
     assert elsewhere > 0
 
 
@@ -163,13 +171,13 @@ def test_plans_keep_every_rule_on_random_warehouses(method):
 @pytest.mark.parametrize("options", [{"window": 3}, {"regions": 2}], ids=str)
 def test_windows_and_regions_keep_every_rule(method, options):
     far_apart = {"W": Station(-4, -4, 2), "V": Station(26, 26, 2, queue_places=1)}
-    if method in SEARCHES:
-        options = options | {"iterations": REPAIRS}
     elsewhere = 0
     for seed in range(12 if method == "anneal" else 3):
         instance = replace(crowded_warehouse(seed, pods=12, orders=8), stations=far_apart)
         instance = with_settings(instance, periods=9, streets_x_m=(0, 8, 20))
-        elsewhere += moves_to_other_homes(solve(instance, method, seed=seed, **options).plan.moves)
+        elsewhere += moves_to_other_homes(
+            solve_briefly(instance, method, seed=seed, **options).moves
+        )
     assert elsewhere > 0
 
 
@@ -188,15 +196,12 @@ def test_replanning_goes_on_from_where_the_pods_are():
     cases_with_moved_pods = 0
     for seed in range(40):
         before, after = before_and_after_new_orders(seed)
-        if seed % 8:
-            earlier = solve(before, "anneal").plan
-        else:
-            earlier = solve(before, "random", iterations=REPAIRS).plan
+        earlier = solve_briefly(before, "anneal" if seed % 8 else "random")
 
         period = seed % 4
         method = "anneal" if seed % 7 else "greedy"
         window = 3 if seed % 2 else None
-        later = solve(after, method, keep=earlier, keep_until=period, window=window).plan
+        later = solve_briefly(after, method, keep=earlier, keep_until=period, window=window)
 
         past = moves_until(period, earlier)
         assert moves_until(period, later) == past

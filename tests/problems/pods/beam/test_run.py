@@ -108,7 +108,7 @@ def test_a_trip_shares_no_robot_with_a_settled_one(method):
     # the plan over would count two robots for that.
     instance = warehouse({"P": {"a": 10}}, {"O": {"a": 5}, "N": {"a": 5}}, robots=1)
     earlier = plan(trip("P", 0, ("W", 1)), [("O", "a", "P", "W", 1, 5)])
-    later = solve(instance, method, start="beam", keep=earlier, keep_until=1).plan
+    later = solve(instance, method, start="beam", keep=earlier, keep_until=0).plan
     assert list(later.moves) == trip("P", 0, ("W", 1)) + trip("P", 3, ("W", 4))
 
 

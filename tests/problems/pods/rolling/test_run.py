@@ -9,6 +9,7 @@ import lto
 from lto.problems.pods.instance import Terms
 from lto.problems.pods.problem import PROBLEM
 from tests.problems.pods.builders import (
+    ANNEALERS,
     seeds_for,
     solve,
     warehouse,
@@ -20,10 +21,11 @@ from tests.problems.pods.rolling.builders import full_visits, periods_of, random
 @pytest.mark.parametrize("method", PROBLEM.methods)
 def test_windows_join_into_a_plan_that_keeps_every_rule(method):
     seeds = seeds_for(method, 40 if method == "anneal" else 5, count_if_repairing=2)
+    brief = {"iterations": 600} if method in ANNEALERS else {}
     picked = 0
     for seed in seeds:
         instance = random_shift(seed)
-        result = solve(instance, method, window=1 + seed % 5, seed=seed)
+        result = solve(instance, method, window=1 + seed % 5, seed=seed, **brief)
         assert lto.check(instance, result.plan) == []
         picked += result.objective
     assert picked > 12 * len(seeds)

@@ -1,11 +1,13 @@
 """The guide's commands, cut down. Their figures then differ, so only their words are compared."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
 
 import lto
+from lto.problems import load_problem
 from tests.docs.pages import assert_is_printed, code_blocks, console_steps, lines_with, read_page
 from tests.support.commands import SMALL_GRID, UNTRACKED, sweep_rows
 from tests.support.processes import stamps
@@ -63,6 +65,10 @@ def test_the_features_are_compared_and_the_dashboards_filter_finds_their_searche
 
 
 def test_the_tabu_is_swept_and_the_experiment_is_the_same_study(follow, capsys):
+    # It stands in for the model that the page has fitted.
+    Path("outputs/all").mkdir(parents=True)
+    shutil.copy(load_problem("pods").model, "outputs/all/model.json")
+
     printed = follow(SWEEP, *SHORT, UNTRACKED)
     assert_is_printed(lines_with(SWEEP, "job", "Wrote"), printed)
     rows = sweep_rows("outputs/tabu")

@@ -55,7 +55,7 @@ def test_the_wheel_works_and_compiles_only_once_though_it_and_the_home_are_read_
     lto_at_home("report", example, out / "sweep" / "0", f"out={out}/report")
     assert "function drawConvergence" in (out / "report" / "report.html").read_text("utf-8")
     environment["MLFLOW_TRACKING_URI"] = f"sqlite:///{out}/runs.db"
-    trial = (f"instances={example}", "methods=random", "iterations=1", f"out={out}/trial")
+    trial = (f"instances={example}", "methods=anneal", "iterations=1", f"out={out}/trial")
     assert len(lto_at_home("evaluate", *trial).splitlines()) == 1
     assert list(out.glob("mlruns/*/*/artifacts/convergence.png"))
     assert (contents(site), contents(home)) == (before, {})

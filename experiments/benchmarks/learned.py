@@ -1,4 +1,4 @@
-"""The benchmark of the learned search of pods. docs/results/learned.md gives the results."""
+"""The benchmark of the learned search of pods, against its rivals and its own parts."""
 
 import argparse
 from collections.abc import Sequence
@@ -68,12 +68,12 @@ class Benchmark:
         if runs.empty:
             return
         one, two = (runs[runs["entrant"] == str(entrant)] for entrant in entrants)
-        speed_ups = {
+        speed_ups: dict[str, list[float]] = {
             "time to the same throughput": [
                 slow[-1][0] / _seconds_until(quick, objective=slow[-1][1])
                 for slow, quick in zip(one["history"], two["history"], strict=True)
             ],
-            "repairs": two["iterations"].to_numpy() / one["iterations"].to_numpy(),
+            "repairs": list(two["iterations"].to_numpy() / one["iterations"].to_numpy()),
         }
         rows = [
             {"measure": name, "pairs": len(its), "mean": np.mean(its), "±95%": half_interval(its)}
@@ -159,7 +159,7 @@ def plot(runs: pd.DataFrame, reference: str) -> Figure:
         for name, its_runs in own_runs.groupby("name", sort=False):
             if name == reference:
                 mean = its_runs["objective"].mean()
-                panel.axhline(mean, color="grey", linestyle="--", label=f"{name}, at its end")
+                panel.axhline(mean, color="grey", linestyle="--", label=f"{reference}, at its end")
             else:
                 panel.plot(*_mean_curve(its_runs), label=name)
         panel.set_title(str(group), parse_math=False)

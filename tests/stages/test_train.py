@@ -33,10 +33,11 @@ def test_each_round_collects_with_the_model_before(command, own_instances):
     assert stamps("t", "*/*.parquet") | stamps("t", "*/model.json") == before
 
 
-def test_other_features_or_another_regressor_fit_the_model_again(command, own_instances):
+def test_other_features_or_another_regressor_fit_the_model_again(command):
     def trained(*keys):
-        quick = ("samples=12", "rounds=1", "workers=1", "out=t", UNTRACKED, UNVALIDATED)
-        assert command("train", own_instances, *quick, *keys)[0] == 0
+        quick = ("samples=36", "rounds=1", "workers=1", "out=t", UNTRACKED, UNVALIDATED)
+        # On a tiny instance, the start would leave the repairs nothing to gain.
+        assert command("train", "size=small-tight", *quick, *keys)[0] == 0
         return read_json("t/model.json")
 
     assert list(trained("regressor=ols", "features=idle")["terms"]) == ["idle"]

@@ -1,7 +1,7 @@
 """``start=beam``: a narrow trial of each tuning, and then a wide search with the best ones.
 
-The widths follow a count of the search's *effort*, and not the clock. So the searches that are
-compared on an instance all get the same start. The clock only steps in on a slow machine.
+The widths follow a count of the search's *effort*, and not the clock, so that runs repeat. Only a
+pass that falls behind a time limit is narrowed by the clock.
 """
 
 import math
